@@ -128,7 +128,7 @@ std::optional<ResolvedUse> resolve(Context& context, PassId id, std::uint32_t in
 QueueId resolve_queue(Context& context, PassId id, std::span<const ResolvedUse> uses, QueueKind needs) {
     const Pass& pass = context.frame.passes[id];
     const Device& device = context.device;
-    if (pass.queue == "auto" || context.damage.passes.contains(id)) {
+    if (same_but_for_case(pass.queue, "auto") || context.damage.passes.contains(id)) {
         return {};
     }
     const auto fail = [&](Code code, std::string_view problem, std::string help) {
@@ -141,13 +141,16 @@ QueueId resolve_queue(Context& context, PassId id, std::span<const ResolvedUse> 
         });
         return QueueId();
     };
-    const auto& kinds = Keywords<QueueKind>::names;
+    const auto asked = find_word(pass.queue, Keywords<QueueKind>::names);
     QueueId queue = queue_named(device, pass.queue);
+    if (!queue.valid() && asked) {
+        queue = queue_named(device, Keywords<QueueKind>::names[*asked]);
+    }
     QueueKind kind = QueueKind::Graphics;
     if (queue.valid()) {
         kind = device.queues[queue].kind;
-    } else if (const auto index = std::ranges::find(kinds, pass.queue) - kinds.begin(); index < std::ssize(kinds)) {
-        kind = static_cast<QueueKind>(index);
+    } else if (asked) {
+        kind = static_cast<QueueKind>(*asked);
         queue = queue_of_kind(device, kind);
     } else {
         std::vector<std::string_view> names{"auto"};

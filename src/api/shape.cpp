@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "io/encoding.hpp"
+#include "io/utf8.hpp"
 
 namespace fgsim::api {
 

@@ -9,7 +9,7 @@ namespace fgsim::cli {
 
 ExitCode run(const CheckCommand& command) {
     if (std::ranges::count(command.frames, "-") > 1) {
-        return trouble("standard input can be read only once", "give - once");
+        return refuse_second_stdin();
     }
     const auto jobs = list_jobs(command.frames, command.options, command.matrix);
     if (!jobs) {

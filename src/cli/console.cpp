@@ -27,8 +27,12 @@ bool put(std::FILE* stream, std::string_view text) {
 }
 
 bool same_file(const std::string& path, const std::string& input) {
+    // Where the system has this name, it leads to a file that was redirected in.
+    const bool is_standard = input == "-" || input == input_name("-");
+    const std::filesystem::path source = native_path(is_standard ? "/dev/stdin" : input);
     std::error_code missing;
-    return input != "-" && std::filesystem::equivalent(path, input, missing);
+    return std::filesystem::is_regular_file(source, missing) &&
+           std::filesystem::equivalent(native_path(path), source, missing);
 }
 
 ExitCode refuse_overwrite(const std::string& path) {
@@ -71,6 +75,10 @@ ExitCode complain(const Diagnostics& diagnostics, bool strict) {
 ExitCode trouble(std::string_view message, std::string_view help) {
     remark("fgsim: error: " + displayed(message) + '\n' + (help.empty() ? "" : "  help: " + displayed(help) + '\n'));
     return ExitCode::Trouble;
+}
+
+ExitCode refuse_second_stdin() {
+    return trouble("standard input can be read only once", "give - once");
 }
 
 std::optional<std::string> read_stream(std::FILE* stream) {
@@ -120,7 +128,7 @@ bool is_input(const std::string& path, const Outcome& outcome) {
 }
 
 std::string ending_of(const std::string& path) {
-    std::string ending = std::filesystem::path(path).extension().string();
+    std::string ending = path_text(native_path(path).extension());
     std::ranges::transform(ending, ending.begin(),
                            [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
     return ending;

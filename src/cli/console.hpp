@@ -26,6 +26,9 @@ ExitCode complain(const Diagnostics& diagnostics, bool strict = false);
 /// Prints an error that has no place in any input on standard error.
 ExitCode trouble(std::string_view message, std::string_view help = {});
 
+/// For "-" given as two inputs.
+ExitCode refuse_second_stdin();
+
 /// Nothing if reading fails; `errno` says why.
 std::optional<std::string> read_stream(std::FILE* stream);
 

@@ -34,6 +34,9 @@ std::optional<Side> open_side(const std::string& path, Result<std::string> text)
     Findings findings;
     const auto document = Document::parse(*text.value, input_name(path), findings);
     if (document && document->root().find("fgsim_report") != nullptr) {
+        if (complain(findings.take()) != ExitCode::Ok) {
+            return std::nullopt;
+        }
         auto report = read_report(document->root());
         if (!report.value) {
             return unreadable(report.diagnostics);
@@ -95,7 +98,7 @@ ExitCode show(const Changes& changes, DiffFormat format) {
 
 ExitCode run(const DiffCommand& command) {
     if (command.old_input == "-" && command.new_input == "-") {
-        return trouble("standard input can be read only once", "give - once");
+        return refuse_second_stdin();
     }
     const Result<Tolerances> tolerances = Tolerances::parse(command.tolerances);
     if (!tolerances.value) {

@@ -44,7 +44,7 @@ namespace {
 ExitCode with_outcome(const std::string& path, const std::string& plan, const FrameOptions& options,
                       const std::function<ExitCode(Outcome&, ExitCode)>& use) {
     if (path == "-" && plan == "-") {
-        return trouble("standard input can be read only once", "give - once");
+        return refuse_second_stdin();
     }
     const auto jobs = list_jobs({&path, 1}, options);
     if (!jobs) {
@@ -81,8 +81,7 @@ ExitCode with_frame_to_show(const std::string& path, const std::string& plan, co
         if (outcome.rejected) {
             outcome.run = outcome.rejected;
         }
-        const bool worth_showing = code == ExitCode::Ok || !plan.empty() || has_errors(outcome.diagnostics);
-        return outcome.run && worth_showing ? std::max(code, write(outcome)) : code;
+        return outcome.run ? std::max(code, write(outcome)) : code;
     });
 }
 

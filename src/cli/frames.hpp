@@ -22,7 +22,7 @@ ExitCode with_frame(const std::string& path, const FrameOptions& options,
                     const std::function<ExitCode(const Outcome&)>& write);
 
 /// The same for commands that show a run, which is most wanted where it fails: `write` is also called for a frame over
-/// its budget, and for a given plan with errors. `plan` is empty for the compiler's.
+/// its budget or with warnings under --strict, and for a given plan with errors. `plan` is empty for the compiler's.
 ExitCode with_frame_to_show(const std::string& path, const std::string& plan, const FrameOptions& options,
                             const std::function<ExitCode(const Outcome&)>& write);
 

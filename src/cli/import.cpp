@@ -1,26 +1,24 @@
-#include "cli/import.hpp"
+#include <algorithm>
+#include <iostream>
 
 #include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
+#include "import/gfxreconstruct.hpp"
+#include "import/o3de.hpp"
 #include "import/raptor.hpp"
 #include "import/ue4_log.hpp"
+#include "io/files.hpp"
+#include "io/values.hpp"
+#include "model/limits.hpp"
 #include "model/text.hpp"
 #include "report/display.hpp"
 
 namespace fgsim::cli {
 namespace {
 
-ExitCode import_file(Result<Imported> (*import)(std::string, const std::string&), const std::string& source,
-                     const std::string& output) {
-    Result<std::string> text = read_input(source);
-    return text.value ? write_imported(import(std::move(*text.value), input_name(source)), source, output)
-                      : complain(text.diagnostics);
-}
-
-} // namespace
-
+/// Unless there is an error, writes the frame and counts its assumptions on standard error.
 ExitCode write_imported(const Result<Imported>& imported, const std::string& source, const std::string& output) {
     if (const ExitCode code = complain(imported.diagnostics); code != ExitCode::Ok) {
         return code;
@@ -33,6 +31,38 @@ ExitCode write_imported(const Result<Imported>& imported, const std::string& sou
                            assumptions == 0 ? "" : "; see the comments in the frame"));
     }
     return code;
+}
+
+ExitCode import_file(Result<Imported> (*import)(std::string, const std::string&), const std::string& source,
+                     const std::string& output) {
+    Result<std::string> text = read_input(source);
+    return text.value ? write_imported(import(std::move(*text.value), input_name(source)), source, output)
+                      : complain(text.diagnostics);
+}
+
+} // namespace
+
+ExitCode run(const ImportO3deCommand& command) {
+    const std::optional<Extent> size = parse_extent(command.size);
+    if (!size || size->depth != 1 || std::max(size->width, size->height) > limits::extent) {
+        return trouble(fmt::format("--size must be a width and a height from 1 to {}, such as 1920x1080, not {}",
+                                   limits::extent, quote(command.size)));
+    }
+    if (const std::string ending = ending_of(command.output); ending == ".pass" || ending == ".azasset") {
+        return trouble("writing " + quote(command.output) + " could overwrite the input",
+                       "give -o a name that ends in .yaml");
+    }
+    return write_imported(import_o3de(command.folder, command.pipeline, *size), command.folder, command.output);
+}
+
+ExitCode run(const ImportGfxreconstructCommand& command) {
+    Result<std::ifstream> file = command.source == "-" ? Result<std::ifstream>() : open_file(command.source);
+    if (!file.diagnostics.empty()) {
+        return complain(file.diagnostics);
+    }
+    std::istream& lines = file.value ? *file.value : std::cin;
+    return write_imported(import_gfxreconstruct(lines, input_name(command.source), command.frame), command.source,
+                          command.output);
 }
 
 ExitCode run(const ImportRaptorCommand& command) {

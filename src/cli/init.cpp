@@ -23,7 +23,7 @@ ExitCode run(const InitCommand& command) {
     }
     const auto exists = [](const std::string& path) {
         std::error_code ignored;
-        return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+        return std::filesystem::exists(std::filesystem::symlink_status(native_path(path), ignored));
     };
     if (exists(command.output)) {
         return trouble(quote(command.output) + " exists already", "give another name: fgsim init NAME.yaml");

@@ -1,18 +1,18 @@
-#include <csignal>
 #include <cstdio>
 #include <exception>
 #include <new>
 
+#include <boost/nowide/args.hpp>
+
 #include "cli/arguments.hpp"
+#include "cli/terminal.hpp"
 
 int main(int count, char** arguments) {
     using namespace fgsim::cli;
-#ifndef _WIN32
-    // A write that fails then returns an error, so that temporary files are removed and the exit code is one of ours.
-    std::signal(SIGPIPE, SIG_IGN);
-    std::signal(SIGXFSZ, SIG_IGN);
-#endif
+    prepare_streams();
     try {
+        // On Windows, turns them from the system's code page into UTF-8.
+        const boost::nowide::args as_utf8(count, arguments);
         return static_cast<int>(run_command_line(count, arguments));
     } catch (const std::bad_alloc&) {
         std::fputs("fgsim: error: out of memory\n", stderr);

@@ -65,7 +65,10 @@ ExitCode run(const ReplayCommand& command) {
     // The software RHI's findings are printed too, but the verdict is the layer's.
     std::optional<ExitCode> verdict;
     const ExitCode own = with_frame_to_show(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
-        return *(verdict = replay(command, outcome));
+        const bool only_warned = !has_errors(outcome.diagnostics) && !outcome.diagnostics.empty();
+        verdict = std::max(replay(command, outcome),
+                           command.options.strict && only_warned ? ExitCode::Rejected : ExitCode::Ok);
+        return *verdict;
     });
     return verdict.value_or(own);
 }

@@ -8,6 +8,7 @@
 #include "cli/console.hpp"
 #include "cli/frames.hpp"
 #include "cli/graphviz.hpp"
+#include "io/files.hpp"
 #include "io/plan_writer.hpp"
 #include "model/text.hpp"
 #include "report/display.hpp"
@@ -27,19 +28,19 @@ namespace {
 constexpr std::size_t most_drawn = 2000;
 
 std::string path_of(const ReportCommand& command, std::string_view file) {
-    return (std::filesystem::path(command.folder) / file).string();
+    return path_text(native_path(command.folder) / file);
 }
 
-/// A picture from an earlier run must not be left to stand for this one.
-void remove_old_picture(const std::string& path, const Outcome& outcome) {
+/// A file from an earlier run must not be left to stand for this one.
+void remove_old(const std::string& path, const Outcome& outcome) {
     if (std::error_code ignored; !is_input(path, outcome)) {
-        std::filesystem::remove(path, ignored);
+        std::filesystem::remove(native_path(path), ignored);
     }
 }
 
 ExitCode write_reports(const ReportCommand& command, const Outcome& outcome) {
     std::error_code error;
-    std::filesystem::create_directories(command.folder, error);
+    std::filesystem::create_directories(native_path(command.folder), error);
     if (error) {
         return trouble(fmt::format("cannot make the folder {}: {}", quote(command.folder), error.message()));
     }
@@ -59,9 +60,13 @@ ExitCode write_reports(const ReportCommand& command, const Outcome& outcome) {
     };
     if (outcome.run->traffic) {
         files.emplace_back("render-passes.txt", render_passes_text(outcome));
+    } else {
+        remove_old(path_of(command, "render-passes.txt"), outcome);
     }
     if (!outcome.analysis->uniforms.empty()) {
         files.emplace_back("uniforms.txt", uniforms_text(outcome));
+    } else {
+        remove_old(path_of(command, "uniforms.txt"), outcome);
     }
     std::string written = summary + "\nWritten\n";
     for (const auto& [file, contents] : files) {
@@ -72,7 +77,7 @@ ExitCode write_reports(const ReportCommand& command, const Outcome& outcome) {
     }
 
     const std::string picture = path_of(command, "graph.svg");
-    remove_old_picture(picture, outcome);
+    remove_old(picture, outcome);
     if (diagram.nodes.size() + diagram.edges.size() > most_drawn) {
         return say(written + fmt::format("graph.svg is left out, as the diagram has over {} nodes and edges. "
                                          "'fgsim graph -o FILE.svg' draws it regardless.\n",

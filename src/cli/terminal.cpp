@@ -1,5 +1,6 @@
 #include "cli/terminal.hpp"
 
+#include <csignal>
 #include <cstdlib>
 #include <mutex>
 #include <string>
@@ -8,7 +9,9 @@
 #include <fmt/format.h>
 
 #ifdef _WIN32
+#include <fcntl.h>
 #include <io.h>
+#include <windows.h>
 #else
 #include <unistd.h>
 #endif
@@ -19,6 +22,14 @@ namespace {
 std::string_view environment(const char* name) {
     const char* value = std::getenv(name); // NOLINT(concurrency-mt-unsafe): nothing changes the environment.
     return value == nullptr ? "" : value;
+}
+
+bool is_terminal(std::FILE* stream) {
+#ifdef _WIN32
+    return _isatty(_fileno(stream)) != 0;
+#else
+    return isatty(fileno(stream)) != 0;
+#endif
 }
 
 void replace_line(const std::string& text) {
@@ -32,11 +43,19 @@ void replace_line(const std::string& text) {
 
 } // namespace
 
-bool is_terminal(std::FILE* stream) {
+void prepare_streams() {
 #ifdef _WIN32
-    return _isatty(_fileno(stream)) != 0;
+    for (std::FILE* stream : {stdin, stdout, stderr}) {
+        _setmode(_fileno(stream), _O_BINARY);
+    }
+    // The code page belongs to the console, which outlives the program.
+    static const UINT old_page = GetConsoleOutputCP();
+    SetConsoleOutputCP(CP_UTF8);
+    std::atexit([] { SetConsoleOutputCP(old_page); });
 #else
-    return isatty(fileno(stream)) != 0;
+    // Temporary files are then removed, and the exit code is one of ours.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
 #endif
 }
 

@@ -7,7 +7,8 @@
 
 namespace fgsim::cli {
 
-bool is_terminal(std::FILE* stream);
+/// Has the standard streams pass bytes unchanged, and a write that fails return an error.
+void prepare_streams();
 
 /// On for a terminal, unless NO_COLOR is set or TERM is "dumb".
 Colour colour_for(std::FILE* stream);

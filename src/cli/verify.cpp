@@ -6,7 +6,7 @@ namespace fgsim::cli {
 
 ExitCode run(const VerifyCommand& command) {
     if (command.frame == "-" && command.plan == "-") {
-        return trouble("standard input can be read only once", "give - once");
+        return refuse_second_stdin();
     }
     const auto jobs = list_jobs({&command.frame, 1}, command.options);
     if (!jobs) {

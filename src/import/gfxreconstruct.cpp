@@ -1,12 +1,9 @@
 #include "import/gfxreconstruct.hpp"
 
-#include <sstream>
-
 #include <fmt/format.h>
 
 #include "import/gfxreconstruct/convert.hpp"
 #include "import/gfxreconstruct/replay.hpp"
-#include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "model/text.hpp"
 
@@ -37,8 +34,7 @@ void end_frame(Capture& capture, std::optional<std::uint32_t> wanted, bool prese
     }
 }
 
-void read_capture(Capture& capture, std::istream& lines, std::optional<std::uint32_t> wanted) {
-    CallReader reader(lines);
+void read_capture(Capture& capture, CallReader& reader, std::optional<std::uint32_t> wanted) {
     while (const std::optional<Call> call = reader.next()) {
         ++capture.calls;
         capture.replay.apply(*call);
@@ -69,9 +65,9 @@ const Selection& selected(const Capture& capture, std::optional<std::uint32_t> w
     return *capture.selection;
 }
 
-Imported import_frame(std::istream& lines, const std::string& path, std::optional<std::uint32_t> wanted) {
+Imported import_frame(CallReader& reader, const std::string& path, std::optional<std::uint32_t> wanted) {
     Capture capture;
-    read_capture(capture, lines, wanted);
+    read_capture(capture, reader, wanted);
     const Selection& selection = selected(capture, wanted);
     Draft draft(fmt::format("frame {} of {} in the GFXReconstruct capture {}", selection.number(), capture.frames,
                             quote(file_stem(path))));
@@ -94,19 +90,17 @@ namespace fgsim {
 
 Result<Imported> import_gfxreconstruct(std::istream& lines, const std::string& path,
                                        std::optional<std::uint32_t> frame) {
-    // PowerShell redirects into UTF-16, which is read whole and not streamed.
-    if (lines.peek() >= 0xfe) {
-        Findings findings;
-        const auto source = decode_source({std::istreambuf_iterator<char>(lines), {}}, path, findings);
-        std::istringstream decoded(source ? *source->text : "");
-        return source ? import_gfxreconstruct(decoded, path, frame) : Result<Imported>{.diagnostics = findings.take()};
-    }
+    Result<Imported> result;
     try {
-        return {gfxr::import_frame(lines, path, frame), {}};
+        gfxr::CallReader reader(lines, result.diagnostics);
+        result.value = gfxr::import_frame(reader, path, frame);
     } catch (gfxr::BadCapture& fault) {
-        fault.diagnostic.location.source = std::make_shared<const Source>(Source{.path = path});
-        return {std::nullopt, {std::move(fault.diagnostic)}};
+        result.diagnostics.push_back(std::move(fault.diagnostic));
     }
+    for (Diagnostic& each : result.diagnostics) {
+        each.location.source = std::make_shared<const Source>(Source{.path = path});
+    }
+    return result;
 }
 
 } // namespace fgsim

@@ -35,7 +35,7 @@ Result<Imported> import_o3de(const std::string& folder, const std::string& pipel
     if (findings.has_errors()) {
         return {std::nullopt, findings.take()};
     }
-    return {draft.finish(), {}};
+    return {draft.finish(), std::move(library.diagnostics)};
 }
 
 } // namespace fgsim

@@ -156,7 +156,7 @@ Result<Imported> import_raptor(std::string text, const std::string& path) {
     Imported imported;
     if (const auto document = Document::parse(std::move(text), path, findings)) {
         const raptor::Graph graph = raptor::read_graph(document->root(), findings);
-        if (const auto order = findings.count() == 0 ? raptor::order_passes(graph, findings) : std::nullopt) {
+        if (const auto order = findings.has_errors() ? std::nullopt : raptor::order_passes(graph, findings)) {
             imported = raptor::convert(graph, *order, path);
         }
     }

@@ -11,6 +11,7 @@
 #include "import/unique_names.hpp"
 #include "io/encoding.hpp"
 #include "io/files.hpp"
+#include "io/utf8.hpp"
 #include "model/text.hpp"
 
 namespace fgsim {

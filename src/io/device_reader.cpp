@@ -4,9 +4,9 @@
 
 #include "io/decimal.hpp"
 #include "io/document.hpp"
-#include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "io/keys.hpp"
+#include "io/utf8.hpp"
 #include "io/values.hpp"
 #include "model/device_rules.hpp"
 #include "model/queues.hpp"

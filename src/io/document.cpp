@@ -10,7 +10,9 @@
 
 #include "io/encoding.hpp"
 #include "io/json_text.hpp"
+#include "io/pasted.hpp"
 #include "io/tree_builder.hpp"
+#include "io/utf8.hpp"
 #include "model/text.hpp"
 
 namespace fgsim {
@@ -47,6 +49,7 @@ public:
         Node node = node_at(mark);
         const std::string_view word = null_word(mark);
         if (word.empty()) {
+            refuse_comment_as_key(node, mark);
             tree_.add_empty(node, anchor);
         } else {
             node.plain = true;
@@ -60,6 +63,14 @@ public:
         node.plain = std::string_view(tag) == "?";
         if (!node.plain && opens_endless_quote(text_from(mark))) {
             tree_.stop(Code::Syntax, node, "this quote is never closed", "add the closing quote");
+        }
+        if (node.plain && value.find('"') != std::string::npos) {
+            refuse_comment_as_key(node, mark);
+        }
+        // A plain value is written as it reads, up to its first line break.
+        if (const auto space = node.plain && !columns_.is_ascii() ? find_false_space(value) : std::nullopt) {
+            tree_.stop(Code::Syntax, node_at(std::min(offset(mark) + space->offset, text_.size())),
+                       std::string(space->message), std::string(space->help));
         }
         // Most values stand in the file just as they read, and need no copy. The others are repaired, as yaml-cpp
         // decodes the escapes \_ and \N to single bytes.
@@ -85,6 +96,11 @@ public:
                 .kind = kind};
     }
 
+    /// It counts lines from the start, so it is only for errors.
+    Node node_at(std::size_t at) const { return place_after(text_.substr(0, at), source_); }
+
+    std::optional<Pasted> pasted_near(const YAML::Mark& mark) const { return find_pasted(text_, offset(mark)); }
+
     std::string_view text_from(const YAML::Mark& mark) const { return text_.substr(offset(mark)); }
     const YAML::Mark& document_start() const { return document_start_; }
 
@@ -103,6 +119,13 @@ public:
 private:
     std::size_t offset(const YAML::Mark& mark) const {
         return std::min(static_cast<std::size_t>(std::max(mark.pos, 0)), text_.size());
+    }
+
+    /// In braces, YAML takes a comment of C for a missing key, or for the start of the quoted key after it.
+    void refuse_comment_as_key(const Node& node, const YAML::Mark& mark) {
+        if (const auto comment = tree_.expects_key() ? find_c_comment(text_from(mark)) : std::nullopt) {
+            tree_.stop(Code::Syntax, node, std::string(comment->message), std::string(comment->help));
+        }
     }
 
     /// The parser reports `null` and a missing value alike, but `null` may be a name.
@@ -130,7 +153,10 @@ private:
 void report_syntax(const YAML::Exception& error, Events& events, const TreeBuilder& tree, Findings& findings) {
     const Node place = events.node_at(error.mark);
     const bool in_list = error.msg == YAML::ErrorMsg::END_OF_SEQ_FLOW;
-    if ((in_list || error.msg == YAML::ErrorMsg::END_OF_MAP_FLOW) && tree.innermost() != nullptr) {
+    if (const auto pasted = events.pasted_near(error.mark)) {
+        findings.add(Code::Syntax, events.node_at(pasted->offset), std::string(pasted->message),
+                     std::string(pasted->help));
+    } else if ((in_list || error.msg == YAML::ErrorMsg::END_OF_MAP_FLOW) && tree.innermost() != nullptr) {
         if (Diagnostic* added = findings.add(Code::Syntax, *tree.innermost(),
                                              in_list ? "this '[' is not closed" : "this '{' is not closed",
                                              in_list ? "add the missing ']' or ','" : "add the missing '}' or ','")) {

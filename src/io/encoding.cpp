@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "io/files.hpp"
 #include "io/transcoding.hpp"
+#include "io/utf8.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 
@@ -13,40 +15,14 @@ unsigned byte_of(char letter) {
     return static_cast<unsigned char>(letter);
 }
 
-bool starts_character(char letter) {
-    return (byte_of(letter) & 0xc0U) != 0x80;
-}
-
 bool is_stray_control(char letter) {
     return byte_of(letter) < 0x20 && letter != '\n' && letter != '\r' && letter != '\t';
-}
-
-/// The length of the multi-byte character that `text` starts with, or 0 if it is malformed.
-std::size_t sequence_length(std::string_view text) {
-    const unsigned lead = byte_of(text[0]);
-    const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-    if (lead < 0xc2 || lead > 0xf4 || text.size() < length ||
-        std::ranges::any_of(text.substr(1, length - 1), starts_character)) {
-        return 0;
-    }
-    // These bounds exclude overlong forms, surrogates and what lies past U+10FFFF.
-    const unsigned lowest = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-    const unsigned highest = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-    return byte_of(text[1]) >= lowest && byte_of(text[1]) <= highest ? length : 0;
-}
-
-/// The place just after `before`. The source has no text, since it could not be shown.
-Node end_of(std::string_view before, const std::shared_ptr<const Source>& source) {
-    const std::string_view line = before.substr(before.rfind('\n') + 1);
-    return {.source = &source,
-            .line = static_cast<std::uint32_t>(std::ranges::count(before, '\n')) + 1,
-            .column = static_cast<std::uint32_t>(std::ranges::count_if(line, starts_character)) + 1};
 }
 
 /// Nothing, and reported, if the bytes are in no encoding that can be told.
 std::optional<std::string> to_utf8(std::string bytes, const std::shared_ptr<const Source>& source, Findings& findings) {
     const auto refuse = [&](std::string_view before, std::string message) {
-        findings.add(Code::Syntax, end_of(before, source), std::move(message), "save the file as UTF-8");
+        findings.add(Code::Syntax, place_after(before, source), std::move(message), "save the file as UTF-8");
         return std::nullopt;
     };
     using namespace std::string_view_literals;
@@ -63,15 +39,17 @@ std::optional<std::string> to_utf8(std::string bytes, const std::shared_ptr<cons
     }
     // One UTF-8 character anywhere shows that two encodings were mixed, and a guess would garble one of them.
     for (std::size_t at = 0; at < bytes.size(); ++at) {
-        if (byte_of(bytes[at]) >= 0x80 && sequence_length(std::string_view(bytes).substr(at)) != 0) {
-            return refuse(sound, "the text here is not UTF-8, though other parts of the file are");
+        if (byte_of(bytes[at]) >= 0x80 && character_length(std::string_view(bytes).substr(at)) != 0) {
+            return refuse(
+                sound,
+                "the text here is not UTF-8: the file mixes encodings, or is in a code page other than Windows-1252");
         }
     }
     Transcoded legacy = from_windows_1252(bytes);
     if (!legacy.whole) {
         return refuse(legacy.text, "the text here is neither UTF-8 nor Windows-1252");
     }
-    findings.add(Code::Encoding, end_of(sound, source),
+    findings.add(Code::Encoding, place_after(sound, source),
                  "the text here is not UTF-8, so the file was read as Windows-1252",
                  "save it as UTF-8; if it is in another code page, its names have been misread");
     return std::move(legacy.text);
@@ -92,12 +70,18 @@ void normalize(std::string& text) {
 
 } // namespace
 
+Node place_after(std::string_view before, const std::shared_ptr<const Source>& source) {
+    const std::string_view line = before.substr(before.rfind('\n') + 1);
+    return {.source = &source,
+            .line = static_cast<std::uint32_t>(std::ranges::count(before, '\n')) + 1,
+            .column = static_cast<std::uint32_t>(std::ranges::count_if(line, starts_character)) + 1};
+}
+
 std::shared_ptr<const Source> decode_source(std::string bytes, const std::string& path, Findings& findings) {
     const auto unreadable = std::make_shared<const Source>(Source{path, nullptr});
     if (bytes.size() > limits::file_bytes) {
-        findings.add(Code::Limit, end_of({}, unreadable),
-                     "the file is larger than " + describe_bytes(limits::file_bytes),
-                     "check that this is the right file");
+        const Diagnostic fault = too_large(path).front();
+        findings.add(fault.code, place_after({}, unreadable), fault.message, fault.help);
         return nullptr;
     }
     std::optional<std::string> text = to_utf8(std::move(bytes), unreadable, findings);
@@ -106,34 +90,12 @@ std::shared_ptr<const Source> decode_source(std::string bytes, const std::string
     }
     normalize(*text);
     if (const auto control = std::ranges::find_if(*text, is_stray_control); control != text->end()) {
-        findings.add(Code::Syntax, end_of({text->begin(), control}, unreadable),
+        findings.add(Code::Syntax, place_after({text->begin(), control}, unreadable),
                      "the file holds the control character " + quote({control, control + 1}),
                      "remove it, or check that this is a text file");
         return nullptr;
     }
     return std::make_shared<const Source>(Source{path, std::make_shared<const std::string>(std::move(*text))});
-}
-
-std::size_t valid_utf8_length(std::string_view text) {
-    std::size_t at = 0;
-    while (at < text.size()) {
-        const std::size_t length = byte_of(text[at]) < 0x80 ? 1 : sequence_length(text.substr(at));
-        if (length == 0) {
-            break;
-        }
-        at += length;
-    }
-    return at;
-}
-
-std::string repair_utf8(std::string_view text) {
-    std::string repaired;
-    for (std::size_t valid = valid_utf8_length(text); valid < text.size(); valid = valid_utf8_length(text)) {
-        repaired += text.substr(0, valid);
-        append_character(repaired, byte_of(text[valid]));
-        text.remove_prefix(valid + 1);
-    }
-    return repaired.append(text);
 }
 
 ColumnCounter::ColumnCounter(std::string_view text)

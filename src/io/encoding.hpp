@@ -12,10 +12,8 @@ namespace fgsim {
 /// Null, and reported, if they are not text.
 std::shared_ptr<const Source> decode_source(std::string bytes, const std::string& path, Findings& findings);
 
-/// The length of the longest prefix that is well-formed UTF-8.
-std::size_t valid_utf8_length(std::string_view text);
-/// Reads each byte that is not UTF-8 as Latin-1.
-std::string repair_utf8(std::string_view text);
+/// The place just after `before`, which is the start of the source's text.
+Node place_after(std::string_view before, const std::shared_ptr<const Source>& source);
 
 /// Turns columns in bytes into columns in characters. It counts from the place last asked about, so that a file on one
 /// long line stays linear.
@@ -27,6 +25,8 @@ public:
     std::uint32_t column(std::size_t offset, std::size_t bytes_before) {
         return static_cast<std::uint32_t>(ascii_ ? bytes_before : characters_before(offset, bytes_before)) + 1;
     }
+
+    bool is_ascii() const { return ascii_; }
 
 private:
     std::size_t characters_before(std::size_t offset, std::size_t bytes_before);

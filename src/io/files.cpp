@@ -15,15 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path native_path(const std::string& path) {
-    return std::u8string(path.begin(), path.end());
-}
-
-std::string path_text(const fs::path& path) {
-    const std::u8string text = path.generic_u8string();
-    return {text.begin(), text.end()};
-}
-
 /// Streams keep no cause of their own, but every standard library leaves the system's in errno.
 std::error_code stream_error() {
     return {errno != 0 ? errno : EIO, std::generic_category()};
@@ -71,6 +62,15 @@ std::error_code replace_file(const fs::path& path, fs::file_status old, std::str
 
 } // namespace
 
+fs::path native_path(const std::string& path) {
+    return std::u8string(path.begin(), path.end());
+}
+
+std::string path_text(const fs::path& path) {
+    const std::u8string text = path.generic_u8string();
+    return {text.begin(), text.end()};
+}
+
 Diagnostics too_large(const std::string& path) {
     const Location start{std::make_shared<const Source>(Source{path, nullptr}), 1, 1};
     return {{.code = Code::Limit,
@@ -79,16 +79,28 @@ Diagnostics too_large(const std::string& path) {
              .help = "check that this is the right file"}};
 }
 
-Result<std::string> read_file(const std::string& path) {
+Result<std::ifstream> open_file(const std::string& path) {
     const fs::path native = native_path(path);
     if (std::error_code ignored; fs::is_directory(native, ignored)) {
         return {std::nullopt, failure("read", path, "it is a folder")};
     }
-    if (std::error_code unknown; fs::file_size(native, unknown) > limits::file_bytes && !unknown) {
-        return {std::nullopt, too_large(path)};
-    }
     errno = 0;
     std::ifstream file(native, std::ios::binary);
+    if (!file) {
+        return {std::nullopt, failure("read", path, stream_error().message())};
+    }
+    return {std::move(file), {}};
+}
+
+Result<std::string> read_file(const std::string& path) {
+    Result<std::ifstream> opened = open_file(path);
+    if (!opened.value) {
+        return {std::nullopt, std::move(opened.diagnostics)};
+    }
+    if (std::error_code unknown; fs::file_size(native_path(path), unknown) > limits::file_bytes && !unknown) {
+        return {std::nullopt, too_large(path)};
+    }
+    std::ifstream& file = *opened.value;
     std::string text;
     std::string block(std::size_t{1} << 16U, '\0');
     while (file) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+#include <fstream>
 #include <string>
 #include <string_view>
 
@@ -8,10 +10,17 @@
 // Paths are UTF-8 on every platform. A failure is one Code::Io diagnostic that gives the cause.
 namespace fgsim {
 
+Result<std::ifstream> open_file(const std::string& path);
+
 Result<std::string> read_file(const std::string& path);
 
 /// Writes the file whole, or leaves what was there.
 Diagnostics write_file(const std::string& path, std::string_view contents);
+
+/// A narrow string would be in the system's code page on Windows.
+std::filesystem::path native_path(const std::string& path);
+/// With '/' between its parts.
+std::string path_text(const std::filesystem::path& path);
 
 /// `relative` as seen from the folder of `file`.
 std::string path_beside(const std::string& file, std::string_view relative);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/utf8.hpp"
 #include "model/left_out.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
@@ -18,7 +19,7 @@ Findings::Subject::~Subject() {
 }
 
 Diagnostic* Findings::add(Code code, const Node& node, std::string message, std::string help) {
-    ++count_;
+    count_ += severity(code) == Severity::Error ? 1 : 0;
     Location location = node.location();
     std::tuple key(location.source ? location.source->path : std::string(), node.line, node.column, message);
     if (shown_.contains(key)) {
@@ -66,7 +67,7 @@ std::string quote_briefly(std::string_view text) {
     if (text.size() <= length) {
         return quote(text);
     }
-    while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xc0U) == 0x80) {
+    while (length > 0 && !starts_character(text[length])) {
         --length;
     }
     return quote(std::string(text.substr(0, length)) + "...");

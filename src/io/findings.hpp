@@ -32,7 +32,7 @@ public:
 
     /// Whether one more of this code would be shown, and so is worth a search for its help.
     bool wants(Code code) const;
-    /// All faults so far, shown or not. Compare two counts to learn whether the reading between them went well.
+    /// All errors so far, shown or not. Compare two counts to learn whether the reading between them went well.
     std::size_t count() const { return count_; }
 
     bool has_errors() const;

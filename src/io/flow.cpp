@@ -4,9 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "io/encoding.hpp"
 #include "io/json_text.hpp"
-#include "model/formats.hpp"
+#include "io/utf8.hpp"
 #include "model/keywords.hpp"
 #include "model/text.hpp"
 
@@ -22,8 +21,7 @@ bool can_stand_bare(std::string_view text) {
     const auto is_safe = [](char letter) {
         return is_letter(letter) || (letter >= '0' && letter <= '9') || letter == '-' || letter == '.' || letter == '/';
     };
-    return !text.empty() && is_letter(text.front()) && std::ranges::all_of(text, is_safe) &&
-           std::ranges::none_of(reserved, [text](std::string_view word) { return same_but_for_case(word, text); });
+    return !text.empty() && is_letter(text.front()) && std::ranges::all_of(text, is_safe) && !find_word(text, reserved);
 }
 
 struct Escape {

@@ -4,13 +4,14 @@
 
 #include "io/cpu_reader.hpp"
 #include "io/document.hpp"
-#include "io/encoding.hpp"
 #include "io/expand/expand.hpp"
 #include "io/files.hpp"
 #include "io/frame_reading.hpp"
 #include "io/guard_reader.hpp"
 #include "io/keys.hpp"
+#include "io/utf8.hpp"
 #include "io/values.hpp"
+#include "model/sink.hpp"
 
 namespace fgsim {
 namespace {
@@ -84,9 +85,7 @@ LoadedFrame read_frame(std::string text, const std::string& path, const LoadOpti
     }
     loaded.diagnostics = findings.take();
     // These were found before the frame's `allow` was read.
-    std::erase_if(loaded.diagnostics, [&](const Diagnostic& found) {
-        return std::ranges::find(loaded.frame.allow, found.code) != loaded.frame.allow.end();
-    });
+    std::erase_if(loaded.diagnostics, [&](const Diagnostic& found) { return allows(loaded.frame, found.code); });
     loaded.damage.any = has_errors(loaded.diagnostics);
     return loaded;
 }

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "io/encoding.hpp"
 #include "io/flow.hpp"
+#include "io/utf8.hpp"
 #include "model/constants.hpp"
 #include "model/keywords.hpp"
 #include "model/text.hpp"

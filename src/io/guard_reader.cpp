@@ -51,7 +51,8 @@ std::optional<std::vector<Code>> read_allow(const Entry& entry, Findings& findin
     const std::span<const CodeInfo> known = all_codes();
     std::vector<Code> codes;
     for (const Node& item : entry.value.as_list()) {
-        const auto info = std::ranges::find(known, item.text(), &CodeInfo::name);
+        const auto info = std::ranges::find_if(
+            known, [&item](const CodeInfo& each) { return same_but_for_case(each.name, item.text()); });
         if (info == known.end() || info->severity != Severity::Warning) {
             refuse_code(item, info != known.end(), findings);
         } else if (std::ranges::count(codes, info->code) == 0) {

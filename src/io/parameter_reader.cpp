@@ -8,7 +8,6 @@
 #include "io/keys.hpp"
 #include "io/values.hpp"
 #include "model/constants.hpp"
-#include "model/formats.hpp"
 #include "model/text.hpp"
 
 namespace fgsim {
@@ -22,17 +21,15 @@ bool is_side(char digit) {
 }
 
 std::optional<Constant> parse_type(std::string_view text) {
-    const auto& scalars = Keywords<Scalar>::names;
     const std::string_view stem = text.substr(0, text.find_first_of("0123456789"));
     const std::string_view shape = text.substr(stem.size());
-    const auto index =
-        std::ranges::find_if(scalars, [&](auto word) { return same_but_for_case(stem, word); }) - scalars.begin();
+    const auto index = find_word(stem, Keywords<Scalar>::names);
     const bool matrix =
         shape.size() == 3 && is_side(shape[0]) && same_but_for_case(shape.substr(1, 1), "x") && is_side(shape[2]);
-    if (index == std::ssize(scalars) || !(shape.empty() || matrix || (shape.size() == 1 && is_side(shape[0])))) {
+    if (!index || !(shape.empty() || matrix || (shape.size() == 1 && is_side(shape[0])))) {
         return std::nullopt;
     }
-    return Constant{.scalar = static_cast<Scalar>(index),
+    return Constant{.scalar = static_cast<Scalar>(*index),
                     .rows = shape.empty() ? 1U : static_cast<std::uint32_t>(shape[0] - '0'),
                     .columns = matrix ? std::optional(static_cast<std::uint32_t>(shape[2] - '0')) : std::nullopt};
 }
@@ -48,12 +45,11 @@ std::optional<Constant> read_constant_type(const Entry& entry, Findings& finding
 
 bool binds_resource(const Node& node) {
     const Entry* type = node.find("type");
-    const auto is_type = [type](std::string_view word) { return same_but_for_case(type->value.text(), word); };
     if (type != nullptr && parse_type(type->value.text())) {
         return false;
     }
     return node.find("resource") != nullptr ||
-           (type != nullptr && std::ranges::any_of(resource_parameter_types, is_type));
+           (type != nullptr && find_word(type->value.text(), resource_parameter_types));
 }
 
 std::optional<Binding> read_binding(const Entry& entry, Findings& findings) {

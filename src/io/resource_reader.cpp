@@ -6,7 +6,6 @@
 #include "io/keys.hpp"
 #include "io/sizes.hpp"
 #include "io/values.hpp"
-#include "model/formats.hpp"
 #include "model/resources.hpp"
 #include "model/text.hpp"
 

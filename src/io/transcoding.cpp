@@ -5,13 +5,11 @@
 
 #include <boost/nowide/utf/utf.hpp>
 
+#include "io/utf8.hpp"
+
 namespace fgsim {
 
 namespace utf = boost::nowide::utf;
-
-void append_character(std::string& text, char32_t character) {
-    utf::utf_traits<char>::encode(character, std::back_inserter(text));
-}
 
 std::optional<Transcoded> from_utf16(std::string_view bytes) {
     const auto zeros_at = [bytes](std::size_t first) {

@@ -16,6 +16,4 @@ struct Transcoded {
 std::optional<Transcoded> from_utf16(std::string_view bytes);
 Transcoded from_windows_1252(std::string_view bytes);
 
-void append_character(std::string& text, char32_t character);
-
 } // namespace fgsim

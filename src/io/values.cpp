@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include "io/decimal.hpp"
+#include "io/utf8.hpp"
 #include "model/formats.hpp"
 #include "model/text.hpp"
 
@@ -53,13 +54,19 @@ std::optional<std::uint64_t> factor_of(std::string_view name, std::span<const Un
     return unit != units.end() ? std::optional(unit->factor) : std::nullopt;
 }
 
+void skip_spaces(std::string_view& text) {
+    while (const std::size_t length = text.starts_with(' ') ? 1 : no_break_space_length(text)) {
+        text.remove_prefix(length);
+    }
+}
+
 struct Amount {
     /// Nothing if it overflows.
     std::optional<std::uint64_t> value;
 };
 
 std::optional<Amount> parse_amount(std::string_view text, std::span<const Unit> units) {
-    if (text.starts_with("0x") && units.front().name.empty()) {
+    if (same_but_for_case(text.substr(0, 2), "0x") && units.front().name.empty()) {
         std::uint64_t value = 0;
         const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), value, 16);
         if (end != text.data() + text.size() || error == std::errc::invalid_argument) {
@@ -68,7 +75,7 @@ std::optional<Amount> parse_amount(std::string_view text, std::span<const Unit> 
         return error == std::errc() ? Amount{value} : Amount{};
     }
     const auto number = Decimal::take(text);
-    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+    skip_spaces(text);
     const auto factor = factor_of(text, units);
     if (!number || !factor) {
         return std::nullopt;
@@ -148,12 +155,8 @@ std::optional<std::string_view> read_name(const Entry& entry, Findings& findings
 }
 
 std::optional<bool> flag_word(std::string_view text) {
-    for (std::size_t index = 0; index < flag_words.size(); ++index) {
-        if (same_but_for_case(flag_words[index], text)) {
-            return index % 2 == 1;
-        }
-    }
-    return std::nullopt;
+    const auto index = find_word(text, flag_words);
+    return index ? std::optional(*index % 2 == 1) : std::nullopt;
 }
 
 std::optional<std::uint64_t> time_unit(std::string_view name) {
@@ -200,7 +203,7 @@ std::optional<Bytes> parse_bytes(std::string_view text) {
 
 std::optional<Extent> parse_extent(std::string_view text) {
     const auto take = [&text](std::string_view word) {
-        text.remove_prefix(std::min(text.size(), text.find_first_not_of(' ')));
+        skip_spaces(text);
         const bool there = text.starts_with(word);
         text.remove_prefix(there ? word.size() : 0);
         return there;
@@ -229,10 +232,8 @@ std::optional<Duration> read_duration(const Entry& entry, Findings& findings) {
 std::optional<std::size_t> read_choice(const Entry& entry, Findings& findings,
                                        std::span<const std::string_view> words) {
     const std::string_view text = entry.value.text();
-    for (std::size_t index = 0; index < words.size(); ++index) {
-        if (words[index].size() == text.size() && same_but_for_case(words[index], text)) {
-            return index;
-        }
+    if (const auto index = find_word(text, words)) {
+        return index;
     }
     const auto meant = findings.wants(Code::BadValue) ? closest(text, words) : std::nullopt;
     findings.add(Code::BadValue, entry.value,

@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "model/formats.hpp"
 #include "model/limits.hpp"
 #include "model/queues.hpp"
 #include "model/text.hpp"

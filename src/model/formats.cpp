@@ -1,6 +1,7 @@
 #include "model/formats.hpp"
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "model/text.hpp"
@@ -46,17 +47,11 @@ std::optional<std::uint16_t> find_row(std::string_view spelling) {
 
 } // namespace
 
-bool same_but_for_case(std::string_view left, std::string_view right) {
-    return std::ranges::equal(left, right, [](char one, char other) {
-        const int lower = one | ' ';
-        return one == other || (lower == (other | ' ') && lower >= 'a' && lower <= 'z');
-    });
-}
-
 std::optional<Format> Format::named(std::string_view spelling) {
     std::optional<std::uint16_t> row = find_row(spelling);
     // Vulkan keeps an extension's spelling of a format after it moves into the core.
-    if (!row && has_prefix(spelling, vulkan_prefix) && (spelling.ends_with("_EXT") || spelling.ends_with("_KHR"))) {
+    constexpr std::array<std::string_view, 2> endings{"_EXT", "_KHR"};
+    if (!row && has_prefix(spelling, vulkan_prefix) && find_word(spelling.substr(spelling.size() - 4), endings)) {
         row = find_row(spelling.substr(0, spelling.size() - 4));
     }
     return row ? std::optional(Format(*row)) : std::nullopt;

@@ -32,9 +32,6 @@ struct FormatAlias {
 std::span<const FormatRow> format_rows();
 std::span<const FormatAlias> format_aliases();
 
-/// How formats and keywords are compared: ASCII letters match in either case.
-bool same_but_for_case(std::string_view left, std::string_view right);
-
 /// The spelling that an unknown one is most likely a slip for.
 std::optional<std::string> closest_format(std::string_view spelling);
 

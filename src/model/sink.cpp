@@ -34,13 +34,17 @@ bool any_allows(const IdVector<Key, Item>& items, const std::vector<Key>& ids, C
 
 } // namespace
 
+bool allows(const Frame& frame, Code code) {
+    return holds(frame.allow, code) && severity(code) == Severity::Warning;
+}
+
 Sink::Sink(const Frame& frame) : frame_(&frame) {
     gather_allowed(frame.passes, allowed_in_places_);
     gather_allowed(frame.resources, allowed_in_places_);
 }
 
 bool Sink::must_see(Code code) {
-    if (frame_ != nullptr && holds(frame_->allow, code) && severity(code) == Severity::Warning) {
+    if (frame_ != nullptr && allows(*frame_, code)) {
         return false;
     }
     if (holds(allowed_in_places_, code) || counts_[code] < limits::diagnostics) {

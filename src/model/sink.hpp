@@ -40,6 +40,9 @@ private:
     std::map<Code, std::size_t> counts_;
 };
 
+/// Whether the frame's own `allow` hides this code.
+bool allows(const Frame& frame, Code code);
+
 /// By file in order of first appearance, then by line and column.
 void sort_by_place(Diagnostics& diagnostics);
 

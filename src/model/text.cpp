@@ -150,6 +150,19 @@ std::string count_of(std::size_t count, std::string_view noun, std::string_view 
     return plural.empty() ? fmt::format("{} {}s", count, noun) : fmt::format("{} {}", count, plural);
 }
 
+bool same_but_for_case(std::string_view left, std::string_view right) {
+    return std::ranges::equal(left, right, {}, folded, folded);
+}
+
+std::optional<std::size_t> find_word(std::string_view word, std::span<const std::string_view> words) {
+    for (std::size_t index = 0; index < words.size(); ++index) {
+        if (words[index].size() == word.size() && same_but_for_case(words[index], word)) {
+            return index;
+        }
+    }
+    return std::nullopt;
+}
+
 std::optional<std::string_view> closest(std::string_view word, std::span<const std::string_view> candidates) {
     constexpr std::size_t longest_word = 100;
     if (word.size() > longest_word) {

@@ -32,6 +32,12 @@ std::string describe_parts(const Resource& resource);
 /// "1 pass", "3 passes". The plural defaults to the noun and an "s".
 std::string count_of(std::size_t count, std::string_view noun, std::string_view plural = {});
 
+/// How formats and keywords are compared: ASCII letters match in either case.
+bool same_but_for_case(std::string_view left, std::string_view right);
+
+/// The place of `word` among `words`, in any letter case.
+std::optional<std::size_t> find_word(std::string_view word, std::span<const std::string_view> words);
+
 /// The candidate that `word` is most likely a slip for, if any is close.
 std::optional<std::string_view> closest(std::string_view word, std::span<const std::string_view> candidates);
 

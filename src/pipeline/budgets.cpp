@@ -172,10 +172,12 @@ std::string heap_help(const Outcome& outcome, const Summary& summary, bool given
     if (!outcome.options.alias) {
         return "let resources share memory, or make them smaller";
     }
-    return outcome.options.order == Order::Time || outcome.options.order == Order::Memory
-               ? "the search found no smaller heap: raise the effort, or make the resources at the peak smaller"
-               : "make the resources at the peak smaller, or order the frame for memory, or for time, which keeps to "
-                 "the limit if it can";
+    if (outcome.options.order == Order::Time || outcome.options.order == Order::Memory) {
+        return fmt::format("the search found no smaller heap: make the resources at the peak smaller{}",
+                           outcome.options.effort == Effort::Max ? "" : "; on a large frame, more effort may help");
+    }
+    return "make the resources at the peak smaller, or order the frame for memory, or for time, which keeps to "
+           "the limit if it can";
 }
 
 } // namespace

@@ -5,15 +5,13 @@
 #include <iterator>
 #include <span>
 
-#include <boost/nowide/utf/utf.hpp>
 #include <fmt/format.h>
 
+#include "io/utf8.hpp"
 #include "model/text.hpp"
 
 namespace fgsim {
 namespace {
-
-using Utf8 = boost::nowide::utf::utf_traits<char>;
 
 struct CharacterRange {
     char32_t first;
@@ -74,14 +72,6 @@ std::string_view after_columns(std::string_view text, std::size_t columns) {
 }
 
 } // namespace
-
-char32_t take_character(std::string_view& text) {
-    const char* next = text.data();
-    const auto character = Utf8::decode(next, next + text.size());
-    const bool valid = boost::nowide::utf::is_valid_codepoint(character);
-    text.remove_prefix(valid ? static_cast<std::size_t>(next - text.data()) : 1);
-    return valid ? character : U'\ufffd';
-}
 
 std::string displayed(std::string_view text) {
     std::string result;

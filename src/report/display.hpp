@@ -4,13 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/transcoding.hpp"
-
 // A user's text, made safe to show and measured in terminal columns.
 namespace fgsim {
-
-/// Removes the first character of `text`, which is not empty. A byte that is not UTF-8 gives U+FFFD.
-char32_t take_character(std::string_view& text);
 
 /// Valid UTF-8 on one line. Characters that drive a terminal, reorder text or are not allowed in XML become escapes.
 std::string displayed(std::string_view text);

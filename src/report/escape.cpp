@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/utf8.hpp"
 #include "report/display.hpp"
 
 namespace fgsim {

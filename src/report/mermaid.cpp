@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "io/utf8.hpp"
 #include "report/display.hpp"
 #include "report/palette.hpp"
 

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "io/files.hpp"
 #include "io/flow.hpp"
 #include "report/ci_formats.hpp"
 #include "report/diagnostics.hpp"
@@ -20,8 +21,8 @@ FlowMap object() {
 
 std::string uri_of(const std::string& file) {
     constexpr std::string_view plain = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~/";
-    const std::filesystem::path path = std::filesystem::path(file).lexically_normal();
-    const std::string text = path.generic_string();
+    const std::filesystem::path path = native_path(file).lexically_normal();
+    const std::string text = path_text(path);
     std::string uri = !path.is_absolute() ? "" : (text.starts_with('/') ? "file://" : "file:///");
     for (const char letter : text) {
         if (plain.find(letter) != std::string_view::npos || (letter == ':' && path.is_absolute())) {

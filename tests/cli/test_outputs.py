@@ -1,16 +1,17 @@
 import json
+import os
 import resource
-import signal
+import subprocess
 
 import yaml
 
-from support import CLEAN, DEFERRED, WITH_ERROR, CommandTest, svg_texts, validate
+from support import CLEAN, DEFERRED, PROGRAM, ROOT, WITH_ERROR, WITH_WARNING, CommandTest, svg_texts, validate
+from test_import_ue4 import LOG
 
 REPORTS = {"index.html", "summary.txt", "timing.txt", "report.json", "plan.json", "graph.dot", "graph.svg", "trace.json"}
 
 
 def fill_disk_early():
-    signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
 
 
@@ -48,13 +49,15 @@ class Outputs(CommandTest):
     def test_a_failed_write_leaves_the_old_file(self):
         self.write("plan.json", "old")
         result = self.fgsim("plan", DEFERRED, "-o", "plan.json", code=2, preexec_fn=fill_disk_early)
-        self.assertIn("plan.json", result.stderr)
+        self.assertIn("cannot write 'plan.json'", result.stderr)
         self.assertEqual(self.files(), {"plan.json": b"old"})
 
     def test_a_failed_write_to_standard_output_is_reported(self):
         with open(self.folder / "output", "w") as output:
             result = self.fgsim("check", DEFERRED, DEFERRED, code=2, stdout=output, preexec_fn=fill_disk_early)
         self.assertEqual(result.stderr.count("cannot write to standard output"), 1)
+        with open("/dev/full", "w", encoding="utf-8") as full:
+            self.assertIn("No space left", self.fgsim("plan", DEFERRED, stdout=full, code=2).stderr)
 
     def test_a_place_that_cannot_be_written(self):
         file = self.write("file", "")
@@ -66,6 +69,38 @@ class Outputs(CommandTest):
         for command, output in [("plan", "./plan.json"), ("graph", frame), ("report", ".")]:
             self.assertIn("overwrite the input", self.fgsim(command, frame, "-o", output, code=2).stderr)
             self.assertEqual(self.read(frame), CLEAN)
+
+    def test_nor_is_any_other_input(self):
+        self.write("d.yaml", (ROOT / "profiles/ideal.yaml").read_bytes())
+        self.write("f.yaml", CLEAN)
+        self.write("game.log", LOG)
+        before = self.files()
+        self.fgsim("plan", "f.yaml", "--device", "d.yaml", "-o", "d.yaml", code=2)
+        self.fgsim("import", "ue4-log", "game.log", "-o", "./game.log", code=2)
+        self.fgsim("import", "o3de", ".", "--pipeline", "Main", "-o", "Main.pass", code=2)
+        self.fgsim("init", "f.yaml", code=2)
+        with open(self.folder / "f.yaml", encoding="utf-8") as frame:
+            redirected = subprocess.run([PROGRAM, "plan", "-", "-o", "f.yaml"], stdin=frame, cwd=self.folder, capture_output=True)
+        self.assertIn(b"would overwrite the input", redirected.stderr)
+        self.assertEqual(self.files(), before)
+
+    def test_a_closed_pipe_ends_quietly(self):
+        for frame in CLEAN, WITH_ERROR:
+            reader, writer = os.pipe()
+            os.close(reader)
+            self.assertEqual(self.fgsim("check", self.write("f.yaml", frame), stdout=writer, code=2).stderr, "")
+            os.close(writer)
+
+    def test_a_report_leaves_no_file_of_an_earlier_one(self):
+        self.fgsim("report", self.write("f.yaml", CLEAN), "--device", "mobile", "-o", "out")
+        self.assertIn("render-passes.txt", self.files("out"))
+        self.fgsim("report", "f.yaml", "-o", "out")
+        self.assertNotIn("render-passes.txt", self.files("out"))
+
+    def test_a_frame_that_fails_by_a_warning_is_still_shown(self):
+        self.fgsim("report", "--strict", self.write("f.yaml", WITH_WARNING), "-o", "out", code=1)
+        self.assertFalse(json.loads(self.read("out/report.json"))["results"][0]["ok"])
+        self.assertIn("digraph", self.fgsim("graph", "--strict", "f.yaml", code=1).stdout)
 
 
 class Graphviz(CommandTest):

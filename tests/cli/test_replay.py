@@ -25,7 +25,7 @@ class Listings(CommandTest):
     def test_the_table_has_the_values_of_the_headers(self):
         path = "/usr/include/vulkan/vulkan_core.h"
         if not os.path.exists(path):
-            return
+            self.skipTest("the Vulkan headers are not installed")
         with open(path, encoding="utf-8") as file:
             header = dict(re.findall(r"\b(VK_\w+) = (0x[0-9A-F]+|\d+)", file.read()))
         tables = re.findall(r"to_array<Constant>\((.*?)\);", (ROOT / "src/model/vulkan_states.cpp").read_text(), re.S)

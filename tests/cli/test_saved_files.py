@@ -1,15 +1,16 @@
-"""Files as people save and type them, output that cannot be written, and the first steps of a new user."""
+"""Files as people save and type them."""
 
 import json
-import os
 import re
-import resource
 
-from support import CLEAN, DEFERRED, ROOT, WITH_ERROR, CommandTest
+from captures import Capture
+from support import CLEAN, ROOT, CommandTest
+from test_import_o3de import sample
 from test_import_ue4 import LOG
 from test_verify import BY_HAND
 
 FRAME = CLEAN.replace("Draw", "Café")
+RAPTOR = (ROOT / "tests/import/raptor-sample.json").read_text("utf-8")
 SAVINGS = {
     "bom": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),
@@ -38,23 +39,59 @@ class Saved(CommandTest):
         self.same("p.yaml", BY_HAND.replace("Draw", "Café"), "graph", "f.yaml", "--plan", "p.yaml")
         self.same("d.yaml", (ROOT / "profiles/vulkan.yaml").read_text("utf-8") + "# é\n", "plan", "f.yaml", "--device", "d.yaml")
         self.same("game.log", LOG.replace("Setup", "Sétup"), "import", "ue4-log", "game.log")
-        self.same("g.json", (ROOT / "tests/import/raptor-sample.json").read_text("utf-8"), "import", "raptor", "g.json")
+        self.same("g.json", RAPTOR.replace('"sample"', '"Café €"'), "import", "raptor", "g.json")
+        self.same("old.json", self.fgsim("check", "--format", "json", "f.yaml").stdout, "diff", "old.json", "f.yaml")
         self.same("f.yaml", CLEAN.replace("Draw", "🎨"), "plan", "f.yaml", savings={"utf-16": SAVINGS["utf-16"]})
 
     def test_a_frame_can_allow_its_code_page(self):
         self.fgsim("check", "--strict", self.write("f.yaml", FRAME.encode("cp1252")), code=1)
         self.fgsim("check", "--strict", self.write("f.yaml", (FRAME + "allow: [encoding]\n").encode("cp1252")))
 
-    def test_a_capture_from_powershell(self):
-        line = '{"header": {}}\n{"index": 1, "vkFunc": {"name": "vkDeviceWaitIdle", "args": {}}}\n'
-        plain = self.fgsim("import", "gfxreconstruct", self.write("c.jsonl", line), code=1).stderr
-        for kind in "bom", "utf-16", "crlf":
-            self.assertEqual(self.fgsim("import", "gfxreconstruct", self.write("c.jsonl", SAVINGS[kind](line)), code=1).stderr, plain)
+    def test_a_capture(self):
+        capture = Capture()
+        capture.render(capture.view(capture.swapchain("Screen")))
+        capture.present()
+        self.same("c.jsonl", capture.text().replace("Screen", "Écran €"), "import", "gfxreconstruct", "c.jsonl")
+        self.assertIn("Écran €", self.fgsim("import", "gfxreconstruct", "c.jsonl").stdout)
+
+    def test_the_files_of_o3de(self):
+        command = ["import", "o3de", ".", "--pipeline", "Game"]
+        for name, template in sample().items():
+            self.write(f"{name}.pass", {"ClassData": {"PassTemplate": {"Name": name, **template}}})
+        descriptor = {"ClassName": "RenderPipelineDescriptor", "ClassData": {"Name": "Game", "RootPassTemplate": "Main"}}
+        for name, text in ("Game.azasset", json.dumps(descriptor)), ("Draw.pass", self.read("Draw.pass").replace("Lit", "Lît")):
+            self.same(name, f"// Café\n{text}\n", *command)
+            self.write(name, text)
+
+    def test_keywords_in_any_letter_case(self):
+        frame = """\
+allow: [unused-resource]
+groups:
+  Fill:
+    inputs: [In]
+    passes: [{name: Sum, type: compute, queue: compute, parameters: [{name: X, type: rw_buffer, resource: In, access: reads}]}]
+resources:
+  Spare: {format: vk_format_a4r4g4b4_unorm_pack16_ext, size: [4, 4], mips: full}
+  Data: {bytes: 0x100, export: host_read, sharing: exclusive}
+passes:
+  - {name: Upload, type: copy, queue: auto, cost: 1ms, writes: [{resource: Data, as: copy_dst}]}
+  - {use: Fill, with: {In: Data}}
+"""
+        def shouted(text):
+            return re.sub(r"(?<=: )[a-z0-9][\w-]*(?=[,}\n])|unused-resource", lambda word: word[0].upper(), text)
+
+        plans = [self.fgsim("plan", "-", "--strict", "--no-cull", stdin=text).stdout for text in (frame, shouted(frame))]
+        self.assertIn("queue: COMPUTE", shouted(frame))
+        self.assertIn('"compute": [', plans[0])
+        self.assertEqual(*plans)
+        written = shouted(frame.replace("access: reads", "access: writes"))
+        self.assertIn("'In' is an input", self.fgsim("check", "-", stdin=written, code=1).stdout)
 
     def test_ways_to_type_a_frame(self):
         expected = self.results(self.write("f.yaml", CLEAN))
         for old, new in [("[256, 256]", "256x256"), ("[256, 256]", "256 × 256"), ("[256, 256]", '["256", \'256\']'),
-                         ("1ms", "1000 µs"), ("rgba8_unorm", "RGBA8_UNORM"), ("present", "Present"),
+                         ("1ms", "1000 µs"), ("1ms", "1\u00a0ms"), ("1ms", "1\u202fms"), ("Color", "Scene\u00a0Color"),
+                         ("rgba8_unorm", "RGBA8_UNORM"), ("present", "Present"),
                          ("reads: [Color]", "reads: Color"), ("cost: 1ms,", "cost: 1ms, reads: ,"),
                          ("resources:", "---\nresources:"), ("Color", "no"), ("Color", "null"), ("Color", "1.0"),
                          ("Out: {format: rgba8_unorm,", "Out: {<<: {format: rgba8_unorm},")]:
@@ -75,48 +112,18 @@ class Saved(CommandTest):
                 [fault] = self.results(self.write("f.yaml", text), code=1)[0]["diagnostics"]
                 self.assertIn(clue, fault["message"] + fault["help"])
 
-
-class Writing(CommandTest):
-    def test_a_closed_pipe_ends_quietly(self):
-        for frame in CLEAN, WITH_ERROR:
-            reader, writer = os.pipe()
-            os.close(reader)
-            self.assertEqual(self.fgsim("check", self.write("f.yaml", frame), stdout=writer, code=2).stderr, "")
-            os.close(writer)
-
-    def test_a_full_disk_leaves_the_old_file(self):
-        self.write("plan.json", "old")
-        result = self.fgsim("plan", DEFERRED, "-o", "plan.json", code=2,
-                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
-        self.assertIn("cannot write 'plan.json'", result.stderr)
-        self.assertEqual(self.files(), {"plan.json": b"old"})
-        with open("/dev/full", "w", encoding="utf-8") as full:
-            self.assertIn("No space left", self.fgsim("plan", DEFERRED, stdout=full, code=2).stderr)
-
-    def test_no_input_is_overwritten(self):
-        self.write("d.yaml", (ROOT / "profiles/ideal.yaml").read_bytes())
-        self.write("f.yaml", CLEAN)
-        self.write("game.log", LOG)
-        before = self.files()
-        self.fgsim("plan", "f.yaml", "--device", "d.yaml", "-o", "d.yaml", code=2)
-        self.fgsim("import", "ue4-log", "game.log", "-o", "./game.log", code=2)
-        self.fgsim("import", "o3de", ".", "--pipeline", "Main", "-o", "Main.pass", code=2)
-        self.fgsim("init", "f.yaml", code=2)
-        self.assertEqual(self.files(), before)
-
-
-class FirstSteps(CommandTest):
-    def test_init(self):
-        self.fgsim("init")
-        self.fgsim("check", "--strict", "frame.yaml")
-        schema = re.match(r"# yaml-language-server: \$schema=(.*)", self.read("frame.yaml"))[1]
-        self.assertIn("resources", json.loads(self.read(schema))["properties"])
-
-    def test_every_command_has_an_example(self):
-        def visit(*command):
-            text = self.fgsim(*command, "--help").stdout
-            self.assertIn("Example:\n  fgsim " + " ".join(command), text)
-            below = re.findall(r"^  ([a-z][\w-]*)  +\w", text.partition("Subcommands:")[2], re.M)
-            return 1 + sum(visit(*command, each) for each in below)
-
-        self.assertGreaterEqual(visit(), 15)
+    def test_what_pasting_leaves_is_named_and_located(self):
+        for text, clue, place in [(f"```yaml\n{CLEAN}```\n", "Markdown fence", (1, 1)), (f"{CLEAN}```\n", "Markdown fence", (7, 1)),
+                                  ("fgsim:\u00a01\n\n# Next\n" + CLEAN, "no-break space", (1, 7)),
+                                  (CLEAN.replace("cost: 1ms", "cost:\u00a01ms"), "no-break space", (5, 23)),
+                                  (CLEAN.replace(", writes: [Out]", ",\u00a0writes: [Out]"), "no-break space", (6, 47)),
+                                  (CLEAN.replace("  Out", "\u00a0\u00a0Out"), "no-break space", (3, 1)),
+                                  (CLEAN.replace("- {name: Post", "-\u00a0{name: Post"), "no-break space", (6, 4)),
+                                  ('{\n  // A frame\n  "passes": []\n}\n', "kind of comment", (2, 3)),
+                                  ('{\n  "passes": [] // None yet\n}\n', "kind of comment", (2, 16)),
+                                  ('{"name": "A", /* Old */ "passes": []}', "kind of comment", (1, 15)),
+                                  (CLEAN.replace("Draw", "ÄÖ").encode().replace(b"Post", b"\xe9"), "mixes encodings", (6, 12))]:
+            with self.subTest(text):
+                [fault] = self.results(self.write("f.yaml", text), code=1)[0]["diagnostics"]
+                self.assertIn(clue, fault["message"])
+                self.assertEqual((fault["line"], fault["column"]), place)

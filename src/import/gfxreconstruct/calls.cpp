@@ -4,11 +4,13 @@
 #include <charconv>
 #include <istream>
 #include <limits>
+#include <utility>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "io/encoding.hpp"
+#include "io/utf8.hpp"
 #include "model/limits.hpp"
 #include "model/text.hpp"
 
@@ -52,6 +54,13 @@ void zero_bare_floats(std::string& text) {
             text.replace(at, 3, "0.0");
         }
     }
+}
+
+/// For the first line of a file: UTF-16, as PowerShell redirects into, or lines that end in a carriage return alone.
+bool is_not_split_by_lines(std::string_view line) {
+    return line.starts_with("\xff\xfe") || line.starts_with("\xfe\xff") ||
+           line.substr(0, 2).find('\0') != std::string_view::npos ||
+           line.substr(0, line.size() - 1).find('\r') != std::string_view::npos;
 }
 
 std::string plain_name(std::string_view name) {
@@ -157,32 +166,68 @@ bool CallReader::read_line() {
     ++number_;
     std::array<char, 4096> block{};
     while (true) {
-        stream_.getline(block.data(), block.size());
-        if (stream_.bad()) {
+        stream_->getline(block.data(), block.size());
+        if (stream_->bad()) {
             reject(Code::Io, "reading the capture failed", number_, {});
         }
-        text_.append(block.data(), static_cast<std::size_t>(stream_.gcount()) - (stream_.good() ? 1 : 0));
+        text_.append(block.data(), static_cast<std::size_t>(stream_->gcount()) - (stream_->good() ? 1 : 0));
         if (number_ == 1 && text_.starts_with("GFXR")) {
             reject(Code::Syntax, "this is a binary capture, not JSON lines", 0, convert_help);
         }
         if (text_.size() > limits::file_bytes) {
             reject(Code::Limit, "the line is longer than " + describe_bytes(limits::file_bytes), number_, convert_help);
         }
-        if (stream_.good() || stream_.eof() || stream_.gcount() == 0) {
-            return stream_.good() || !text_.empty();
+        if (stream_->good() || stream_->eof() || stream_->gcount() == 0) {
+            return stream_->good() || !text_.empty();
         }
-        stream_.clear(); // The block was full.
+        stream_->clear(); // The block was full.
+    }
+}
+
+/// Reads the rest of the file behind its first line, and goes on from the start of its UTF-8 text.
+void CallReader::decode_all() {
+    std::string bytes = stream_->eof() ? text_ : text_ + '\n';
+    std::array<char, 4096> block{};
+    while (*stream_ && bytes.size() <= limits::file_bytes) {
+        stream_->read(block.data(), block.size());
+        bytes.append(block.data(), static_cast<std::size_t>(stream_->gcount()));
+    }
+    Findings findings;
+    const auto source = decode_source(std::move(bytes), {}, findings);
+    warnings_ = findings.take();
+    if (!source) {
+        throw BadCapture(std::exchange(warnings_, {}).back());
+    }
+    decoded_.str(*source->text);
+    stream_ = &decoded_;
+    number_ = 0;
+}
+
+/// A label is whatever bytes the program gave, so no line is refused for them.
+void CallReader::decode_line() {
+    if (valid_utf8_length(text_) == text_.size()) {
+        return;
+    }
+    Findings findings;
+    const auto source = decode_source(text_, {}, findings);
+    text_ = source ? *source->text : repair_utf8(text_);
+    if (warnings_.empty()) {
+        Diagnostic& warning = warnings_.emplace_back();
+        warning.code = Code::Encoding;
+        warning.message = "this line is not UTF-8, so it and any like it were read as Windows-1252";
+        warning.location.line = number_;
+        warning.help = "check the names that are not ASCII in the frame";
     }
 }
 
 std::shared_ptr<Line> CallReader::parse_line() const {
     auto line = std::make_shared<Line>(Line{Json::parse(text_, nullptr, false), number_});
     if (line->json.is_discarded()) {
-        std::string mended = repair_utf8(text_);
+        std::string mended = text_;
         zero_bare_floats(mended);
         line->json = Json::parse(mended, nullptr, false);
     }
-    if (line->json.is_discarded() && stream_.eof() && number_ > 1) {
+    if (line->json.is_discarded() && stream_->eof() && number_ > 1) {
         reject(Code::Syntax, "the last line is cut short", number_,
                "convert the capture again, or delete this line to import what comes before it");
     }
@@ -195,6 +240,11 @@ std::shared_ptr<Line> CallReader::parse_line() const {
 
 std::optional<Call> CallReader::next() {
     while (read_line()) {
+        if (number_ == 1 && stream_ != &decoded_ && is_not_split_by_lines(text_)) {
+            decode_all();
+            continue;
+        }
+        decode_line();
         if (text_.find_first_not_of(" \t\r") == std::string::npos) {
             continue;
         }

@@ -4,6 +4,7 @@
 #include <iosfwd>
 #include <memory>
 #include <optional>
+#include <sstream>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -70,15 +71,20 @@ struct Call {
 /// Holds one line at a time.
 class CallReader {
 public:
-    explicit CallReader(std::istream& stream) : stream_(stream) {}
+    /// A warning about the encoding is added to `warnings`, with no source.
+    CallReader(std::istream& stream, Diagnostics& warnings) : stream_(&stream), warnings_(warnings) {}
     /// Nothing at the end of the file.
     std::optional<Call> next();
 
 private:
     bool read_line();
+    void decode_all();
+    void decode_line();
     std::shared_ptr<Line> parse_line() const;
 
-    std::istream& stream_;
+    std::istream* stream_;
+    Diagnostics& warnings_;
+    std::istringstream decoded_;
     std::string text_;
     std::uint32_t number_ = 0;
 };

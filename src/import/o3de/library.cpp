@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "io/encoding.hpp"
 #include "io/files.hpp"
 #include "model/text.hpp"
 
@@ -20,11 +21,6 @@ constexpr std::string_view copy_template = R"({"ClassData": {"PassTemplate": {
         {"Name": "Input", "SlotType": "Input", "ScopeAttachmentUsage": "Copy"},
         {"Name": "Output", "SlotType": "Output", "ScopeAttachmentUsage": "Copy"}]}}})";
 
-std::string utf8(const fs::path& path) {
-    const std::u8string text = path.generic_u8string();
-    return {text.begin(), text.end()};
-}
-
 /// Sorted, as the order of a folder's listing differs between machines.
 std::vector<fs::path> source_files(const fs::path& folder, std::error_code& error) {
     std::vector<fs::path> files;
@@ -37,6 +33,26 @@ std::vector<fs::path> source_files(const fs::path& folder, std::error_code& erro
     }
     std::ranges::sort(files);
     return files;
+}
+
+/// Null after an error, and for an asset of another class.
+std::shared_ptr<const Source> read_source(const fs::path& file, Diagnostics& diagnostics) {
+    Result<std::string> bytes = read_file(path_text(file));
+    std::ranges::move(bytes.diagnostics, std::back_inserter(diagnostics));
+    if (!bytes.value) {
+        return nullptr;
+    }
+    const auto is_wanted = [&file](std::string_view text) {
+        return file.extension() == ".pass" || text.find(descriptor_class) != std::string_view::npos;
+    };
+    const bool seems_wanted = is_wanted(*bytes.value);
+    Findings findings;
+    auto source = decode_source(std::move(*bytes.value), path_text(file), findings);
+    if (source ? !is_wanted(*source->text) : !seems_wanted) {
+        return nullptr;
+    }
+    std::ranges::move(findings.take(), std::back_inserter(diagnostics));
+    return source;
 }
 
 std::ptrdiff_t shared_folders(std::string_view left, std::string_view right) {
@@ -55,7 +71,7 @@ Diagnostic about_folder(Code code, const std::string& folder, std::string messag
 } // namespace
 
 Result<Library> Library::read(const std::string& folder) {
-    const fs::path top(std::u8string(folder.begin(), folder.end()));
+    const fs::path top = native_path(folder);
     std::error_code error;
     const std::vector<fs::path> files = source_files(top, error);
     if (error || files.empty()) {
@@ -68,10 +84,8 @@ Result<Library> Library::read(const std::string& folder) {
     library.folder_ = folder;
     Diagnostics diagnostics;
     for (const fs::path& file : files) {
-        Result<std::string> text = read_file(utf8(file));
-        std::ranges::move(text.diagnostics, std::back_inserter(diagnostics));
-        if (text.value && (file.extension() == ".pass" || text.value->find(descriptor_class) != std::string::npos)) {
-            library.add(std::move(*text.value), utf8(file), utf8(file.lexically_relative(top)), diagnostics);
+        if (const auto source = read_source(file, diagnostics)) {
+            library.add(*source->text, source->path, path_text(file.lexically_relative(top)), diagnostics);
         }
     }
     if (library.nearest("CopyPassTemplate", "").empty()) {

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include "io/values.hpp"
-#include "model/formats.hpp"
 #include "model/text.hpp"
 
 namespace fgsim::o3de {

@@ -46,9 +46,7 @@ Resources::Resources(Draft& draft, Findings& findings, Extent window, const Node
       has_descriptor_(descriptor != nullptr) {}
 
 ResourceId Resources::add(Resource resource) {
-    while (!names_.insert(resource.name).second) {
-        resource.name += '_';
-    }
+    resource.name = names_.take(resource.name);
     return draft_.frame().resources.add(std::move(resource));
 }
 

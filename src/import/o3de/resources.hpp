@@ -2,6 +2,7 @@
 
 #include "import/draft.hpp"
 #include "import/o3de/tree.hpp"
+#include "import/unique_names.hpp"
 
 namespace fgsim::o3de {
 
@@ -31,7 +32,7 @@ private:
     /// By attachment, or by unconnected slot. Invalid while it is being described.
     std::map<const void*, ResourceId> made_;
     std::map<std::string_view, ResourceId> assets_;
-    std::set<std::string> names_;
+    UniqueNames names_{'_'};
     std::size_t depth_ = 0;
 };
 

@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "import/o3de/engine.hpp"
-#include "model/formats.hpp"
+#include "model/text.hpp"
 
 namespace fgsim::o3de {
 namespace {

@@ -3,9 +3,10 @@
 #include <array>
 
 #include "io/values.hpp"
-#include "model/formats.hpp"
 
 #include "io/decimal.hpp"
+#include "io/utf8.hpp"
+#include "model/text.hpp"
 
 namespace fgsim::expand {
 namespace {
@@ -34,11 +35,11 @@ bool is_expression(std::string_view text, Slot slot, const Variables& variables)
 /// A shader parameter says by a key of its own what it does to its resource.
 bool is_written(const Node& map) {
     const Entry* access = map.find("access");
-    return access != nullptr && slot_of(access->value.text(), Slot::Text) == Slot::WrittenResource;
+    const auto index = access != nullptr ? find_word(access->value.text(), Keywords<Access>::names) : std::nullopt;
+    return index && static_cast<Access>(*index) != Access::Read;
 }
 
 void report(const Fault& fault, Node place, Workspace& work) {
-    const auto starts_character = [](char byte) { return (static_cast<unsigned char>(byte) & 0xc0U) != 0x80; };
     const auto before = std::ranges::count_if(place.text().substr(0, fault.offset), starts_character);
     place.column += static_cast<std::uint32_t>(before) + (place.plain ? 0 : 1);
     work.findings().add(fault.code, place, fault.message, fault.help);

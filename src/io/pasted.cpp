@@ -1,0 +1,63 @@
+#include "io/pasted.hpp"
+
+#include <algorithm>
+
+#include "io/utf8.hpp"
+
+namespace fgsim {
+namespace {
+
+/// `line` starts after its indentation.
+std::optional<Pasted> find_in_line(std::string_view line) {
+    if (line.starts_with("```")) {
+        return Pasted{0, "this line is a Markdown fence", "remove the ``` lines above and below the text"};
+    }
+    const auto comment = find_c_comment(line);
+    return comment ? comment : find_false_space(line);
+}
+
+} // namespace
+
+std::optional<Pasted> find_c_comment(std::string_view text) {
+    if (text.starts_with("//") || text.starts_with("/*")) {
+        return Pasted{0, "neither YAML nor JSON has this kind of comment", "remove it, or start it with '#'"};
+    }
+    return std::nullopt;
+}
+
+std::optional<Pasted> find_false_space(std::string_view text) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const bool needs_space = at == 0 || text[at - 1] == ':' || text[at - 1] == ',' || (at == 1 && text[0] == '-');
+        if (needs_space && no_break_space_length(text.substr(at)) != 0) {
+            return Pasted{at, "this is a no-break space, which YAML does not take for a space",
+                          "replace it with an ordinary space; text from a web page or a chat often has more of them"};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Pasted> find_pasted(std::string_view text, std::size_t offset) {
+    std::optional<Pasted> earliest = find_c_comment(text.substr(offset));
+    if (earliest) {
+        earliest->offset = offset;
+    }
+    std::size_t end = std::min(text.find('\n', offset), text.size());
+    for (int lines = 0; lines < 2;) {
+        const std::size_t start = text.substr(0, end).rfind('\n') + 1;
+        const std::size_t first = text.find_first_not_of(" \t\r", start);
+        if (first < end && text[first] != '#') {
+            ++lines;
+            if (auto found = find_in_line(text.substr(first, end - first))) {
+                found->offset += first;
+                earliest = found;
+            }
+        }
+        if (start == 0) {
+            break;
+        }
+        end = start - 1;
+    }
+    return earliest;
+}
+
+} // namespace fgsim
