@@ -67,13 +67,13 @@ build_program() {
     cmake --build build --parallel "$jobs" --target fgsim
 }
 
-# build_instrumented TARGET: builds it in build-sanitize/, which serves both the sanitizers and the fuzzer. The build type
-# adds no flags, as optimising instrumented code takes long.
+# build_instrumented FOLDER TARGET [CMAKE_ARGUMENT...]: builds it with Clang. The build type adds no flags, as optimising
+# instrumented code takes long.
 build_instrumented() {
-    local build_folder=build-sanitize
+    local build_folder=$1
     install_packages "${build_packages[@]}" "${test_packages[@]}" "${sanitizer_packages[@]}"
-    configure -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_BUILD_TYPE=None -DFGSIM_TESTS=ON -DFGSIM_SANITIZE=ON -DFGSIM_FUZZ=ON
-    cmake --build "$build_folder" --parallel "$jobs" --target "$1"
+    configure -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_BUILD_TYPE=None -DFGSIM_TESTS=ON "${@:3}"
+    cmake --build "$build_folder" --parallel "$jobs" --target "$2"
     # Puts function names into stack traces.
     ASAN_SYMBOLIZER_PATH=$(command -v llvm-symbolizer) && export ASAN_SYMBOLIZER_PATH
 }

@@ -13,7 +13,7 @@ using namespace fgsim::test;
 
 namespace {
 
-/// FGSIM_SEEDS asks for a longer run.
+/// FGSIM_SEEDS asks for a longer or a shorter run.
 std::uint64_t seeds(std::uint64_t usual) {
     const char* given = std::getenv("FGSIM_SEEDS");
     return given != nullptr ? std::stoull(given) : usual;
