@@ -29,16 +29,16 @@ if(FGSIM_SANITIZE OR FGSIM_FUZZ)
   include(cmake/sanitizers.cmake)
 endif()
 
-# In the order that data flows: a module may use only those above it.
+# In the order that data flows: a module uses only those above it that its own list names.
 add_subdirectory(src/model)
 add_subdirectory(src/io)
 add_subdirectory(src/analysis)
 if(FGSIM_PROGRAM)
   add_subdirectory(src/import)
 endif()
+add_subdirectory(src/compile)
 add_subdirectory(src/rhi)
 add_subdirectory(src/timing)
-add_subdirectory(src/compile)
 if(FGSIM_PROGRAM AND FGSIM_VULKAN)
   add_subdirectory(src/vulkan)
 endif()

@@ -10,6 +10,7 @@
 #include "report/json.hpp"
 #include "support/workloads.hpp"
 #include "support/yaml.hpp"
+#include "timing/simulate.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;
@@ -55,7 +56,10 @@ void compile(benchmark::State& state) {
         const PassSet running = live_passes(*outcome.analysis);
         const Dependencies dependencies = find_dependencies(outcome.frame, outcome.analysis->flow, running);
         benchmark::DoNotOptimize(
-            compile_frame(outcome.frame, *outcome.analysis, running, dependencies, outcome.device, outcome.options));
+            compile_frame(outcome.frame, *outcome.analysis, running, dependencies, outcome.device, outcome.options,
+                          [&](const Plan& plan) {
+                              return simulate_queues(outcome.frame, *outcome.analysis, plan, outcome.device).frame;
+                          }));
     }
 }
 

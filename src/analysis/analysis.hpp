@@ -118,6 +118,7 @@ struct Analysis {
     DataFlow flow;
 };
 
+/// Every id in `frame` must be valid, as the readers and the API ensure.
 Analysis analyse(const Frame& frame, const Device& device, const Damage& damage = {});
 
 } // namespace fgsim

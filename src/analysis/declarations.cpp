@@ -109,31 +109,6 @@ private:
     const Resource& resource_;
 };
 
-/// Only a frame built in code can refer to what does not exist.
-bool check_references(Context& context, const Pass& pass) {
-    const Frame& frame = context.frame;
-    const bool known =
-        std::ranges::all_of(pass.uses, [&](const Use& use) { return frame.resources.has(use.resource); }) &&
-        std::ranges::all_of(pass.after, [&](const After& after) { return frame.passes.has(after.pass); });
-    if (!known) {
-        context.sink.report(
-            Code::UnknownName, pass.location,
-            fmt::format("pass {} refers to a resource or pass that is not in the frame", quote(pass.name)),
-            "use the ids that this frame's add() returned");
-    }
-    return known;
-}
-
-Bytes default_alignment(const Resource& resource, MemoryClass memory_class, const DeviceMemory& memory) {
-    if (resource.samples > 1) {
-        return memory.multisample_alignment;
-    }
-    Box top_mip = whole_box(resource);
-    top_mip.mips = {0, 0};
-    const bool small = memory_class == MemoryClass::Texture && box_bytes(resource, top_mip) <= memory.alignment;
-    return small ? memory.small_texture_alignment : memory.alignment;
-}
-
 } // namespace
 
 bool check_declarations(Context& context) {
@@ -149,36 +124,7 @@ bool check_declarations(Context& context) {
     for (const ResourceId id : frame.resources.ids()) {
         usable = ResourceCheck(context, id).run() && usable;
     }
-    for (const Pass& pass : frame.passes) {
-        usable = check_references(context, pass) && usable;
-    }
     return usable;
-}
-
-IdVector<ResourceId, ResourceFacts> resource_facts(const Context& context, const Lists<PassId, ResolvedUse>& uses) {
-    const Frame& frame = context.frame;
-    IdVector<ResourceId, StateSet> states(frame.resources.size());
-    for (const PassId pass : uses.ids()) {
-        for (const ResolvedUse& use : uses[pass]) {
-            states[use.resource] |= use.state;
-        }
-    }
-    IdVector<ResourceId, ResourceFacts> result(frame.resources.size());
-    for (const ResourceId id : frame.resources.ids()) {
-        if (context.is_damaged(id)) {
-            continue;
-        }
-        const Resource& resource = frame.resources[id];
-        ResourceFacts& facts = result[id];
-        if (resource.format) {
-            const bool target = states[id].intersects({State::ColorTarget, State::DepthWrite, State::DepthRead});
-            facts.memory_class = target ? MemoryClass::Target : MemoryClass::Texture;
-        }
-        facts.alignment = resource.alignment ? *resource.alignment
-                                             : default_alignment(resource, facts.memory_class, context.device.memory);
-        facts.bytes = round_up(resource_bytes(resource), facts.alignment);
-    }
-    return result;
 }
 
 } // namespace fgsim::analysis

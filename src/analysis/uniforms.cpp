@@ -36,7 +36,7 @@ Shape shape_of(const Constant& constant) {
 }
 
 Bytes whole_registers(Bytes bytes) {
-    return (bytes + register_bytes - 1) / register_bytes * register_bytes;
+    return round_up(bytes, register_bytes);
 }
 
 Bytes offset_after(Bytes end, const Shape& shape) {

@@ -19,7 +19,7 @@ ExitCode run(const CheckCommand& command) {
     return results.gather([&](const Device& device) {
         in_order(
             jobs->size(), [&](std::size_t index) { return run_frame((*jobs)[index], device, command.options); },
-            [&](std::size_t index, const Outcome& outcome) { results.add(outcome, (*jobs)[index]); });
+            [&](std::size_t index, const Outcome& outcome) { results.add(outcome, (*jobs)[index].combination); });
     });
 }
 

@@ -6,7 +6,7 @@
 #include <fgsim/options.hpp>
 
 #include "cli/exit_code.hpp"
-#include "report/diagram.hpp"
+#include "report/diagram/diagram.hpp"
 
 // docs/commands.md describes each command and option.
 namespace fgsim::cli {

@@ -8,7 +8,7 @@
 #include "io/document.hpp"
 #include "io/fields.hpp"
 #include "model/text.hpp"
-#include "report/changes.hpp"
+#include "report/diff/changes.hpp"
 #include "report/json.hpp"
 
 namespace fgsim::cli {

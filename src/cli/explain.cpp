@@ -8,6 +8,7 @@
 #include "cli/console.hpp"
 #include "cli/frames.hpp"
 #include "model/text.hpp"
+#include "report/scopes.hpp"
 
 namespace fgsim::cli {
 namespace {

@@ -23,7 +23,7 @@ Outcome run_frame(const Job& job, const Device& device, const FrameOptions& opti
     if (!text.value) {
         return {.file = input_name(job.path), .diagnostics = std::move(text.diagnostics)};
     }
-    return check_frame(std::move(*text.value), input_name(job.path), device, options.compile, job.load);
+    return check_frame(std::move(*text.value), input_name(job.path), device, options.compile, job.combination.load);
 }
 
 Outcome run_plan(const Job& job, const std::string& plan_path, const Device& device, const FrameOptions& options) {
@@ -36,7 +36,7 @@ Outcome run_plan(const Job& job, const std::string& plan_path, const Device& dev
                 .plan_file = input_name(plan_path)};
     }
     return verify_frame(std::move(*text.value), input_name(job.path), std::move(*plan.value), input_name(plan_path),
-                        device, options.compile, job.load);
+                        device, options.compile, job.combination.load);
 }
 
 namespace {

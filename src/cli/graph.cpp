@@ -3,9 +3,9 @@
 #include "cli/frames.hpp"
 #include "cli/graphviz.hpp"
 #include "model/text.hpp"
-#include "report/dot.hpp"
-#include "report/focus.hpp"
-#include "report/mermaid.hpp"
+#include "report/diagram/dot.hpp"
+#include "report/diagram/focus.hpp"
+#include "report/diagram/mermaid.hpp"
 
 namespace fgsim::cli {
 namespace {

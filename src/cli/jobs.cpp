@@ -7,7 +7,6 @@
 #include "cli/console.hpp"
 #include "io/expand/params.hpp"
 #include "io/frame_reader.hpp"
-#include "model/limits.hpp"
 #include "model/text.hpp"
 
 namespace fgsim::cli {
@@ -37,7 +36,7 @@ bool take_settings(Job& job, std::span<const Param> params, const LoadOptions& s
                 trouble(fmt::format("--set: {}: {}", input_name(job.path), fault->message), fault->help);
                 return false;
             }
-            job.load.params.insert(*set);
+            job.combination.load.params.insert(*set);
         }
     }
     return true;
@@ -54,37 +53,15 @@ bool all_known(const LoadOptions& settings, std::span<const Param> params) {
     });
 }
 
-Job refused(Job job, const Param& last) {
-    job.text = std::make_shared<const Text>(
-        Text{.diagnostics = {{Code::Limit,
-                              fmt::format("the listed values make more than {} combinations", limits::combinations),
-                              last.location, "pin some parameters with --set, or list fewer values"}}});
-    return job;
-}
-
-/// The last parameter changes fastest.
-std::vector<Job> combinations_of(const Job& pinned, std::span<const Param> params) {
-    std::vector<Job> jobs{pinned};
-    for (const Param& param : params) {
-        if (param.values.empty() || pinned.load.params.contains(param.name)) {
-            continue;
-        }
-        if (jobs.size() * param.values.size() > limits::combinations) {
-            return {refused(pinned, param)};
-        }
-        std::vector<Job> wider;
-        for (const Job& job : jobs) {
-            for (const std::string& value : param.values) {
-                Job& next = wider.emplace_back(job);
-                next.load.params[param.name] = value;
-                next.varied.push_back(param.name + '=' + value);
-            }
-        }
-        jobs = std::move(wider);
+std::vector<Job> jobs_of_matrix(Job pinned, std::span<const Param> params) {
+    Result<std::vector<Combination>> combinations = combinations_of(pinned.combination.load, params);
+    if (!combinations.value) {
+        pinned.text = std::make_shared<const Text>(Text{.diagnostics = std::move(combinations.diagnostics)});
+        return {pinned};
     }
-    for (std::size_t index = 0; index < jobs.size(); ++index) {
-        jobs[index].combination = index;
-        jobs[index].combinations = jobs.size();
+    std::vector<Job> jobs;
+    for (Combination& combination : *combinations.value) {
+        jobs.push_back({pinned.path, pinned.text, std::move(combination)});
     }
     return jobs;
 }
@@ -126,7 +103,7 @@ std::optional<std::vector<Job>> settle_jobs(std::vector<Job> inputs, const Frame
         if (!take_settings(job, *params, *settings)) {
             return std::nullopt;
         }
-        std::ranges::move(matrix ? combinations_of(job, *params) : std::vector{job}, std::back_inserter(jobs));
+        std::ranges::move(matrix ? jobs_of_matrix(job, *params) : std::vector{job}, std::back_inserter(jobs));
         std::ranges::move(*params, std::back_inserter(declared));
     }
     return !all_read || all_known(*settings, declared) ? std::optional(std::move(jobs)) : std::nullopt;

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "cli/commands.hpp"
-#include "pipeline/outcome.hpp"
+#include "pipeline/combinations.hpp"
 
 namespace fgsim::cli {
 
@@ -13,11 +13,7 @@ struct Job {
     std::string path;
     /// There if the file has been read already, or is refused.
     std::shared_ptr<const Result<std::string>> text;
-    LoadOptions load;
-    /// Under --matrix: "NAME=VALUE" for each parameter that varies, and its place among the file's combinations.
-    std::vector<std::string> varied;
-    std::size_t combination = 0;
-    std::size_t combinations = 1;
+    Combination combination;
 
     Result<std::string> read() const;
 };

@@ -6,7 +6,7 @@
 #include "cli/frames.hpp"
 #include "cli/terminal.hpp"
 #include "io/device_reader.hpp"
-#include "report/ci_formats.hpp"
+#include "report/ci/formats.hpp"
 #include "report/diagnostics.hpp"
 #include "report/json.hpp"
 #include "report/summary.hpp"
@@ -24,7 +24,7 @@ ExitCode Results::gather(const std::function<void(const Device&)>& work) {
     return format_ == ReportFormat::Text ? worst_ : std::max(worst_, print(document()));
 }
 
-void Results::add(const Outcome& outcome, const Job& job) {
+void Results::add(const Outcome& outcome, const Combination& combination) {
     after_run(outcome, options_);
     const ExitCode code = exit_code_for(outcome.diagnostics, options_.strict);
     worst_ = std::max(worst_, code);
@@ -33,12 +33,12 @@ void Results::add(const Outcome& outcome, const Job& job) {
     } else if (format_ != ReportFormat::Text) {
         verdicts_.push_back({.file = outcome.file,
                              .plan_file = outcome.plan_file,
-                             .settings = job.varied,
+                             .settings = combination.varied,
                              .ok = code == ExitCode::Ok,
                              .diagnostics = outcome.diagnostics,
                              .summary = outcome.run ? std::optional(outcome.run->summary) : std::nullopt});
-    } else if (!job.varied.empty()) {
-        worst_ = std::max(worst_, say(matrix_.add(job, outcome, code == ExitCode::Ok)));
+    } else if (!combination.varied.empty()) {
+        worst_ = std::max(worst_, say(matrix_.add(combination, outcome, code == ExitCode::Ok, colour_for(stdout))));
     } else {
         worst_ = std::max(worst_, say(text(outcome, code == ExitCode::Ok)));
     }

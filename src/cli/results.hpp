@@ -3,9 +3,9 @@
 #include <functional>
 
 #include "cli/commands.hpp"
-#include "cli/matrix.hpp"
 #include "pipeline/outcome.hpp"
-#include "report/verdict.hpp"
+#include "report/ci/verdict.hpp"
+#include "report/matrix.hpp"
 
 namespace fgsim::cli {
 
@@ -18,7 +18,7 @@ public:
 
     /// Loads the device and, if it is sound, lets `work` add outcomes.
     ExitCode gather(const std::function<void(const Device&)>& work);
-    void add(const Outcome& outcome, const Job& job = {});
+    void add(const Outcome& outcome, const Combination& combination = {});
 
 private:
     std::string text(const Outcome& outcome, bool ok) const;

@@ -1,1 +1,1 @@
-fgsim_module(compile USES analysis model timing)
+fgsim_module(compile USES analysis model)

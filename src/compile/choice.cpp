@@ -3,7 +3,6 @@
 
 #include "compile/planner.hpp"
 #include "model/commands.hpp"
-#include "timing/simulate.hpp"
 
 namespace fgsim::compiler {
 namespace {
@@ -41,7 +40,8 @@ public:
     const Schedule& quickest(const std::vector<Schedule>& schedules) const {
         CompileOptions hasty = job_.options;
         hasty.effort = Effort::Fast;
-        const Job trial{job_.frame, job_.analysis, job_.running, job_.dependencies, job_.device, hasty};
+        const Job trial{job_.frame,  job_.analysis, job_.running,   job_.dependencies,
+                        job_.device, hasty,         job_.frame_time};
         std::vector<Duration> times;
         times.reserve(schedules.size());
         for (const Schedule& schedule : schedules) {
@@ -55,9 +55,7 @@ public:
 private:
     using Key = std::tuple<Bytes, Duration, Bytes>;
 
-    Duration time_of(const Compiled& compiled) const {
-        return simulate_queues(job_.frame, job_.analysis, compiled.plan, job_.device).frame;
-    }
+    Duration time_of(const Compiled& compiled) const { return job_.frame_time(compiled.plan); }
 
     const Job& job_;
     const Tasks& tasks_;

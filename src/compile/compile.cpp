@@ -97,8 +97,9 @@ Result<Compiled> run_stages(const Job& job) {
 } // namespace compiler
 
 Result<Compiled> compile_frame(const Frame& frame, const Analysis& analysis, const PassSet& running,
-                               const Dependencies& dependencies, const Device& device, const CompileOptions& options) {
-    return compiler::run_stages({frame, analysis, running, dependencies, device, options});
+                               const Dependencies& dependencies, const Device& device, const CompileOptions& options,
+                               const FrameTime& frame_time) {
+    return compiler::run_stages({frame, analysis, running, dependencies, device, options, frame_time});
 }
 
 } // namespace fgsim

@@ -2,6 +2,7 @@
 
 #include <fgsim/options.hpp>
 #include <fgsim/plan.hpp>
+#include <functional>
 
 #include "analysis/dependencies.hpp"
 #include "model/reason.hpp"
@@ -23,9 +24,13 @@ struct Compiled {
     std::vector<Unmerged> unmerged;
 };
 
+/// How long a plan takes. `Order::Time` asks it to choose among the schedules that it finds.
+using FrameTime = std::function<Duration(const Plan&)>;
+
 /// `analysis` must hold no error, and `dependencies` must be those among `running`.
 /// It fails only where the users of a memoryless resource cannot be merged.
 Result<Compiled> compile_frame(const Frame& frame, const Analysis& analysis, const PassSet& running,
-                               const Dependencies& dependencies, const Device& device, const CompileOptions& options);
+                               const Dependencies& dependencies, const Device& device, const CompileOptions& options,
+                               const FrameTime& frame_time);
 
 } // namespace fgsim

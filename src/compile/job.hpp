@@ -3,6 +3,7 @@
 #include <fgsim/options.hpp>
 
 #include "analysis/dependencies.hpp"
+#include "compile/compile.hpp"
 #include "model/queues.hpp"
 
 namespace fgsim::compiler {
@@ -15,10 +16,9 @@ struct Job {
     const Dependencies& dependencies;
     const Device& device;
     const CompileOptions& options;
+    const FrameTime& frame_time;
 
-    bool takes_heap_memory(ResourceId id) const {
-        return is_transient(frame.resources[id]) && !frame.resources[id].memoryless;
-    }
+    bool takes_heap_memory(ResourceId id) const { return fgsim::takes_heap_memory(frame.resources[id]); }
     QueueId requested_queue(PassId pass) const {
         const QueueId asked = analysis.passes[pass].queue;
         return asked.valid() && !options.single_queue ? asked : main_queue(device);

@@ -13,6 +13,10 @@ inline bool is_external(const Resource& resource) {
 inline bool is_transient(const Resource& resource) {
     return !is_external(resource) && !resource.history;
 }
+inline bool takes_heap_memory(const Resource& resource) {
+    return is_transient(resource) && !resource.memoryless;
+}
+
 inline StateSet arrival_state(const Resource& resource) {
     return resource.import_state.value_or(State::Undefined);
 }

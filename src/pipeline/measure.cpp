@@ -23,7 +23,7 @@ void count_commands(const Plan& plan, Summary& summary) {
 
 void count_bytes(const Frame& frame, const Analysis& analysis, Run& run) {
     for (const ResourceId id : frame.resources.ids()) {
-        if (run.lifetimes[id] && is_transient(frame.resources[id]) && !frame.resources[id].memoryless) {
+        if (run.lifetimes[id] && takes_heap_memory(frame.resources[id])) {
             const Bytes bytes = planned_bytes(run.plan, analysis, id);
             run.summary.transient_bytes += bytes;
             run.summary.unplaced_bytes += is_placed(run.plan, id) ? 0 : bytes;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "analysis/least_time.hpp"
 #include "pipeline/outcome.hpp"
-#include "timing/simulate.hpp"
 
 namespace fgsim {
 

@@ -9,6 +9,7 @@
 #include "pipeline/budgets.hpp"
 #include "pipeline/measure.hpp"
 #include "rhi/verify.hpp"
+#include "timing/simulate.hpp"
 
 namespace fgsim {
 namespace {
@@ -58,8 +59,11 @@ void compile_and_run(Outcome& outcome) {
     const Analysis& analysis = *outcome.analysis;
     const PassSet running = outcome.options.cull ? live_passes(analysis) : enabled_passes(frame);
     Run run{.dependencies = find_dependencies(frame, analysis.flow, running)};
+    const auto frame_time = [&](const Plan& plan) {
+        return simulate_queues(frame, analysis, plan, outcome.device).frame;
+    };
     Result<Compiled> result = compile_frame(frame, analysis, running, run.dependencies, outcome.device,
-                                            within_budgets(outcome.options, frame.budgets));
+                                            within_budgets(outcome.options, frame.budgets), frame_time);
     watch.finished("compile");
     if (!result.value) {
         append(outcome.diagnostics, std::move(result.diagnostics));

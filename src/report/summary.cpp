@@ -52,10 +52,8 @@ std::vector<PassId> passes_where(const Frame& frame, Predicate wanted) {
 }
 
 std::string heading(const Outcome& outcome) {
-    const CompileOptions& options = outcome.options;
-    return fmt::format("Frame {}, on device {}, with --order {}{}{}{}\n", displayed(quote(outcome.frame.name)),
-                       displayed(quote(outcome.device.name)), keyword(options.order), options.cull ? "" : " --no-cull",
-                       options.alias ? "" : " --no-alias", options.single_queue ? " --single-queue" : "");
+    return fmt::format("Frame {}, on device {}, with {}\n", displayed(quote(outcome.frame.name)),
+                       displayed(quote(outcome.device.name)), options_text(outcome.options));
 }
 
 std::string plan_section(const Summary& summary, bool rejected) {
@@ -161,6 +159,11 @@ std::string summary_text(const Outcome& outcome) {
         sections.push_back("Culled, as nothing kept depends on them\n" + pass_list(outcome.frame, culled, ","));
     }
     return fmt::format("{}", fmt::join(sections, "\n"));
+}
+
+std::string options_text(const CompileOptions& options) {
+    return fmt::format("--order {}{}{}{}", keyword(options.order), options.cull ? "" : " --no-cull",
+                       options.alias ? "" : " --no-alias", options.single_queue ? " --single-queue" : "");
 }
 
 std::string headline(const Summary& summary) {

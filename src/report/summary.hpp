@@ -9,6 +9,9 @@ namespace fgsim {
 /// Passes, synchronisation, memory and time on one screen. The outcome must have a run.
 std::string summary_text(const Outcome& outcome);
 
+/// "--order levels --no-cull".
+std::string options_text(const CompileOptions& options);
+
 /// The main figures in a few words, with no line end.
 std::string headline(const Summary& summary);
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
-#include "model/limits.hpp"
 #include "model/text.hpp"
 #include "report/display.hpp"
 #include "report/facts.hpp"
+#include "report/scopes.hpp"
 #include "report/table.hpp"
 
 namespace fgsim {
@@ -42,10 +42,8 @@ std::string scopes_text(const Outcome& outcome) {
     std::map<std::string_view, Total> totals;
     for (const PassId pass : outcome.run->timing.order) {
         const PassTiming& timing = *outcome.run->timing.passes[pass];
-        const std::string_view scope = outcome.frame.passes[pass].scope;
-        for (std::size_t end = 0, depth = 0; end < scope.size() && depth < limits::nesting; ++depth) {
-            end = scope.find('/', end + 1);
-            Total& total = totals[scope.substr(0, end)];
+        for (const std::string_view scope : enclosing_scopes(outcome.frame.passes[pass].scope)) {
+            Total& total = totals[scope];
             total = {std::min(total.start, timing.span.start), std::max(total.end, timing.span.end),
                      total.cost + timing.cost, total.passes + 1};
         }

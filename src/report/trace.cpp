@@ -154,7 +154,7 @@ private:
         for (const Timing* timing : frames) {
             const auto lifetimes = find_use_spans(*outcome_.analysis, *timing);
             for (const ResourceId id : frame_.resources.ids()) {
-                if (lifetimes[id] && is_transient(frame_.resources[id]) && !frame_.resources[id].memoryless) {
+                if (lifetimes[id] && takes_heap_memory(frame_.resources[id])) {
                     const Bytes bytes = planned_bytes(run_.plan, *outcome_.analysis, id);
                     changes[timing->passes[lifetimes[id]->first]->span.start] += bytes;
                     changes[timing->passes[lifetimes[id]->last]->span.end] -= bytes;

@@ -58,25 +58,33 @@ private:
     void run_barrier(const Barrier& barrier);
     void run_discard();
     void evict();
+    bool accepts_from(const Barrier& barrier) const;
+    void report_state(Fault fault, StateSet wanted);
 
+    // subresource_order.cpp
     void order(const Touch& touch);
     void order_pair(const Touch& earlier, const Touch& later);
+
+    // subresource_halves.cpp: split barriers and transfers of ownership.
     /// True if the barrier was the second half of the open one.
     bool close_half(const Barrier* barrier);
     void check_lone_half(const Barrier& barrier);
     void follow_owner();
+
+    // subresource_promotion.cpp
     void decay();
     bool promote(StateSet wanted);
     bool is_common(StateSet state) const;
     bool is_promotable(StateSet wanted) const;
     bool is_promoted_by(StateSet from) const;
     bool can_end_in(StateSet wanted) const;
-    bool accepts_from(const Barrier& barrier) const;
     void check_copy_queue_entry();
+
+    // subresource_contents.cpp
+    Version expected_by(const Event& event) const;
     void check_contents(Version expected);
     void lose_contents(Loss loss);
-    void report_state(Fault fault, StateSet wanted);
-    Version expected_by(const Event& event) const;
+
     Finding& report(Fault fault, Moment other = {});
 
     bool is_mid_split() const {

@@ -15,10 +15,4 @@ Timing simulate_queues(const Frame& frame, const Analysis& analysis, const Plan&
 void add_critical_path(Timing& timing, const Analysis& analysis, const Dependencies& dependencies,
                        const PassSet& running);
 
-enum class QueueChoice : std::uint8_t { AsRequested, MainOnly, Free };
-
-/// No plan is shorter than the work that one queue, or some set of queues, must do.
-Duration least_time_for_work(const Analysis& analysis, const PassSet& running, const Device& device,
-                             QueueChoice choice);
-
 } // namespace fgsim

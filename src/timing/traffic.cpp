@@ -124,8 +124,7 @@ std::vector<ResourceId> find_memoryless_candidates(const Frame& frame, const Ana
     }
     std::vector<ResourceId> candidates;
     for (const ResourceId id : frame.resources.ids()) {
-        if (only_home[id] != nullptr && !escapes[id] && is_transient(frame.resources[id]) &&
-            !frame.resources[id].memoryless) {
+        if (only_home[id] != nullptr && !escapes[id] && takes_heap_memory(frame.resources[id])) {
             candidates.push_back(id);
         }
     }

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <queue>
 
+#include "analysis/least_time.hpp"
 #include "compile/budget.hpp"
 #include "compile/order/forecast.hpp"
-#include "timing/simulate.hpp"
 
 namespace fgsim::compiler {
 namespace {

@@ -10,6 +10,7 @@
 #include "pipeline/measure.hpp"
 #include "report/display.hpp"
 #include "report/explain/index.hpp"
+#include "report/scopes.hpp"
 
 namespace fgsim {
 namespace {
@@ -44,10 +45,6 @@ Answer when_it_runs(const Index& index, PassId id) {
 }
 
 } // namespace
-
-bool is_in_scope(std::string_view scope, std::string_view path) {
-    return scope.starts_with(path) && (scope.size() == path.size() || scope[path.size()] == '/');
-}
 
 std::string answers_text(const Answers& answers) {
     std::string text;

@@ -21,9 +21,6 @@ using Answers = std::vector<Answer>;
 
 std::string answers_text(const Answers& answers);
 
-/// Whether a pass with this `scope` is in the scope `path`, or in one within it.
-bool is_in_scope(std::string_view scope, std::string_view path);
-
 /// Answers questions on an outcome that has a run, for `fgsim explain` and the page. Long lists are cut short.
 class Explainer {
 public:

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "analysis/dependencies.hpp"
+
+namespace fgsim {
+
+enum class QueueChoice : std::uint8_t { AsRequested, MainOnly, Free };
+
+/// No plan is shorter than the work that one queue, or some set of queues, must do.
+Duration least_time_for_work(const Analysis& analysis, const PassSet& running, const Device& device,
+                             QueueChoice choice);
+
+} // namespace fgsim

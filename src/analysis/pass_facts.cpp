@@ -1,0 +1,104 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "analysis/stages.hpp"
+#include "model/keywords.hpp"
+#include "model/limits.hpp"
+#include "model/queues.hpp"
+#include "model/states.hpp"
+#include "model/text.hpp"
+
+namespace fgsim::analysis {
+namespace {
+
+QueueId resolve_queue(Context& context, PassId id, std::span<const ResolvedUse> uses, QueueKind needs) {
+    const Pass& pass = context.frame.passes[id];
+    const Device& device = context.device;
+    if (same_but_for_case(pass.queue, "auto") || context.damage.passes.contains(id)) {
+        return {};
+    }
+    const auto fail = [&](Code code, std::string_view problem, std::string help) {
+        context.sink.report(code, [&] {
+            return Diagnostic{.message = fmt::format("pass {} asks for the queue {}, {}", quote(pass.name),
+                                                     quote(pass.queue), problem),
+                              .location = pass.queue_location.line != 0 ? pass.queue_location : pass.location,
+                              .help = std::move(help),
+                              .passes = {id}};
+        });
+        return QueueId();
+    };
+    const auto asked = find_word(pass.queue, Keywords<QueueKind>::names);
+    QueueId queue = queue_named(device, pass.queue);
+    if (!queue.valid() && asked) {
+        queue = queue_named(device, Keywords<QueueKind>::names[*asked]);
+    }
+    QueueKind kind = QueueKind::Graphics;
+    if (queue.valid()) {
+        kind = device.queues[queue].kind;
+    } else if (asked) {
+        kind = static_cast<QueueKind>(*asked);
+        queue = queue_of_kind(device, kind);
+    } else {
+        std::vector<std::string_view> names{"auto"};
+        for (const Queue& each : device.queues) {
+            names.emplace_back(each.name);
+        }
+        const auto meant = closest(pass.queue, names);
+        return fail(Code::BadValue, "which the device does not have",
+                    meant ? fmt::format("did you mean {}?", quote(*meant))
+                          : printable(fmt::format("use one of: {}", fmt::join(names, ", "))));
+    }
+    if (kind >= needs) {
+        return queue;
+    }
+    const std::string help = fmt::format("use 'queue: {}'", keyword(needs));
+    if (kind < queue_kind_for(pass.type)) {
+        return fail(Code::IllegalQueue, fmt::format("which cannot run a {} pass", keyword(pass.type)),
+                    help + ", or change the pass's 'type'");
+    }
+    const ResolvedUse& use =
+        *std::ranges::find_if(uses, [kind](const ResolvedUse& each) { return queue_kind_for(each.state) > kind; });
+    return fail(
+        Code::IllegalQueue,
+        fmt::format("which cannot use {} as {}", quote(context.frame.resources[use.resource].name), name(use.state)),
+        help);
+}
+
+Duration estimate_cost(const Context& context, std::span<const ResolvedUse> uses) {
+    double bytes = 0;
+    for (const ResolvedUse& use : uses) {
+        const int trips = use.needs_contents && use.writes ? 2 : 1;
+        bytes += trips * static_cast<double>(box_bytes(context.frame.resources[use.resource], use.box));
+    }
+    const DeviceCosts& costs = context.device.costs;
+    const double nanoseconds = bytes * 1e9 / static_cast<double>(costs.bytes_per_second);
+    return costs.pass_overhead +
+           Duration(static_cast<Duration::rep>(std::min(nanoseconds, static_cast<double>(limits::cost.count()))));
+}
+
+} // namespace
+
+PassFacts pass_facts(Context& context, PassId id, std::span<const ResolvedUse> uses) {
+    const Pass& pass = context.frame.passes[id];
+    PassFacts facts;
+    if (!pass.enabled) {
+        return facts;
+    }
+    facts.needs = queue_kind_for(pass.type);
+    for (const ResolvedUse& use : uses) {
+        facts.needs = std::max(facts.needs, queue_kind_for(use.state));
+    }
+    facts.queue = resolve_queue(context, id, uses, facts.needs);
+    facts.area = check_attachments(context, id, uses);
+    facts.cost = pass.cost ? *pass.cost : estimate_cost(context, uses);
+    if (pass.cost && (facts.cost < Duration::zero() || facts.cost > limits::cost)) {
+        context.sink.report(Code::Limit, pass.location,
+                            fmt::format("the cost of pass {} is out of range", quote(pass.name)),
+                            fmt::format("a cost is from 0 to {}", describe(limits::cost)));
+    }
+    return facts;
+}
+
+} // namespace fgsim::analysis

@@ -1,0 +1,159 @@
+#include "report/diagram/mermaid.hpp"
+
+#include <map>
+
+#include <fmt/format.h>
+
+#include "io/utf8.hpp"
+#include "report/diagram/palette.hpp"
+#include "report/display.hpp"
+
+namespace fgsim {
+namespace {
+
+/// Mermaid looks for "\n", "$$", "fa:" and its own placeholders even after it has decoded the entities.
+bool starts_markup(char32_t character) {
+    return std::u32string_view(U"\\$:\ufb02\u00b6").find(character) != std::u32string_view::npos;
+}
+
+bool is_letter(char32_t character) {
+    return (U'0' <= character && character <= U'9') || (U'a' <= character && character <= U'z') ||
+           (U'A' <= character && character <= U'Z') || (character > U'\u00a0' && !starts_markup(character));
+}
+
+/// A label is read as Markdown, HTML, formulas and icons, and "direction TB" is a statement even there. So all but
+/// letters and the plainest marks become entity codes.
+std::string escaped(std::string_view text) {
+    std::string result;
+    for (char32_t last = U' '; !text.empty();) {
+        const char32_t character = take_character(text);
+        const bool joins_letters = std::u32string_view(U"._-/").find(character) != std::u32string_view::npos &&
+                                   is_letter(last) && !text.empty() && is_letter(static_cast<unsigned char>(text[0]));
+        const bool is_plain =
+            is_letter(character) || joins_letters || character == U',' || (character == U' ' && last != U' ');
+        if (is_plain && !result.ends_with("direction")) {
+            append_character(result, character);
+        } else {
+            result += fmt::format("#{};{}", std::uint32_t{character}, starts_markup(character) ? "<wbr/>" : "");
+        }
+        last = character;
+    }
+    return result.empty() ? "#32;" : result;
+}
+
+std::string node_line(NodeId id, const DiagramNode& node) {
+    std::string label = node.scope.empty() ? "" : fmt::format("<small>{}</small><br/>", escaped(node.scope));
+    label += node.focused ? fmt::format("<b>{}</b>", escaped(node.title)) : escaped(node.title);
+    for (const std::string& detail : node.details) {
+        label += fmt::format("<br/><small>{}</small>", escaped(detail));
+    }
+    for (const Code code : node.findings) {
+        label += fmt::format("<br/><b>{}</b>", name(code));
+    }
+    return is_resource(node) ? fmt::format("n{}[\"{}\"]\n", id.index(), label)
+                             : fmt::format("n{}(\"{}\")\n", id.index(), label);
+}
+
+/// The colour of text is given too, as a dark theme would make it light.
+std::string box_style(std::string_view fill, std::string_view line) {
+    return fmt::format("fill:{},stroke:{},color:#000000", fill, line);
+}
+
+std::string node_style(const DiagramNode& node, const Diagram& diagram) {
+    const std::string outline = node.kind == NodeKind::CriticalPass ? ",stroke-width:3px" : "";
+    if (const auto worst = worst_finding(node)) {
+        return box_style(palette_of(*worst).fill, palette_of(*worst).line) + outline;
+    }
+    switch (node.kind) {
+    case NodeKind::Pass:
+    case NodeKind::CriticalPass: {
+        const Palette palette = palette_of(diagram.queues[node.queue]);
+        return box_style(palette.fill, palette.line) + outline;
+    }
+    case NodeKind::CulledPass:
+    case NodeKind::CulledResource: return "fill:#f0f0f0,stroke:#a0a0a0,color:#808080,stroke-dasharray:4";
+    case NodeKind::QueueEnd:
+    case NodeKind::Transient: return box_style("#ffffff", "#808080");
+    case NodeKind::Persistent: return box_style("#fff6bf", "#94800f");
+    }
+    return {};
+}
+
+struct Arrow {
+    std::string_view shape;
+    std::string_view colour;
+};
+
+Arrow arrow_of(EdgeKind kind) {
+    switch (kind) {
+    case EdgeKind::Data: return {"-->", "#707070"};
+    case EdgeKind::Order: return {"-.->", "#707070"};
+    case EdgeKind::Fence: return {"==>", "#c2185b"};
+    case EdgeKind::Read: return {"-->", "#3f8f6b"};
+    case EdgeKind::Write: return {"-->", "#d2691e"};
+    case EdgeKind::Culled: return {"-.->", "#b0b0b0"};
+    }
+    return {};
+}
+
+std::string nodes_in(QueueId queue, const Diagram& diagram, std::string_view indent) {
+    std::string text;
+    for (const NodeId id : diagram.nodes.ids()) {
+        if (diagram.nodes[id].queue == queue) {
+            text += std::string(indent) + node_line(id, diagram.nodes[id]);
+        }
+    }
+    return text;
+}
+
+std::string lane(QueueId queue, const Diagram& diagram) {
+    const std::string nodes = nodes_in(queue, diagram, "    ");
+    if (nodes.empty()) {
+        return {};
+    }
+    const Palette palette = palette_of(diagram.queues[queue]);
+    return fmt::format("  subgraph q{0}[\"{1}\"]\n    direction TB\n{2}  end\n  style q{0} {3}\n", queue.index(),
+                       escaped(diagram.queues[queue].name + " queue"), nodes, box_style(palette.lane, palette.line));
+}
+
+std::string edge_lines(const Diagram& diagram) {
+    std::string text;
+    std::map<std::string_view, std::vector<std::size_t>> by_colour;
+    for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
+        const Edge& edge = diagram.edges[index];
+        const Arrow arrow = arrow_of(edge.kind);
+        text += fmt::format("  n{} {}{} n{}\n", edge.from.index(), arrow.shape,
+                            edge.label.empty() ? "" : "|\"" + escaped(edge.label) + "\"|", edge.to.index());
+        by_colour[arrow.colour].push_back(index);
+    }
+    for (const auto& [colour, edges] : by_colour) {
+        text += fmt::format("  linkStyle {} stroke:{}\n", fmt::join(edges, ","), colour);
+    }
+    return text;
+}
+
+std::string class_lines(const Diagram& diagram) {
+    std::map<std::string, std::vector<std::size_t>> by_style;
+    for (const NodeId id : diagram.nodes.ids()) {
+        by_style[node_style(diagram.nodes[id], diagram)].push_back(id.index());
+    }
+    std::string text;
+    for (std::size_t number = 0; const auto& [style, nodes] : by_style) {
+        text += fmt::format("  classDef c{0} {1}\n  class n{2} c{0}\n", number++, style, fmt::join(nodes, ",n"));
+    }
+    return text;
+}
+
+} // namespace
+
+std::string mermaid_text(const Diagram& diagram) {
+    std::string text = fmt::format("flowchart TB\n  heading[\"<b>{}</b><br/><small>{}</small>\"]\n"
+                                   "  style heading fill:none,stroke:none\n",
+                                   escaped(diagram.title), escaped(diagram.subtitle));
+    for (const QueueId queue : diagram.queues.ids()) {
+        text += lane(queue, diagram);
+    }
+    return text + nodes_in(QueueId(), diagram, "  ") + edge_lines(diagram) + class_lines(diagram);
+}
+
+} // namespace fgsim

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "report/diagram/diagram.hpp"
+
+// The colours that the diagram has in every language.
+namespace fgsim {
+
+struct Palette {
+    std::string_view lane;
+    std::string_view fill;
+    std::string_view line;
+};
+
+inline Palette palette_of(const Queue& queue) {
+    constexpr auto by_kind = std::to_array<Palette>(
+        {{"#f1f9f1", "#cfeacf", "#2f7d3a"}, {"#fff8ee", "#ffe0b3", "#a8620a"}, {"#f3f7fd", "#d3e3fa", "#2b5ca8"}});
+    return by_kind[static_cast<std::size_t>(queue.kind)];
+}
+
+/// For what a finding names.
+inline Palette palette_of(Severity severity) {
+    return severity == Severity::Error ? Palette{.fill = "#ffd0d0", .line = "#c00000"}
+                                       : Palette{.fill = "#fff176", .line = "#6b5b00"};
+}
+
+} // namespace fgsim
