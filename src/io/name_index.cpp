@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "io/utf8.hpp"
 #include "io/values.hpp"
 #include "model/text.hpp"
 
@@ -13,6 +14,23 @@ namespace {
 /// Bounds the search for suggestions in one file, in pairs of letters compared.
 constexpr std::size_t suggestion_effort = 100'000'000;
 constexpr std::size_t most_notes = 3;
+
+std::size_t combining_marks(std::string_view text) {
+    std::size_t count = 0;
+    while (!text.empty()) {
+        const char32_t character = take_character(text);
+        // Accents, and the voicing marks of kana.
+        count += (character >= 0x300 && character < 0x370) || character == 0x3099 || character == 0x309a ? 1 : 0;
+    }
+    return count;
+}
+
+/// The two may look exactly alike.
+std::string suggest(std::string_view meant, std::string_view written) {
+    const bool alike = combining_marks(meant) != combining_marks(written);
+    return did_you_mean(meant) +
+           (alike ? " One of the two has an accent as a character of its own; copy the name" : "");
+}
 
 } // namespace
 
@@ -73,7 +91,7 @@ NameIndex::Unknown NameIndex::report(const Node& node, Findings& findings) {
         meant = closest(name, names_);
     }
     return {findings.add(Code::UnknownName, node, fmt::format("there is no {} named {}", noun_, quote_briefly(name)),
-                         meant ? did_you_mean(*meant) : help_),
+                         meant ? suggest(*meant, name) : help_),
             meant ? find(*meant) : std::nullopt};
 }
 

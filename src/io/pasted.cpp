@@ -42,7 +42,7 @@ std::optional<Pasted> find_pasted(std::string_view text, std::size_t offset) {
         earliest->offset = offset;
     }
     std::size_t end = std::min(text.find('\n', offset), text.size());
-    for (int lines = 0; lines < 2;) {
+    for (int lines = 0; lines < 3;) {
         const std::size_t start = text.substr(0, end).rfind('\n') + 1;
         const std::size_t first = text.find_first_not_of(" \t\r", start);
         if (first < end && text[first] != '#') {

@@ -21,7 +21,7 @@ std::optional<Pasted> find_c_comment(std::string_view text);
 /// A no-break space that stands where YAML needs a space: at the start, or after ':', ',' or a leading '-'.
 std::optional<Pasted> find_false_space(std::string_view text);
 
-/// One of those or a Markdown fence, on the line that holds `offset` or the last line of YAML before it.
+/// One of those or a Markdown fence, on the line that holds `offset` or the two lines of YAML before it.
 std::optional<Pasted> find_pasted(std::string_view text, std::size_t offset);
 
 } // namespace fgsim

@@ -106,6 +106,7 @@ passes:
                            (CLEAN.replace("[256, 256], export", "{of: Color, scale: 0,5}, export"), "decimal comma"),
                            ("passes:\n  - name: A\n    cost: 1,5 ms\n", "decimal comma"),
                            ("params: {n: 1}\n" + CLEAN.replace("1ms", "1,5ms"), "decimal comma"),
+                           (CLEAN.replace("Color", "Éclairé").replace("reads: [É", "reads: [E\u0301"), "has an accent"),
                            (CLEAN.replace("  Out", "\tOut"), "tab"), (CLEAN + "---\n" + CLEAN, "second document"),
                            (CLEAN.replace("cost: 1ms", "cost: 1ms, cost: 2ms"), "twice"), ("fgsim: 2\n" + CLEAN, "newer")]:
             with self.subTest(text):
@@ -120,6 +121,7 @@ passes:
                                   (CLEAN.replace("  Out", "\u00a0\u00a0Out"), "no-break space", (3, 1)),
                                   (CLEAN.replace("- {name: Post", "-\u00a0{name: Post"), "no-break space", (6, 4)),
                                   ('{\n  // A frame\n  "passes": []\n}\n', "kind of comment", (2, 3)),
+                                  ('// Saved\n{\n  "name": "A",\n  "passes": []\n}\n', "kind of comment", (1, 1)),
                                   ('{\n  "passes": [] // None yet\n}\n', "kind of comment", (2, 16)),
                                   ('{"name": "A", /* Old */ "passes": []}', "kind of comment", (1, 15)),
                                   (CLEAN.replace("Draw", "ÄÖ").encode().replace(b"Post", b"\xe9"), "mixes encodings", (6, 12))]:
