@@ -1,7 +1,6 @@
 #include "report/explain/explain.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include <fmt/format.h>
 
@@ -30,7 +29,7 @@ ExitCode no_such_name(const Frame& frame, const std::string& name) {
 
 /// One name may belong to a pass, a resource and a scope at once.
 ExitCode explain(const Outcome& outcome, const std::string& name) {
-    const Explainer explainer(outcome, std::numeric_limits<std::size_t>::max());
+    const Explainer explainer(outcome, Questions::One);
     std::vector<std::string> sections;
     const auto add = [&](std::string_view kind, const Answers& answers) {
         sections.push_back(answers_text({{fmt::format("{} {}", kind, quote(name))}}) + '\n' + answers_text(answers));
@@ -60,9 +59,8 @@ ExitCode explain(const Outcome& outcome, const std::string& name) {
 
 ExitCode run(const ExplainCommand& command) {
     return with_frame_to_show(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
-        return command.name.empty()
-                   ? say(answers_text({Explainer(outcome, std::numeric_limits<std::size_t>::max()).peak()}))
-                   : explain(outcome, command.name);
+        return command.name.empty() ? say(answers_text({Explainer(outcome, Questions::One).peak()}))
+                                    : explain(outcome, command.name);
     });
 }
 

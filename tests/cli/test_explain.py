@@ -1,3 +1,6 @@
+import json
+import re
+
 from support import CLEAN, DEFERRED, ROOT, CommandTest
 from test_verify import BY_HAND
 
@@ -50,6 +53,24 @@ class Explain(CommandTest):
     def test_memory(self):
         self.says(["Depth"], "What shares its memory?", "of it with '")
         self.says([], "512 KiB in 2 transients", "'Color': 256 KiB, live from 'Light' to 'Blur'")
+
+    def test_sharers_are_those_whose_bytes_overlap(self):
+        count = 330
+        sizes = {f"R{n}": 65536 * (1 + n * 7 % 5) for n in range(count)}
+        frame = self.write("f.json", {
+            "resources": {name: {"bytes": size} for name, size in sizes.items()},
+            "passes": [{"name": f"P{n}", "type": "compute", "side_effect": True, "writes": f"R{n}",
+                        "reads": [f"R{n - back}" for back in (1, 9) if n >= back]} for n in range(count)]})
+        self.fgsim("report", frame, "-o", "out", code=2, env={"PATH": ""})
+        start = {name: each["offset"] for name, each in json.loads(self.read("out/plan.json"))["resources"].items()}
+        cut_short = re.findall(r'"What shares its memory\?"(.*?)\]', self.read("out/index.html"))
+        for name, answer in zip(sizes, cut_short, strict=True):
+            expected = [other for other in sizes if other != name
+                        and start[other] < start[name] + sizes[name] and start[name] < start[other] + sizes[other]]
+            more = sum(map(int, re.findall(r"and (\d+) more", answer)))
+            self.assertEqual(answer.count("of it with") + more, len(expected), name)
+            if name in ("R0", "R163", "R329"):
+                self.assertEqual(re.findall(r"of it with '(\w+)'", self.fgsim("explain", frame, name).stdout), expected)
 
     def test_scope(self):
         self.says(["Post"], "'Blur' and 'Tonemap', at a cost of 3 ms", "It reads 'Color', 256 KiB.",

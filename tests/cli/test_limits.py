@@ -84,6 +84,13 @@ class Limits(CommandTest):
         self.check(frame(["X: {bytes: 64, import: storage}"], [f"name: P{index}, modifies: X" for index in range(200_000)]),
                    "200000 passes in 200000 levels")
 
+    def test_the_page_of_an_engines_long_chain(self):
+        self.write("f.yaml", frame(["X: {bytes: 64, import: storage}", "Y: " + BUFFER], ["name: Start, writes: Y"] + [
+            f"name: P{index}, scope: S{index}, modifies: {'XY'[index % 2]}" for index in range(COUNT)]))
+        self.fgsim("plan", "f.yaml", "-o", "engine.json")
+        self.fgsim("report", "f.yaml", "--plan", "engine.json", "-o", "out", preexec_fn=capped)
+        self.assertIn(f"which only 'P{COUNT - 1}' reads", self.read("out/index.html"))
+
     def test_thousands_of_errors(self):
         output = self.check(frame([f"R{index}: {BUFFER}" for index in range(10_000)],
                                   [f"name: P{index}, reads: [R{index}]" for index in range(10_000)]), "9900 more", code=1)

@@ -21,15 +21,13 @@ using explain::Index;
 Answer when_it_runs(const Index& index, PassId id) {
     const PassTiming& timing = *index.timing(id);
     const Pass& pass = index.frame.passes[id];
-    Answer answer{
-        "When does it run?",
-        {fmt::format("It is a {} pass on {}, in level {}, from {} to {} in the model.", keyword(pass.type),
-                     index.name(timing.queue), index.run.levels[id], describe(timing.span.start),
-                     describe(timing.span.end)),
-         fmt::format("It costs {}{}{}.", describe(timing.cost),
-                     timing.estimated ? ", estimated from the bytes that it touches" : "",
-                     std::ranges::count(index.run.timing.critical_passes, id) != 0 ? ", and is on the critical path"
-                                                                                   : "")}};
+    Answer answer{"When does it run?",
+                  {fmt::format("It is a {} pass on {}, in level {}, from {} to {} in the model.", keyword(pass.type),
+                               index.name(timing.queue), index.run.levels[id], describe(timing.span.start),
+                               describe(timing.span.end)),
+                   fmt::format("It costs {}{}{}.", describe(timing.cost),
+                               timing.estimated ? ", estimated from the bytes that it touches" : "",
+                               index.critical[id] ? ", and is on the critical path" : "")}};
     std::vector<PassId> earlier;
     std::ranges::transform(index.run.dependencies[id], std::back_inserter(earlier), &Dependency::pass);
     if (!earlier.empty()) {
@@ -37,11 +35,23 @@ Answer when_it_runs(const Index& index, PassId id) {
     }
     if (std::get<RunPass>(index.command(index.runs[id]).action).merge) {
         answer.lines.emplace_back("It continues the render pass before it.");
-    } else if (const auto unmerged = std::ranges::find(index.run.unmerged, id, &Unmerged::pass);
-               unmerged != index.run.unmerged.end()) {
+    } else if (const Unmerged* unmerged = index.unmerged[id]) {
         answer.lines.push_back(fmt::format("It starts a render pass: {}.", describe(index.frame, *unmerged)));
     }
     return answer;
+}
+
+/// In file order.
+std::vector<PassId> passes_in_scope(const Index& index, std::string_view path) {
+    const auto scope = [&index](PassId pass) { return std::string_view(index.frame.passes[pass].scope); };
+    const auto own = std::ranges::equal_range(index.by_scope, path, {}, scope);
+    std::vector<PassId> passes(own.begin(), own.end());
+    const std::string prefix = std::string(path) + '/';
+    const auto below = std::ranges::equal_range(index.by_scope, std::string_view(prefix), {},
+                                                [&](PassId pass) { return scope(pass).substr(0, prefix.size()); });
+    passes.insert(passes.end(), below.begin(), below.end());
+    std::ranges::sort(passes);
+    return passes;
 }
 
 } // namespace
@@ -57,8 +67,8 @@ std::string answers_text(const Answers& answers) {
     return text;
 }
 
-Explainer::Explainer(const Outcome& outcome, std::size_t longest_list)
-    : index_(std::make_shared<Index>(outcome, longest_list)) {}
+Explainer::Explainer(const Outcome& outcome, Questions questions)
+    : index_(std::make_shared<Index>(outcome, questions)) {}
 
 Answers Explainer::pass(PassId id) const {
     const Index& index = *index_;
@@ -99,14 +109,12 @@ Answers Explainer::scope(std::string_view path) const {
     Duration cost{};
     // Whether the scope reads it, and whether it writes it.
     std::map<ResourceId, std::pair<bool, bool>> used;
-    for (const PassId pass : index.frame.passes.ids()) {
-        if (is_inside(pass)) {
-            (index.timing(pass) ? running : idle).push_back(pass);
-            cost += index.timing(pass) ? index.timing(pass)->cost : Duration();
-            for (const ResolvedUse& use : index.analysis.uses[pass]) {
-                used[use.resource].first |= use.needs_contents;
-                used[use.resource].second |= use.writes;
-            }
+    for (const PassId pass : passes_in_scope(index, path)) {
+        (index.timing(pass) ? running : idle).push_back(pass);
+        cost += index.timing(pass) ? index.timing(pass)->cost : Duration();
+        for (const ResolvedUse& use : index.analysis.uses[pass]) {
+            used[use.resource].first |= use.needs_contents;
+            used[use.resource].second |= use.writes;
         }
     }
     Answer passes{"Which passes does it have?"};

@@ -21,10 +21,17 @@ using Answers = std::vector<Answer>;
 
 std::string answers_text(const Answers& answers);
 
-/// Answers questions on an outcome that has a run, for `fgsim explain` and the page. Long lists are cut short.
+enum class Questions : std::uint8_t {
+    /// Answered in full.
+    One,
+    /// About every pass and resource, so answers are kept short.
+    All,
+};
+
+/// Answers questions on an outcome that has a run, for `fgsim explain` and the page.
 class Explainer {
 public:
-    explicit Explainer(const Outcome& outcome, std::size_t longest_list = 40);
+    Explainer(const Outcome& outcome, Questions questions);
 
     /// What keeps it alive or why it was culled, where it runs, what it overlaps, and its barriers and waits.
     Answers pass(PassId id) const;

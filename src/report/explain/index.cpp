@@ -1,72 +1,15 @@
 #include "report/explain/index.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include <fmt/format.h>
 
 #include "model/text.hpp"
-#include "report/fences.hpp"
+#include "report/facts.hpp"
 
 namespace fgsim::explain {
 namespace {
-
-/// Invalid for any other command than a barrier or a discard.
-ResourceId subject_of(const Command& command) {
-    if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
-        return barrier->resource;
-    }
-    const auto* discard = std::get_if<Discard>(&command.action);
-    return discard != nullptr ? discard->resource : ResourceId();
-}
-
-Reason neighbours_in_time(const Index& index, CommandRef ref, ResourceId id) {
-    const auto* barrier = std::get_if<Barrier>(&index.command(ref).action);
-    Reason reason{barrier == nullptr ? Why::NotStored : Why::Transition, id};
-    const TimeSpan span = index.span(ref);
-    for (const PassId pass : index.users[id]) {
-        if (!index.timing(pass)) {
-            continue;
-        }
-        const CommandRef run = index.runs[pass];
-        if (run.queue == ref.queue ? run.index < ref.index : index.span(run).start < span.start) {
-            reason.earlier = !reason.earlier.valid() || index.span(run).end >= index.timing(reason.earlier)->span.end
-                                 ? pass
-                                 : reason.earlier;
-        } else if (!reason.later.valid() || index.span(run).start < index.timing(reason.later)->span.start) {
-            reason.later = pass;
-        }
-    }
-    if (barrier == nullptr) {
-        return reason;
-    }
-    if (barrier->release.valid() || barrier->acquire.valid()) {
-        reason.why = Why::Ownership;
-    } else if (!reason.later.valid()) {
-        reason.why = Why::EndOfFrame;
-    } else if (barrier->from == State::Undefined || barrier->from == barrier->to) {
-        reason.why = barrier->from == barrier->to ? Why::Hazard : Why::FirstUse;
-    }
-    return reason;
-}
-
-IdVector<QueueId, std::vector<Reason>> reasons_of_given_plan(const Index& index) {
-    IdVector<QueueId, std::vector<Reason>> reasons(index.run.plan.queues.size());
-    const std::vector<Fence> fences = fences_of(index.run.plan);
-    auto fence = fences.begin();
-    for (const QueueId queue : reasons.ids()) {
-        for (const Command& command : index.run.plan.queues[queue]) {
-            const CommandRef ref{queue, reasons[queue].size()};
-            Reason& reason = reasons[queue].emplace_back();
-            if (const ResourceId id = subject_of(command); id.valid()) {
-                reason = neighbours_in_time(index, ref, id);
-            } else if (std::holds_alternative<Wait>(command.action) && fence != fences.end()) {
-                reason = {Why::SharedResource, {}, fence->after, fence->before};
-                ++fence;
-            }
-        }
-    }
-    return reasons;
-}
 
 template <class Visit>
 void for_each_command(const Plan& plan, Visit visit) {
@@ -77,17 +20,79 @@ void for_each_command(const Plan& plan, Visit visit) {
     }
 }
 
+/// Each pass and resource has lists of its own, so on the page those of a large frame are cut shorter.
+std::size_t longest_list_for(const Frame& frame, Questions questions) {
+    if (questions == Questions::One) {
+        return std::numeric_limits<std::size_t>::max();
+    }
+    return frame.passes.size() <= 300 ? 40 : frame.passes.size() <= 3000 ? 12 : 4;
+}
+
+Lists<ResourceId, UseRef> uses_by_resource(const Analysis& analysis) {
+    return Lists<ResourceId, UseRef>::gather(analysis.resources.size(), [&analysis](auto add) {
+        for (const PassId pass : analysis.uses.ids()) {
+            for (const ResolvedUse& use : analysis.uses[pass]) {
+                add(use.resource, {pass, &use});
+            }
+        }
+    });
+}
+
+Lists<PassId, Consumer> consumers_of_idle_passes(const Analysis& analysis) {
+    return Lists<PassId, Consumer>::gather(analysis.passes.size(), [&analysis](auto add) {
+        for (const CellId cell : analysis.flow.current.ids()) {
+            for (const auto uses : {analysis.flow.current[cell], analysis.flow.previous[cell]}) {
+                for (const CellUse& use : uses) {
+                    if (use.source.valid() && !analysis.passes[use.source].liveness.live()) {
+                        add(use.source, {cell, &use});
+                    }
+                }
+            }
+        }
+    });
+}
+
 } // namespace
 
-Index::Index(const Outcome& shown, std::size_t most_listed)
-    : outcome(shown), frame(shown.frame), analysis(*shown.analysis), run(*shown.run), longest_list(most_listed),
+ResourceId subject_of(const Command& command) {
+    if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
+        return barrier->resource;
+    }
+    const auto* discard = std::get_if<Discard>(&command.action);
+    return discard != nullptr ? discard->resource : ResourceId();
+}
+
+Index::Index(const Outcome& shown, Questions asked)
+    : outcome(shown), frame(shown.frame), analysis(*shown.analysis), run(*shown.run), questions(asked),
+      longest_list(longest_list_for(frame, asked)), uses_of(uses_by_resource(analysis)),
+      consumers(consumers_of_idle_passes(analysis)), critical(critical_set(run.timing)),
+      live_at_peak(frame.resources.size()), unmerged(frame.passes.size()), heaps(run.plan, analysis),
       runs(frame.passes.size()) {
+    for (const ResourceId id : run.live_at_peak) {
+        live_at_peak[id] = true;
+    }
+    for (const Unmerged& each : run.unmerged) {
+        unmerged[each.pass] = &each;
+    }
+    for (const PassId pass : frame.passes.ids()) {
+        by_scope.push_back(pass);
+    }
+    std::ranges::sort(by_scope, {}, [this](PassId pass) { return std::string_view(frame.passes[pass].scope); });
     users = Lists<ResourceId, PassId>::gather(frame.resources.size(), [this](auto add) {
         IdVector<ResourceId, PassId> last(frame.resources.size());
         for (const PassId pass : frame.passes.ids()) {
             for (const Use& use : frame.passes[pass].uses) {
                 if (std::exchange(last[use.resource], pass) != pass) {
                     add(use.resource, pass);
+                }
+            }
+        }
+    });
+    disabled_users = Lists<ResourceId, PassId>::gather(users.size(), [this](auto add) {
+        for (const ResourceId id : users.ids()) {
+            for (const PassId pass : users[id]) {
+                if (!frame.passes[pass].enabled) {
+                    add(id, pass);
                 }
             }
         }
@@ -134,7 +139,7 @@ std::string Index::name(QueueId id) const {
     return printable(outcome.device.queues[id].name);
 }
 
-std::string Index::names(const std::vector<PassId>& passes) const {
+std::string Index::names(std::span<const PassId> passes) const {
     constexpr std::size_t most = 6;
     std::string text;
     for (std::size_t index = 0; index < std::min(passes.size(), most); ++index) {

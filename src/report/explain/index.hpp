@@ -2,6 +2,7 @@
 
 #include "pipeline/outcome.hpp"
 #include "report/explain/explain.hpp"
+#include "report/explain/heap_map.hpp"
 
 namespace fgsim::explain {
 
@@ -10,21 +11,44 @@ struct CommandRef {
     std::size_t index = 0;
 };
 
-/// A run, arranged for looking things up by pass and by resource.
+struct UseRef {
+    PassId pass;
+    const ResolvedUse* use = nullptr;
+};
+
+/// A use that meets what a pass wrote into a cell.
+struct Consumer {
+    CellId cell;
+    const CellUse* use = nullptr;
+};
+
+/// A run, arranged for looking things up by pass and by resource. The page asks about all of them, so no answer may
+/// scan the frame.
 struct Index {
-    Index(const Outcome& shown, std::size_t most_listed);
+    Index(const Outcome& shown, Questions asked);
 
     const Outcome& outcome;
     const Frame& frame;
     const Analysis& analysis;
     const Run& run;
+    Questions questions;
     std::size_t longest_list;
 
     /// The compiler's records; for a given plan, the passes on either side of each command.
     IdVector<QueueId, std::vector<Reason>> reasons;
     /// Disabled passes too, in file order.
     Lists<ResourceId, PassId> users;
+    Lists<ResourceId, PassId> disabled_users;
+    Lists<ResourceId, UseRef> uses_of;
+    /// Only for the passes that are not live, by cell.
+    Lists<PassId, Consumer> consumers;
     Lists<PassId, PassId> successors;
+    std::vector<PassId> by_scope;
+    PassSet critical;
+    IdVector<ResourceId, bool> live_at_peak;
+    /// Null where the pass starts no render pass.
+    IdVector<PassId, const Unmerged*> unmerged;
+    HeapMap heaps;
     IdVector<PassId, CommandRef> runs;
     /// The barriers, discards and waits that are there for a pass, and the barriers and discards on a resource.
     Lists<PassId, CommandRef> commands_for;
@@ -38,12 +62,18 @@ struct Index {
     std::string name(ResourceId id) const;
     std::string name(QueueId id) const;
     /// "'A', 'B' and 3 more".
-    std::string names(const std::vector<PassId>& passes) const;
+    std::string names(std::span<const PassId> passes) const;
     /// "reads 'HZB' (mip 2) as srv_compute".
     std::string use_text(PassId pass, const ResolvedUse& use) const;
     /// Drops the lines past the longest list, and says how many.
     Answer shortened(Answer answer) const;
 };
+
+/// For a given plan, which has no records: the passes on either side of each command. It needs `users` and `runs`.
+IdVector<QueueId, std::vector<Reason>> reasons_of_given_plan(const Index& index);
+
+/// Invalid for any other command than a barrier or a discard.
+ResourceId subject_of(const Command& command);
 
 /// What the command does, and why.
 std::string command_text(const Index& index, CommandRef ref);

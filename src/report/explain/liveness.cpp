@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <set>
 
 #include <fmt/format.h>
 
@@ -10,29 +9,26 @@ namespace fgsim::explain {
 namespace {
 
 std::string fate_of_write(const Index& index, PassId id, const ResolvedUse& write) {
-    const DataFlow& flow = index.analysis.flow;
-    std::set<PassId> readers;
-    std::set<PassId> replacers;
-    flow.grid.for_each(write.resource, write.box, [&](CellId cell) {
-        for (const auto uses : {flow.current[cell], flow.previous[cell]}) {
-            for (const CellUse& use : uses) {
-                if (use.source == id) {
-                    (use.needs_contents ? readers : replacers).insert(use.pass);
-                }
-            }
+    std::vector<PassId> readers;
+    std::vector<PassId> replacers;
+    index.analysis.flow.grid.for_each(write.resource, write.box, [&](CellId cell) {
+        for (const Consumer& consumer : std::ranges::equal_range(index.consumers[id], cell, {}, &Consumer::cell)) {
+            (consumer.use->needs_contents ? readers : replacers).push_back(consumer.use->pass);
         }
     });
-    std::vector<PassId> disabled;
-    std::ranges::copy_if(index.users[write.resource], std::back_inserter(disabled),
-                         [&](PassId pass) { return pass > id && !index.frame.passes[pass].enabled; });
+    for (std::vector<PassId>* passes : {&readers, &replacers}) {
+        std::ranges::sort(*passes);
+        passes->erase(std::ranges::unique(*passes).begin(), passes->end());
+    }
+    const std::span<const PassId> all_disabled = index.disabled_users[write.resource];
+    const std::span<const PassId> disabled(std::ranges::upper_bound(all_disabled, id), all_disabled.end());
 
     std::string text = "It " + index.use_text(id, write);
     if (!readers.empty()) {
-        text += fmt::format(", which only {} {}, and {} culled too", index.names({readers.begin(), readers.end()}),
+        text += fmt::format(", which only {} {}, and {} culled too", index.names(readers),
                             readers.size() == 1 ? "reads" : "read", readers.size() == 1 ? "that is" : "those are");
     } else if (!replacers.empty()) {
-        text += fmt::format(", which {} replaces before anything reads it",
-                            index.names({replacers.begin(), replacers.end()}));
+        text += fmt::format(", which {} replaces before anything reads it", index.names(replacers));
     } else {
         text += ", which nothing reads and which is not exported";
     }

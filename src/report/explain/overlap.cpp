@@ -9,6 +9,9 @@
 namespace fgsim::explain {
 namespace {
 
+/// `independent_passes` walks the whole graph, which is too slow to do for every pass of a larger frame.
+constexpr std::size_t most_passes_to_walk = 5000;
+
 Duration shared_time(TimeSpan left, TimeSpan right) {
     return std::max(Duration(), std::min(left.end, right.end) - std::max(left.start, right.start));
 }
@@ -107,7 +110,9 @@ std::optional<Answer> overlap_answer(const Index& index, PassId id) {
     if (spans.empty() || spans.back().end < own.span.end) {
         answer.lines.push_back(fmt::format("{} has no work left before it ends.", index.name(main)));
     }
-    if (poor) {
+    if (poor && index.questions == Questions::All && index.frame.passes.size() > most_passes_to_walk) {
+        answer.lines.emplace_back("'fgsim explain' names the passes that could run beside it.");
+    } else if (poor) {
         const std::vector<PassId> free = independent_passes(index, id, main);
         answer.lines.push_back(
             free.empty()

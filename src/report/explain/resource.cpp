@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <map>
 
 #include <fmt/format.h>
@@ -36,24 +35,23 @@ Answer how_it_is_used(const Index& index, ResourceId id) {
         lines.emplace(std::tuple(index.span(ref).start, ref.queue, ref.index),
                       fmt::format("At {}, {}.", describe(index.span(ref).start), text));
     };
-    const auto add_idle = [&](std::string text) {
-        lines.emplace(std::tuple(Duration::max(), QueueId(), 0), std::move(text));
+    const auto add_idle = [&](PassId pass, std::string text) {
+        lines.emplace(std::tuple(Duration::max(), QueueId(), pass.index()), std::move(text));
     };
     for (const CommandRef ref : index.commands_on[id]) {
         add(ref, command_text(index, ref));
     }
-    for (const PassId pass : index.users[id]) {
-        for (const ResolvedUse& use : index.analysis.uses[pass]) {
-            if (use.resource == id && index.timing(pass)) {
-                add(index.runs[pass], fmt::format("pass {} on {} {}", index.name(pass),
-                                                  index.name(index.timing(pass)->queue), index.use_text(pass, use)));
-            } else if (use.resource == id) {
-                add_idle(fmt::format("Pass {}, which does not run, {}.", index.name(pass), index.use_text(pass, use)));
-            }
+    for (const auto& [pass, use] : index.uses_of[id]) {
+        if (index.timing(pass)) {
+            add(index.runs[pass], fmt::format("pass {} on {} {}", index.name(pass),
+                                              index.name(index.timing(pass)->queue), index.use_text(pass, *use)));
+        } else {
+            add_idle(pass,
+                     fmt::format("Pass {}, which does not run, {}.", index.name(pass), index.use_text(pass, *use)));
         }
-        if (!index.frame.passes[pass].enabled) {
-            add_idle(fmt::format("Pass {} would use it, but is disabled.", index.name(pass)));
-        }
+    }
+    for (const PassId pass : index.disabled_users[id]) {
+        add_idle(pass, fmt::format("Pass {} would use it, but is disabled.", index.name(pass)));
     }
     Answer answer{"How is it used across the frame?"};
     for (auto& [key, text] : lines) {
@@ -77,27 +75,18 @@ Answer what_shares_memory(const Index& index, ResourceId id) {
         return answer;
     }
     const Placement& own = plan.resources[id];
-    const auto end_of = [&](ResourceId each) {
-        return plan.resources[each].offset + planned_bytes(plan, index.analysis, each);
-    };
-    answer.lines.push_back(
-        fmt::format("It is in heap {} at offset {}, {}{}.", own.heap.index(), own.offset, lifetime_text(index, id),
-                    std::ranges::count(index.run.live_at_peak, id) != 0 ? ", and is part of the peak" : ""));
-    std::size_t count = 0;
-    const Bytes end = end_of(id);
-    for (const ResourceId other : plan.resources.ids()) {
-        const Placement& placement = plan.resources[other];
-        if (placement.heap == own.heap && placement.offset < end && own.offset < end_of(other) && other != id &&
-            ++count < index.longest_list) {
-            answer.lines.push_back(
-                fmt::format("{} of it with {}, {}.",
-                            describe_bytes(std::min(end, end_of(other)) - std::max(own.offset, placement.offset)),
-                            index.name(other), lifetime_text(index, other)));
-        }
+    answer.lines.push_back(fmt::format("It is in heap {} at offset {}, {}{}.", own.heap.index(), own.offset,
+                                       lifetime_text(index, id),
+                                       index.live_at_peak[id] ? ", and is part of the peak" : ""));
+    const auto [listed, count] = index.heaps.sharers(id, index.longest_list - 1);
+    for (const ResourceId other : listed) {
+        answer.lines.push_back(fmt::format("{} of it with {}, {}.", describe_bytes(index.heaps.shared_bytes(id, other)),
+                                           index.name(other), lifetime_text(index, other)));
     }
-    if (count == 0 || count >= index.longest_list) {
-        answer.lines.push_back(count == 0 ? "Nothing else uses those bytes."
-                                          : fmt::format("and {} more", count + 1 - index.longest_list));
+    if (count == 0) {
+        answer.lines.emplace_back("Nothing else uses those bytes.");
+    } else if (count > listed.size()) {
+        answer.lines.push_back(fmt::format("and {} more", count - listed.size()));
     }
     return answer;
 }

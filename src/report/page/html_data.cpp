@@ -18,11 +18,6 @@ namespace {
 
 using Items = std::vector<std::string>;
 
-/// Each pass and resource has lists of its own, so those of a large frame are cut shorter.
-std::size_t longest_list(const Frame& frame) {
-    return frame.passes.size() <= 300 ? 40 : frame.passes.size() <= 3000 ? 12 : 4;
-}
-
 /// Each answer is a list of its question and its lines.
 std::string answers_value(const Answers& answers) {
     Items items;
@@ -67,7 +62,7 @@ struct CommandWriter {
 class Writer {
 public:
     explicit Writer(const Outcome& outcome)
-        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), explainer_(outcome, longest_list(frame_)),
+        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), explainer_(outcome, Questions::All),
           critical_(critical_set(run_.timing)) {}
 
     std::string data(bool ok) const {
