@@ -234,6 +234,8 @@ ExitCode usage_error(const CLI::App& root, const CLI::ParseError& error) {
 
 ExitCode run_command_line(int count, const char* const* arguments) {
     CLI::App app("Simulates and validates a GPU frame graph, with no GPU.", "fgsim");
+    // On Windows, a path that starts with '/' would be taken for an option.
+    app.allow_windows_style_options(false);
     app.set_version_flag("--version", "fgsim " FGSIM_VERSION);
     app.footer(footer("init && fgsim check frame.yaml"));
     app.require_subcommand(1);

@@ -56,7 +56,7 @@ ExitCode print(std::string_view text) {
         return ExitCode::Ok;
     }
     // A reader that has seen enough, such as head, wants no message.
-    return errno == EPIPE ? ExitCode::Trouble : trouble("cannot write to standard output: " + last_error());
+    return reader_has_gone(stdout) ? ExitCode::Trouble : trouble("cannot write to standard output: " + last_error());
 }
 
 ExitCode say(std::string_view text) {

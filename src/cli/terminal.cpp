@@ -1,5 +1,6 @@
 #include "cli/terminal.hpp"
 
+#include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <mutex>
@@ -57,6 +58,16 @@ void prepare_streams() {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
 #endif
+}
+
+bool reader_has_gone([[maybe_unused]] std::FILE* stream) {
+#ifdef _WIN32
+    // The C library has no error of its own for this.
+    if (errno == EINVAL && GetFileType(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream)))) == FILE_TYPE_PIPE) {
+        return true;
+    }
+#endif
+    return errno == EPIPE;
 }
 
 Colour colour_for(std::FILE* stream) {

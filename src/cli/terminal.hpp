@@ -10,6 +10,9 @@ namespace fgsim::cli {
 /// Has the standard streams pass bytes unchanged, and a write that fails return an error.
 void prepare_streams();
 
+/// Whether the write that has just failed went to a pipe that nothing reads any more.
+bool reader_has_gone(std::FILE* stream);
+
 /// On for a terminal, unless NO_COLOR is set or TERM is "dumb".
 Colour colour_for(std::FILE* stream);
 

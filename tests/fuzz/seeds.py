@@ -21,7 +21,7 @@ LANGUAGE = yaml.safe_load((ROOT / "tests/cli/language.yaml").read_text("utf-8"))
 
 
 def texts(*patterns):
-    return [path.read_text("utf-8") for pattern in patterns for path in ROOT.glob(pattern) if ".plan." not in path.name]
+    return [path.read_text("utf-8", "replace") for pattern in patterns for path in ROOT.glob(pattern) if ".plan." not in path.name]
 
 
 def frame_of(case):
