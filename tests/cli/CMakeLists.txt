@@ -9,3 +9,5 @@ foreach(script IN LISTS scripts)
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
 endforeach()
+# Together they take as long under the sanitizers as all the other tests.
+set_tests_properties(cli_budgets cli_docs cli_families cli_searches PROPERTIES LABELS long)
