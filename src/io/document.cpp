@@ -34,10 +34,17 @@ bool opens_endless_quote(std::string_view text) {
     return true;
 }
 
+/// What the parser is given before the text. A '{' that opens a file could open a key, so yaml-cpp would keep every
+/// token up to its '}' in memory; after this marker it cannot.
+std::string_view lead_in(std::string_view text) {
+    return text.starts_with('{') ? "--- " : "";
+}
+
 class Events final : public YAML::EventHandler {
 public:
     Events(const std::shared_ptr<const Source>& source, TreeBuilder& tree)
-        : source_(source), text_(*source->text), columns_(text_), tree_(tree) {}
+        : source_(source), text_(*source->text), lead_in_(static_cast<int>(lead_in(text_).size())), columns_(text_),
+          tree_(tree) {}
 
     void OnDocumentStart(const YAML::Mark& mark) override { document_start_ = mark; }
     void OnDocumentEnd() override {}
@@ -92,7 +99,8 @@ public:
     Node node_at(const YAML::Mark& mark, Node::Kind kind = Node::Kind::Empty) {
         return {.source = &source_,
                 .line = static_cast<std::uint32_t>(std::max(mark.line, 0)) + 1,
-                .column = columns_.column(offset(mark), static_cast<std::size_t>(std::max(mark.column, 0))),
+                .column = columns_.column(
+                    offset(mark), static_cast<std::size_t>(std::max(mark.column - (mark.line == 0 ? lead_in_ : 0), 0))),
                 .kind = kind};
     }
 
@@ -118,7 +126,7 @@ public:
 
 private:
     std::size_t offset(const YAML::Mark& mark) const {
-        return std::min(static_cast<std::size_t>(std::max(mark.pos, 0)), text_.size());
+        return std::min(static_cast<std::size_t>(std::max(mark.pos - lead_in_, 0)), text_.size());
     }
 
     /// In braces, YAML takes a comment of C for a missing key, or for the start of the quoted key after it.
@@ -145,6 +153,7 @@ private:
 
     const std::shared_ptr<const Source>& source_;
     std::string_view text_;
+    int lead_in_;
     ColumnCounter columns_;
     TreeBuilder& tree_;
     YAML::Mark document_start_;
@@ -210,7 +219,7 @@ std::optional<Document> Document::parse(std::string text, const std::string& pat
     TreeBuilder tree(document.storage_->arena, findings);
     Events events(source, tree);
     try {
-        std::istringstream stream(json_as_yaml(*source->text));
+        std::istringstream stream(json_as_yaml(*source->text).insert(0, lead_in(*source->text)));
         YAML::Parser parser(stream);
         parser.HandleNextDocument(events);
         document.root_ = tree.take_root();

@@ -126,7 +126,7 @@ private:
     void read_queue(const Entry& entry) {
         const auto id = queues_({entry.key, entry.key}, findings_);
         std::vector<Command> commands;
-        commands.reserve(entry.value.as_list().size());
+        commands.reserve(static_cast<std::size_t>(std::ranges::count_if(entry.value.as_list(), &Node::is_map)));
         for (const Node& item : entry.value.as_list()) {
             if (const auto verb = verb_of(item)) {
                 commands.push_back({read_action(*verb, item), item.location()});

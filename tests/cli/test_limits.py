@@ -1,6 +1,7 @@
 """Inputs past each limit, and awkward shapes below them. The caps on memory and CPU time are far above what near-linear work
 needs; they end a run that has gone quadratic, and measure nothing."""
 
+import json
 import resource
 
 from support import CommandTest
@@ -18,8 +19,8 @@ def compute(index):
     return f"name: P{index}, type: compute, queue: {'compute' if index % 2 else 'graphics'}, side_effect: true"
 
 
-def capped():
-    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+def capped(memory=1 << 30):
+    resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
 
 
@@ -40,6 +41,7 @@ class Limits(CommandTest):
             "repetition": "passes: [{repeat: {i: 1000000000}, name: P$(i)}]",
             "repetition in repetition": "passes: [{repeat: {i: 100000}, passes: [{repeat: {j: 100000}, name: P$(i)_$(j)}]}]",
             "groups": "groups:\n" + groups + "  G40: {passes: [{name: P}]}\npasses: [{use: G0, name: Top}]",
+            "passes": "passes: [" + "a," * 3_000_000 + "]",
             "extent": texture("size: [2000000, 1]"),
             "layers": texture("size: [1, 1], layers: 100000"),
             "bytes": texture("size: [1000000, 1000000, 1000000]"),
@@ -61,8 +63,8 @@ class Limits(CommandTest):
         switches = "params:\n" + "".join(f"  p{index}: {{default: true, values: [true, false]}}\n" for index in range(70))
         self.assertIn("[limit]", self.fgsim("check", "--matrix", self.write("f.yaml", switches), code=1, preexec_fn=capped).stdout)
 
-    def check(self, text, expected, code=0):
-        output = self.fgsim("check", self.write("f.yaml", text), code=code, preexec_fn=capped).stdout
+    def check(self, text, expected, code=0, memory=1 << 30):
+        output = self.fgsim("check", self.write("f.yaml", text), code=code, preexec_fn=lambda: capped(memory)).stdout
         self.assertIn(expected, output)
         return output
 
@@ -83,6 +85,12 @@ class Limits(CommandTest):
     def test_a_chain_of_200000_passes(self):
         self.check(frame(["X: {bytes: 64, import: storage}"], [f"name: P{index}, modifies: X" for index in range(200_000)]),
                    "200000 passes in 200000 levels")
+
+    def test_a_chain_of_200000_passes_in_json(self):
+        use = {"resource": "X", "as": "storage"}
+        self.check(json.dumps({"resources": {"X": {"bytes": 64, "import": "storage"}}, "passes": [
+            {"name": f"P{index}", "type": "compute", "queue": "graphics", "cost": "1us", "enabled": True, "modifies": [use]}
+            for index in range(200_000)]}), "200000 passes in 200000 levels", memory=700 << 20)
 
     def test_the_page_of_an_engines_long_chain(self):
         self.write("f.yaml", frame(["X: {bytes: 64, import: storage}", "Y: " + BUFFER], ["name: Start, writes: Y"] + [
