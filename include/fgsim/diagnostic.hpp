@@ -81,6 +81,7 @@ enum class Code : std::uint8_t {
     MemorylessEscape,
     RedundantBarrier,
     RedundantWait,
+    ZeroWait,
     // fgsim itself.
     Internal,
 };

@@ -47,6 +47,7 @@ constexpr auto codes = std::to_array<CodeInfo>({
     {Code::MemorylessEscape, "memoryless-escape", Severity::Error},
     {Code::RedundantBarrier, "redundant-barrier", Severity::Warning},
     {Code::RedundantWait, "redundant-wait", Severity::Warning},
+    {Code::ZeroWait, "zero-wait", Severity::Warning},
     {Code::Internal, "internal", Severity::Error},
 });
 

@@ -56,6 +56,13 @@ void Timeline::match_waits(Sink& sink) {
         const auto found = std::ranges::lower_bound(
             signals, wait->value, {}, [this](CommandId signal) { return program_.as<Signal>(signal)->value; });
         if (found != signals.end()) {
+            if (const std::uint64_t value = program_.as<Signal>(*found)->value; wait->value == 0 && value != 0) {
+                sink.report(Code::ZeroWait, [&] {
+                    return at_command(
+                        program_, id, mention(program_, id) + " would end at once on a real fence, which starts at 0",
+                        fmt::format("write 'value: {}' for the first signal, which fgsim took it to mean", value));
+                });
+            }
             sources_[id] = *found;
             continue;
         }

@@ -113,7 +113,7 @@ class Allow(Case):
         for code in ["unused-resource", "unread-write", "extent-mismatch", "nothing-kept", "uniform-padding"]:
             with self.subTest(code):
                 self.check((BROKEN / f"{code}.yaml").read_text("utf-8") + f"allow: [{code}]\n", "--strict")
-        for code in ["redundant-barrier", "redundant-wait"]:
+        for code in ["redundant-barrier", "redundant-wait", "zero-wait"]:
             with self.subTest(code):
                 frame = (BROKEN / f"{code}.yaml").read_text("utf-8") + f"allow: {code}\n"
                 self.verify(frame, BROKEN / f"{code}.plan.yaml", "--strict")

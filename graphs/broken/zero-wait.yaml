@@ -1,0 +1,7 @@
+# fgsim verify graphs/broken/zero-wait.yaml graphs/broken/zero-wait.plan.yaml
+# This frame is right. The fault is in zero-wait.plan.yaml.
+resources:
+  Particles: {bytes: 4MiB, import: storage}
+passes:
+  - {name: Simulate, type: compute, queue: compute, modifies: [Particles]}
+  - {name: Collide, type: compute, modifies: [Particles]}
