@@ -25,6 +25,20 @@ std::nullopt_t unreadable(const Diagnostics& diagnostics) {
     return std::nullopt;
 }
 
+/// Any frame worth comparing has one of these keys.
+constexpr std::array<std::string_view, 5> frame_keys{"fgsim", "passes", "resources", "extends", "include"};
+
+bool looks_like_a_frame(const std::optional<Document>& document, std::string_view text) {
+    return std::ranges::any_of(frame_keys, [&](std::string_view key) {
+        if (document) {
+            return document->root().find(key) != nullptr;
+        }
+        const auto holds = [text](const std::string& part) { return text.find(part) != std::string_view::npos; };
+        return text.starts_with(fmt::format("{}:", key)) || holds(fmt::format("\n{}:", key)) ||
+               holds(fmt::format("\"{}\":", key));
+    });
+}
+
 /// A frame with errors is a side like any other. A damaged report is not, and nor is a file of another kind, such as
 /// the empty one that a failed checkout leaves: nothing could fail against it.
 std::optional<Side> open_side(const std::string& path, Result<std::string> text) {
@@ -46,6 +60,12 @@ std::optional<Side> open_side(const std::string& path, Result<std::string> text)
     if (document ? !check_header(document->root(), "fgsim", findings)
                  : text.value->find("\"fgsim_report\"") != std::string::npos) {
         return unreadable(findings.take());
+    }
+    if (!looks_like_a_frame(document, *text.value)) {
+        complain(findings.take());
+        trouble(quote(input_name(path)) + " is neither a frame nor a JSON report",
+                "save a report with 'fgsim check --format json'");
+        return std::nullopt;
     }
     return Side{.frame = Job{path, std::make_shared<const Result<std::string>>(std::move(text))}};
 }

@@ -130,7 +130,10 @@ class Diff(CommandTest):
         whole = json.dumps(self.report(CLEAN))
         for old, cause in [('{"fgsim_report": 2}', "format version 2"), (whole[:-40], "[syntax]"), ("", "empty"),
                            ('{"fgsim_plan": 1}', "a plan"), ('{"fgsim_report": 1, "results": []}', "no results"),
-                           (whole.replace("heap_bytes", "heap"), "no 'heap_bytes'"), ("extends: gone.yaml", "gone.yaml")]:
+                           (whole.replace("heap_bytes", "heap"), "no 'heap_bytes'"), ("extends: gone.yaml", "gone.yaml"),
+                           ('{"message": "Not Found"}', "neither"), ("404: Not Found", "neither"), (whole[:8], "neither"),
+                           *((self.fgsim("check", "-", "--format", kind, stdin=CLEAN).stdout, "fgsim")
+                             for kind in ("text", "sarif", "markdown"))]:
             with self.subTest(cause):
                 self.assertIn(cause, self.refusal(old, CLEAN))
         self.fgsim("diff", "missing", "new", code=2)
