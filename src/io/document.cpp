@@ -68,6 +68,11 @@ public:
                   const std::string& value) override {
         Node node = node_at(mark);
         node.plain = std::string_view(tag) == "?";
+        // Quoted text has the tag "!" too.
+        if (tag.starts_with('!') && (tag.size() > 1 || text_from(mark).starts_with('!'))) {
+            tree_.stop(Code::Syntax, node, "YAML takes this '!' for the start of a tag, and fgsim has none",
+                       "for a condition write 'not', as in 'not taa'; put other text in quotes");
+        }
         if (!node.plain && opens_endless_quote(text_from(mark))) {
             tree_.stop(Code::Syntax, node, "this quote is never closed", "add the closing quote");
         }
@@ -108,6 +113,10 @@ public:
     Node node_at(std::size_t at) const { return place_after(text_.substr(0, at), source_); }
 
     std::optional<Pasted> pasted_near(const YAML::Mark& mark) const { return find_pasted(text_, offset(mark)); }
+
+    std::optional<Pasted> keyless_line_near(const YAML::Mark& mark) const {
+        return find_keyless_line(text_, offset(mark));
+    }
 
     std::string_view text_from(const YAML::Mark& mark) const { return text_.substr(offset(mark)); }
     const YAML::Mark& document_start() const { return document_start_; }
@@ -159,13 +168,22 @@ private:
     YAML::Mark document_start_;
 };
 
+void report_pasted(const Pasted& pasted, const Events& events, Findings& findings) {
+    findings.add(Code::Syntax, events.node_at(pasted.offset), std::string(pasted.message), std::string(pasted.help));
+}
+
 void report_syntax(const YAML::Exception& error, Events& events, const TreeBuilder& tree, Findings& findings) {
     const Node place = events.node_at(error.mark);
     const bool in_list = error.msg == YAML::ErrorMsg::END_OF_SEQ_FLOW;
+    const bool left_open = (in_list || error.msg == YAML::ErrorMsg::END_OF_MAP_FLOW) && tree.innermost() != nullptr;
     if (const auto pasted = events.pasted_near(error.mark)) {
-        findings.add(Code::Syntax, events.node_at(pasted->offset), std::string(pasted->message),
-                     std::string(pasted->help));
-    } else if ((in_list || error.msg == YAML::ErrorMsg::END_OF_MAP_FLOW) && tree.innermost() != nullptr) {
+        report_pasted(*pasted, events, findings);
+    } else if (left_open && tree.innermost()->line == place.line &&
+               events.text_from(error.mark).find_first_not_of(" \r\n") != std::string_view::npos) {
+        findings.add(Code::Syntax, place,
+                     in_list ? "a ',' or ']' is missing before this" : "a ',' or '}' is missing before this",
+                     "check the commas, colons and quotes up to here; quote text that holds ': '");
+    } else if (left_open) {
         if (Diagnostic* added = findings.add(Code::Syntax, *tree.innermost(),
                                              in_list ? "this '[' is not closed" : "this '{' is not closed",
                                              in_list ? "add the missing ']' or ','" : "add the missing '}' or ','")) {
@@ -181,6 +199,8 @@ void report_syntax(const YAML::Exception& error, Events& events, const TreeBuild
                      "define it with '&name', or quote text that starts with '*'");
     } else if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR) {
         findings.add(Code::Syntax, place, "the file ends inside quotes", "add the missing closing quote");
+    } else if (const auto keyless = events.keyless_line_near(error.mark)) {
+        report_pasted(*keyless, events, findings);
     } else {
         findings.add(
             Code::Syntax, place, "not valid YAML: " + printable(error.msg),
@@ -192,6 +212,10 @@ void report_syntax(const YAML::Exception& error, Events& events, const TreeBuild
 bool ends_after_one_document(YAML::Parser& parser, Events& events, TreeBuilder& tree, Findings& findings) {
     while (parser.HandleNextDocument(events)) {
         const bool marked = events.text_from(events.document_start()).starts_with("---");
+        if (const auto pasted = marked ? std::nullopt : events.pasted_near(events.document_start())) {
+            report_pasted(*pasted, events, findings);
+            return false;
+        }
         if (tree.take_root().kind != Node::Kind::Empty || !marked) {
             findings.add(Code::Syntax, events.node_at(events.document_start()),
                          marked ? "a second document starts here" : "text follows the end of the document",

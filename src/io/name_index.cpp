@@ -90,8 +90,14 @@ NameIndex::Unknown NameIndex::report(const Node& node, Findings& findings) {
         effort_ += names_.size() * (name.size() + 1) * (name.size() + 1);
         meant = closest(name, names_);
     }
+    std::string help = meant ? suggest(*meant, name) : help_;
+    const std::size_t gap = name.find_first_of(", ");
+    const std::size_t last = name.find_last_of(", ") + 1;
+    if (gap != std::string_view::npos && find(name.substr(0, gap)) && find(name.substr(last))) {
+        help = "write several names in [ ], with a ',' between them";
+    }
     return {findings.add(Code::UnknownName, node, fmt::format("there is no {} named {}", noun_, quote_briefly(name)),
-                         meant ? suggest(*meant, name) : help_),
+                         std::move(help)),
             meant ? find(*meant) : std::nullopt};
 }
 

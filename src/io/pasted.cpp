@@ -16,6 +16,41 @@ std::optional<Pasted> find_in_line(std::string_view line) {
     return comment ? comment : find_false_space(line);
 }
 
+std::optional<Pasted> find_false_key(std::string_view line) {
+    const std::size_t start = line.starts_with("- ") ? 2 : 0;
+    const std::size_t end = std::min(line.find_first_not_of("abcdefghijklmnopqrstuvwxyz_", start), line.size());
+    const std::string_view rest = line.substr(end);
+    const bool no_space = rest.starts_with(':') && rest.size() > 1 && rest.find_first_of(" \t\r:", 1) != 1;
+    if (end > start && (no_space || rest.starts_with('=') || rest.starts_with(" ="))) {
+        return Pasted{end, "YAML does not take this for a key and its value",
+                      "write 'key: value', with a space after the ':'"};
+    }
+    return std::nullopt;
+}
+
+/// The earliest that `find_in` gives for the line that holds `offset` and the two lines of YAML before it.
+std::optional<Pasted> find_in_last_lines(std::string_view text, std::size_t offset,
+                                         std::optional<Pasted> (*find_in)(std::string_view)) {
+    std::optional<Pasted> earliest;
+    std::size_t end = std::min(text.find('\n', offset), text.size());
+    for (int lines = 0; lines < 3;) {
+        const std::size_t start = text.substr(0, end).rfind('\n') + 1;
+        const std::size_t first = text.find_first_not_of(" \t\r", start);
+        if (first < end && text[first] != '#') {
+            ++lines;
+            if (auto found = find_in(text.substr(first, end - first))) {
+                found->offset += first;
+                earliest = found;
+            }
+        }
+        if (start == 0) {
+            break;
+        }
+        end = start - 1;
+    }
+    return earliest;
+}
+
 } // namespace
 
 std::optional<Pasted> find_c_comment(std::string_view text) {
@@ -37,27 +72,18 @@ std::optional<Pasted> find_false_space(std::string_view text) {
 }
 
 std::optional<Pasted> find_pasted(std::string_view text, std::size_t offset) {
-    std::optional<Pasted> earliest = find_c_comment(text.substr(offset));
-    if (earliest) {
-        earliest->offset = offset;
+    if (const auto earlier = find_in_last_lines(text, offset, find_in_line)) {
+        return earlier;
     }
-    std::size_t end = std::min(text.find('\n', offset), text.size());
-    for (int lines = 0; lines < 3;) {
-        const std::size_t start = text.substr(0, end).rfind('\n') + 1;
-        const std::size_t first = text.find_first_not_of(" \t\r", start);
-        if (first < end && text[first] != '#') {
-            ++lines;
-            if (auto found = find_in_line(text.substr(first, end - first))) {
-                found->offset += first;
-                earliest = found;
-            }
-        }
-        if (start == 0) {
-            break;
-        }
-        end = start - 1;
+    auto comment = find_c_comment(text.substr(offset));
+    if (comment) {
+        comment->offset = offset;
     }
-    return earliest;
+    return comment;
+}
+
+std::optional<Pasted> find_keyless_line(std::string_view text, std::size_t offset) {
+    return find_in_last_lines(text, offset, find_false_key);
 }
 
 } // namespace fgsim

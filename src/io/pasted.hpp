@@ -24,4 +24,7 @@ std::optional<Pasted> find_false_space(std::string_view text);
 /// One of those or a Markdown fence, on the line that holds `offset` or the two lines of YAML before it.
 std::optional<Pasted> find_pasted(std::string_view text, std::size_t offset);
 
+/// A line such as `cost:1ms` or `cost = 1ms`, in the same places.
+std::optional<Pasted> find_keyless_line(std::string_view text, std::size_t offset);
+
 } // namespace fgsim

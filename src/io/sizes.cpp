@@ -20,6 +20,19 @@ std::optional<std::uint32_t> scaled(std::uint32_t length, const Decimal& scale) 
     return static_cast<std::uint32_t>(product->rounded_up);
 }
 
+/// YAML reads [1,920, 1080] as three numbers. Only the spacing, or a leading zero, shows that two were meant.
+const Node* find_thousands(std::span<const Node> items) {
+    const auto touch = [](const Node& left, const Node& right) {
+        return left.plain && right.line == left.line && right.column == left.column + left.size + 1;
+    };
+    const bool evenly_spaced = items.size() == 2 || touch(items[0], items[1]) == touch(items[1], items[2]);
+    const auto found = std::ranges::adjacent_find(items, [&](const Node& left, const Node& right) {
+        return touch(left, right) && left.size <= 2 && right.size == 3 &&
+               (!evenly_spaced || right.text().starts_with('0'));
+    });
+    return found != items.end() ? &*found : nullptr;
+}
+
 } // namespace
 
 void Sizes::read(ResourceId id, const Entry& size) {
@@ -39,6 +52,12 @@ bool Sizes::read_extent(const Entry& entry, Extent& extent) {
     if (items.size() != 2 && items.size() != 3) {
         reject(entry, reading_.findings, "[width, height], [width, height, depth] or {of: Other}",
                "write it as in [1920, 1080] or {of: Depth, scale: 0.5}");
+        return false;
+    }
+    if (const Node* number = find_thousands(items)) {
+        reading_.findings.add(Code::BadValue, *number,
+                              "this comma may be a thousands separator, or may part two lengths",
+                              "leave thousands separators out, and put a space after each comma of the list");
         return false;
     }
     std::array<std::uint32_t, 3> lengths{1, 1, 1};

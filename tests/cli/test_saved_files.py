@@ -89,7 +89,8 @@ passes:
 
     def test_ways_to_type_a_frame(self):
         expected = self.results(self.write("f.yaml", CLEAN))
-        for old, new in [("[256, 256]", "256x256"), ("[256, 256]", "256 × 256"), ("[256, 256]", '["256", \'256\']'),
+        for old, new in [("[256, 256]", "256x256"), ("[256, 256]", "[256,256,1]"), ("Draw", "!!str Draw"),
+                         ("[256, 256]", "256 × 256"), ("[256, 256]", '["256", \'256\']'),
                          ("1ms", "1000 µs"), ("1ms", "1\u00a0ms"), ("1ms", "1\u202fms"), ("Color", "Scene\u00a0Color"),
                          ("rgba8_unorm", "RGBA8_UNORM"), ("present", "Present"),
                          ("reads: [Color]", "reads: Color"), ("cost: 1ms,", "cost: 1ms, reads: ,"),

@@ -9,6 +9,14 @@
 - {frame: "‸fgsim_plan: 1\nqueues: {}", errors: unknown-key, says: marks a plan}
 - {frame: "passes: ‸[{name: A}\nname: x", errors: syntax, says: "'[' is not closed"}
 - {frame: "passes:\n  - {name: A, reads: [X‸}", errors: syntax, says: does not match}
+- {frame: "passes:\n  - {name: A cost‸: 1ms}", errors: syntax, says: "',' or '}' is missing"}
+- {frame: "passes:\n  - name: A\n    cost‸:1ms\n    type: copy", errors: syntax, says: space after}
+- {frame: "passes:\n  - name: A\n    cost‸ = 1ms\n    type: copy", errors: syntax, says: "key: value"}
+- {frame: "‸// Mine\n# Note\nfgsim: 1", errors: syntax, says: kind of comment}
+- {frame: "params: {taa: true}\npasses: [{name: A, enabled: ‸! taa}]", errors: syntax, says: not taa}
+- {frame: "params: {taa: true}\npasses:\n  - name: A\n    enabled: ‸!taa", errors: syntax, says: not taa}
+- {frame: "passes:\n  - ‸Draw:\n    side_effect: true", errors: unknown-key, says: "put 'name: '", damaged: (pass 1)}
+- {frame: "resources: {A: {bytes: 1}, B: {bytes: 1}}\npasses: [{name: P, writes: [‸A B]}]", errors: unknown-name, says: several names, damaged: [A, B]}
 - {frame: "name: a\n‸---\nname: b", errors: syntax, says: second document}
 - {frame: "{name: a}\n‸,", errors: syntax, says: text follows}
 - {frame: "name: ‸\"a\\\"\npasses: []\n", errors: syntax, says: never closed}
@@ -25,6 +33,8 @@
 - {frame: "resources: {A: {bytes: 1}}\npasses: ‸{P: {writes: A}}", errors: bad-value, damaged: A}
 
 # Resources
+- {frame: "resources: {A: {format: r8_unorm, size: [‸1,920, 1080]}}", errors: bad-value, says: thousands, damaged: A}
+- {frame: "resources: {A: {format: r8_unorm, size: [512,‸1,024]}}", errors: bad-value, says: thousands, damaged: A}
 - {frame: "resources: {A: {bytes: 1}, ‸A: {bytes: 2}}", errors: duplicate-name, damaged: A}
 - {frame: "resources: {A: {bytes: 1, ‸bytes: 2}}", errors: duplicate-name, damaged: A}
 - {frame: "resources: {‸'': {bytes: 1}}", errors: bad-value, damaged: [""]}
