@@ -26,6 +26,7 @@ std::string side_value(const Snapshot* side) {
         map.text("plan", side->plan);
     }
     std::vector<std::string> params;
+    params.reserve(side->params.size());
     for (const auto& [name, value] : side->params) {
         params.push_back(json_text(name) + ": " + json_text(value));
     }
