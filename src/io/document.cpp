@@ -56,7 +56,7 @@ public:
         Node node = node_at(mark);
         const std::string_view word = null_word(mark);
         if (word.empty()) {
-            refuse_comment_as_key(node, mark);
+            refuse_comment_as_key(mark);
             tree_.add_empty(node, anchor);
         } else {
             node.plain = true;
@@ -77,12 +77,11 @@ public:
             tree_.stop(Code::Syntax, node, "this quote is never closed", "add the closing quote");
         }
         if (node.plain && value.find('"') != std::string::npos) {
-            refuse_comment_as_key(node, mark);
+            refuse_comment_as_key(mark);
         }
         // A plain value is written as it reads, up to its first line break.
         if (const auto space = node.plain && !columns_.is_ascii() ? find_false_space(value) : std::nullopt) {
-            tree_.stop(Code::Syntax, node_at(std::min(offset(mark) + space->offset, text_.size())),
-                       std::string(space->message), std::string(space->help));
+            refuse(*space, mark);
         }
         // Most values stand in the file just as they read, and need no copy. The others are repaired, as yaml-cpp
         // decodes the escapes \_ and \N to single bytes.
@@ -139,10 +138,16 @@ private:
     }
 
     /// In braces, YAML takes a comment of C for a missing key, or for the start of the quoted key after it.
-    void refuse_comment_as_key(const Node& node, const YAML::Mark& mark) {
+    void refuse_comment_as_key(const YAML::Mark& mark) {
         if (const auto comment = tree_.expects_key() ? find_c_comment(text_from(mark)) : std::nullopt) {
-            tree_.stop(Code::Syntax, node, std::string(comment->message), std::string(comment->help));
+            refuse(*comment, mark);
         }
+    }
+
+    /// `pasted` was found in the text that starts at `mark`.
+    [[noreturn]] void refuse(const Pasted& pasted, const YAML::Mark& mark) {
+        tree_.stop(Code::Syntax, node_at(std::min(offset(mark) + pasted.offset, text_.size())),
+                   std::string(pasted.message), std::string(pasted.help));
     }
 
     /// The parser reports `null` and a missing value alike, but `null` may be a name.

@@ -71,11 +71,12 @@ void Fields::guess_key(const Entry& entry) {
     std::string help = meant ? did_you_mean(*meant) : list_keys(noun_, keys_);
     if (!has_value && key.find(':') != std::string_view::npos) {
         help = "put a space after the ':'";
-    } else if (!has_value && !meant && &entry == node_.entries().data()) {
-        help = index_of("name") < keys_.size() && (*this)["name"] == nullptr ? "if it is a name, put 'name: ' before it"
-                                                                             : help;
     } else if (!has_value && !meant) {
-        help = "a ',' ends a value here: write a list in [ ], and a decimal with '.'";
+        if (&entry != node_.entries().data()) {
+            help = "a ',' ends a value here: write a list in [ ], and a decimal with '.'";
+        } else if (index_of("name") < keys_.size() && (*this)["name"] == nullptr) {
+            help = "if it is a name, put 'name: ' before it";
+        }
     }
     findings_.add(Code::UnknownKey, entry.key, fmt::format("unknown key {} in {}", quote_briefly(key), noun_),
                   std::move(help));

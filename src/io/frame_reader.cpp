@@ -1,6 +1,7 @@
 #include "io/frame_reader.hpp"
 
 #include <algorithm>
+
 #include <fmt/format.h>
 
 #include "io/cpu_reader.hpp"

@@ -55,6 +55,11 @@ struct Node {
     Location location() const { return {source != nullptr ? *source : nullptr, line, column}; }
 };
 
+/// Whether only a comma, with no space, stands between unquoted text and the next value.
+inline bool only_comma_between(const Node& left, const Node& right) {
+    return left.plain && right.line == left.line && right.column == left.column + left.size + 1;
+}
+
 /// A key, always a scalar, and its value.
 struct Entry {
     Node key;

@@ -22,12 +22,10 @@ std::optional<std::uint32_t> scaled(std::uint32_t length, const Decimal& scale) 
 
 /// YAML reads [1,920, 1080] as three numbers. Only the spacing, or a leading zero, shows that two were meant.
 const Node* find_thousands(std::span<const Node> items) {
-    const auto touch = [](const Node& left, const Node& right) {
-        return left.plain && right.line == left.line && right.column == left.column + left.size + 1;
-    };
-    const bool evenly_spaced = items.size() == 2 || touch(items[0], items[1]) == touch(items[1], items[2]);
+    const bool evenly_spaced =
+        items.size() == 2 || only_comma_between(items[0], items[1]) == only_comma_between(items[1], items[2]);
     const auto found = std::ranges::adjacent_find(items, [&](const Node& left, const Node& right) {
-        return touch(left, right) && left.size <= 2 && right.size == 3 &&
+        return only_comma_between(left, right) && left.size <= 2 && right.size == 3 &&
                (!evenly_spaced || right.text().starts_with('0'));
     });
     return found != items.end() ? &*found : nullptr;

@@ -14,8 +14,7 @@ namespace {
 
 /// Within braces YAML takes `cost: 1,5ms` as the cost 1 and the key 5ms. Joined again, its reader can name the cause.
 bool continues_number(const Node& value, const Entry& next) {
-    return next.value.kind == Node::Kind::Empty && value.plain && next.key.plain && next.key.line == value.line &&
-           next.key.column == value.column + value.size + 1 &&
+    return next.value.kind == Node::Kind::Empty && next.key.plain && only_comma_between(value, next.key) &&
            has_comma_in_number(std::string(value.text()) + ',' + std::string(next.key.text()));
 }
 

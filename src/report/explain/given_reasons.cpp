@@ -8,15 +8,7 @@ namespace {
 
 /// The passes that run and use each resource, queue after queue, in the order of the plan.
 Lists<ResourceId, PassId> running_users(const Index& index) {
-    auto users = Lists<ResourceId, PassId>::gather(index.users.size(), [&index](auto add) {
-        for (const ResourceId id : index.users.ids()) {
-            for (const PassId pass : index.users[id]) {
-                if (index.timing(pass)) {
-                    add(id, pass);
-                }
-            }
-        }
-    });
+    auto users = index.users_where([&index](PassId pass) { return index.timing(pass).has_value(); });
     for (const ResourceId id : users.ids()) {
         std::ranges::sort(users[id], {},
                           [&index](PassId pass) { return std::pair(index.runs[pass].queue, index.runs[pass].index); });

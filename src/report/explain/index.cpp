@@ -88,15 +88,7 @@ Index::Index(const Outcome& shown, Questions asked)
             }
         }
     });
-    disabled_users = Lists<ResourceId, PassId>::gather(users.size(), [this](auto add) {
-        for (const ResourceId id : users.ids()) {
-            for (const PassId pass : users[id]) {
-                if (!frame.passes[pass].enabled) {
-                    add(id, pass);
-                }
-            }
-        }
-    });
+    disabled_users = users_where([this](PassId pass) { return !frame.passes[pass].enabled; });
     successors = Lists<PassId, PassId>::gather(frame.passes.size(), [this](auto add) {
         for (const PassId pass : frame.passes.ids()) {
             for (const Dependency& dependency : run.dependencies[pass]) {

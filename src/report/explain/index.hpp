@@ -58,6 +58,20 @@ struct Index {
     TimeSpan span(CommandRef ref) const { return run.timing.queues[ref.queue].commands[ref.index]; }
     const std::optional<PassTiming>& timing(PassId id) const { return run.timing.passes[id]; }
 
+    /// The lists of `users`, with only the passes that `keep` accepts.
+    template <class Keep>
+    Lists<ResourceId, PassId> users_where(Keep keep) const {
+        return Lists<ResourceId, PassId>::gather(users.size(), [&](auto add) {
+            for (const ResourceId id : users.ids()) {
+                for (const PassId pass : users[id]) {
+                    if (keep(pass)) {
+                        add(id, pass);
+                    }
+                }
+            }
+        });
+    }
+
     std::string name(PassId id) const;
     std::string name(ResourceId id) const;
     std::string name(QueueId id) const;
