@@ -40,6 +40,16 @@ std::string_view lead_in(std::string_view text) {
     return text.starts_with('{') ? "--- " : "";
 }
 
+std::string parser_input(std::string_view text) {
+    // With room for the lead-in, a large file is copied only once.
+    std::string input;
+    input.reserve(lead_in(text).size() + text.size());
+    input.append(text);
+    input = json_as_yaml(std::move(input));
+    input.insert(0, lead_in(text));
+    return input;
+}
+
 class Events final : public YAML::EventHandler {
 public:
     Events(const std::shared_ptr<const Source>& source, TreeBuilder& tree)
@@ -235,20 +245,20 @@ bool ends_after_one_document(YAML::Parser& parser, Events& events, TreeBuilder& 
 } // namespace
 
 std::optional<Document> Document::parse(std::string text, const std::string& path, Findings& findings,
-                                        std::optional<Note> reached_through) {
+                                        ParseOptions options) {
     Document document;
     std::shared_ptr<const Source>& source = document.storage_->source;
     source = decode_source(std::move(text), path, findings);
     if (!source) {
         return std::nullopt;
     }
-    if (reached_through) {
-        source = std::make_shared<const Source>(Source{source->path, source->text, std::move(reached_through)});
+    if (options.reached_through) {
+        source = std::make_shared<const Source>(Source{source->path, source->text, std::move(options.reached_through)});
     }
-    TreeBuilder tree(document.storage_->arena, findings);
+    TreeBuilder tree(document.storage_->arena, findings, options.most_items);
     Events events(source, tree);
     try {
-        std::istringstream stream(json_as_yaml(*source->text).insert(0, lead_in(*source->text)));
+        std::istringstream stream(parser_input(*source->text));
         YAML::Parser parser(stream);
         parser.HandleNextDocument(events);
         document.root_ = tree.take_root();

@@ -7,15 +7,22 @@
 
 #include "io/findings.hpp"
 #include "io/node.hpp"
+#include "model/limits.hpp"
 
 namespace fgsim {
+
+struct ParseOptions {
+    std::optional<Note> reached_through;
+    /// Of one list or map.
+    std::size_t most_items = limits::items;
+};
 
 /// A YAML or JSON file as an immutable tree, with aliases and `<<` merges resolved. Its nodes live as long as it does.
 class Document {
 public:
     /// Nothing if the text does not parse. A key given twice is reported too, but leaves a document.
     static std::optional<Document> parse(std::string text, const std::string& path, Findings& findings,
-                                         std::optional<Note> reached_through = {});
+                                         ParseOptions options = {});
 
     const Node& root() const { return root_; }
 

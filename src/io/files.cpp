@@ -97,11 +97,15 @@ Result<std::string> read_file(const std::string& path) {
     if (!opened.value) {
         return {std::nullopt, std::move(opened.diagnostics)};
     }
-    if (std::error_code unknown; fs::file_size(native_path(path), unknown) > limits::file_bytes && !unknown) {
+    // A pipe has no size, and a file may grow while it is read.
+    std::error_code unknown;
+    const std::uintmax_t size = fs::file_size(native_path(path), unknown);
+    if (!unknown && size > limits::file_bytes) {
         return {std::nullopt, too_large(path)};
     }
     std::ifstream& file = *opened.value;
     std::string text;
+    text.reserve(unknown ? 0 : static_cast<std::size_t>(size));
     std::string block(std::size_t{1} << 16U, '\0');
     while (file) {
         file.read(block.data(), static_cast<std::streamsize>(block.size()));

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
-
 #include "io/cpu_reader.hpp"
 #include "io/document.hpp"
 #include "io/expand/expand.hpp"
@@ -13,21 +11,10 @@
 #include "io/keys.hpp"
 #include "io/utf8.hpp"
 #include "io/values.hpp"
-#include "model/limits.hpp"
 #include "model/sink.hpp"
 
 namespace fgsim {
 namespace {
-
-/// Asked before memory is set aside for them.
-bool has_too_many(const Entry* list, std::size_t limit, Findings& findings) {
-    const std::size_t count = list != nullptr && !list->value.is_scalar() ? list->value.size : 0;
-    if (count > limit) {
-        findings.add(Code::Limit, list->key, fmt::format("the frame has {} {}", count, list->key.text()),
-                     fmt::format("the limit is {}", limit));
-    }
-    return count > limit;
-}
 
 void read_root(const Node& root, LoadedFrame& loaded, Findings& findings) {
     loaded.frame.location = root.location();
@@ -41,10 +28,6 @@ void read_root(const Node& root, LoadedFrame& loaded, Findings& findings) {
     fields.read("allow", loaded.frame.allow, read_allow);
 
     const Entry* resources = fields["resources"];
-    if (has_too_many(resources, limits::resources, findings) ||
-        has_too_many(fields["passes"], limits::passes, findings)) {
-        return;
-    }
     const std::size_t count = resources != nullptr ? resources->value.entries().size() : 0;
     FrameReading reading{loaded.frame, loaded.damage, findings, {"resource", "declare it under 'resources'", count}};
     if (resources != nullptr) {

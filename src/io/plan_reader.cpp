@@ -8,6 +8,7 @@
 #include "io/keys.hpp"
 #include "io/name_index.hpp"
 #include "io/values.hpp"
+#include "model/limits.hpp"
 #include "model/text.hpp"
 
 namespace fgsim {
@@ -201,7 +202,8 @@ private:
 Result<Plan> read_plan(std::string text, const std::string& path, const Frame& frame, const Device& device) {
     Findings findings;
     Plan plan;
-    const auto document = Document::parse(std::move(text), path, findings);
+    // A queue has several commands for each pass, so only the file's size bounds them.
+    const auto document = Document::parse(std::move(text), path, findings, {.most_items = limits::file_bytes});
     if (document && check_header(document->root(), "fgsim_plan", findings)) {
         PlanReader(frame, device, plan, findings).read(document->root());
     }

@@ -79,14 +79,16 @@ void TreeBuilder::open(const Node& node, std::size_t anchor) {
 
 void TreeBuilder::close() {
     Open closed = open_.back();
-    open_.pop_back();
     const auto children = std::span<const Node>(pending_).subspan(closed.first_child);
     if (closed.node.is_map()) {
         collect_entries(children);
+        // Merges may have added some.
+        check_items(entries_.size());
         store<Entry>(closed.node, entries_);
     } else {
         store(closed.node, children);
     }
+    open_.pop_back();
     pending_.resize(closed.first_child);
     add(closed, closed.anchor);
 }
@@ -111,8 +113,11 @@ void TreeBuilder::add(const Subtree& subtree, std::size_t anchor) {
         anchors_[anchor] = subtree;
     }
     if (!open_.empty()) {
-        open_.back().weight += subtree.weight;
-        open_.back().height = std::max(open_.back().height, subtree.height + 1);
+        Open& parent = open_.back();
+        parent.weight += subtree.weight;
+        parent.height = std::max(parent.height, subtree.height + 1);
+        const std::size_t earlier = pending_.size() - parent.first_child;
+        check_items(1 + (parent.node.is_map() ? earlier / 2 : earlier));
     }
     pending_.push_back(subtree.node);
 }
@@ -186,6 +191,21 @@ void TreeBuilder::check_nesting(const Node& node, std::size_t height) {
         stop(Code::Limit, node, fmt::format("lists and maps nest more than {} deep", limits::nesting),
              "look for brackets that are never closed");
     }
+}
+
+/// `count` is that of the innermost list or map.
+void TreeBuilder::check_items(std::size_t count) {
+    if (count <= most_items_) {
+        return;
+    }
+    const Open& full = open_.back();
+    const Open* outer = open_.size() > 1 ? &open_[open_.size() - 2] : nullptr;
+    const bool has_key = outer != nullptr && outer->node.is_map() && (full.first_child - outer->first_child) % 2 == 1;
+    const Node& place = has_key ? pending_[full.first_child - 1] : full.node;
+    const std::string_view unnamed = full.node.is_map() ? "this map" : "this list";
+    const std::string what = has_key ? quote_briefly(place.text()) : std::string(unnamed);
+    stop(Code::Limit, place, fmt::format("{} has more than {} items", what, most_items_),
+         "if a program wrote this file, look for a loop that ran too long");
 }
 
 void TreeBuilder::stop(Code code, const Node& node, std::string message, std::string help) {

@@ -15,7 +15,8 @@ struct ParseStopped {};
 /// Assembles nodes, given in the order of the text, into a tree in an arena. Anchor 0 is none.
 class TreeBuilder {
 public:
-    TreeBuilder(std::pmr::memory_resource& arena, Findings& findings) : arena_(arena), findings_(findings) {}
+    TreeBuilder(std::pmr::memory_resource& arena, Findings& findings, std::size_t most_items)
+        : arena_(arena), findings_(findings), most_items_(most_items) {}
 
     // `node` gives the place, and for `open` the kind.
     void add_empty(Node node, std::size_t anchor);
@@ -54,12 +55,14 @@ private:
     void merge(const Entry& entry);
     void mark_repeats(std::size_t own_entries);
     void check_nesting(const Node& node, std::size_t height);
+    void check_items(std::size_t count);
 
     template <class Item>
     void store(Node& node, std::span<const Item> items);
 
     std::pmr::memory_resource& arena_;
     Findings& findings_;
+    std::size_t most_items_;
     std::vector<Open> open_;
     /// The children so far of all open nodes.
     std::vector<Node> pending_;

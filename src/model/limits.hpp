@@ -22,8 +22,11 @@ inline constexpr std::size_t expansion_depth = 200;
 inline constexpr Bytes interpolated_bytes = Bytes{64} << 10U;
 /// Of one frame under --matrix.
 inline constexpr std::size_t combinations = 10'000;
-inline constexpr std::size_t passes = 1'000'000;
-inline constexpr std::size_t resources = 2'000'000;
+inline constexpr std::size_t passes = 500'000;
+inline constexpr std::size_t resources = 500'000;
+/// Of one list or map. The parser counts them, so the rest of a file with too many passes is never read.
+inline constexpr std::size_t items = 500'000;
+static_assert(items == passes && items == resources, "only the parser counts them in a plain frame");
 inline constexpr std::size_t queues = 16;
 inline constexpr std::uint32_t extent = 1U << 20U;
 inline constexpr std::uint32_t layers = 1U << 16U;

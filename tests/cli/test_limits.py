@@ -4,10 +4,11 @@ needs; they end a run that has gone quadratic, and measure nothing."""
 import json
 import resource
 
-from support import CommandTest
+from support import CLEAN, CommandTest
 
 BUFFER = "{bytes: 64}"
 COUNT = 60_000
+ITEMS = 500_000
 
 
 def frame(resources, passes):
@@ -41,7 +42,6 @@ class Limits(CommandTest):
             "repetition": "passes: [{repeat: {i: 1000000000}, name: P$(i)}]",
             "repetition in repetition": "passes: [{repeat: {i: 100000}, passes: [{repeat: {j: 100000}, name: P$(i)_$(j)}]}]",
             "groups": "groups:\n" + groups + "  G40: {passes: [{name: P}]}\npasses: [{use: G0, name: Top}]",
-            "passes": "passes: [" + "a," * 3_000_000 + "]",
             "extent": texture("size: [2000000, 1]"),
             "layers": texture("size: [1, 1], layers: 100000"),
             "bytes": texture("size: [1000000, 1000000, 1000000]"),
@@ -55,6 +55,36 @@ class Limits(CommandTest):
             with self.subTest(name):
                 [result] = self.results(self.write("f.yaml", text), code=1, preexec_fn=capped)
                 self.assertIn(result["diagnostics"][0]["code"], ["limit", "bad-value"], result["diagnostics"][0])
+
+    def test_too_many_items_end_the_reading(self):
+        def names(letter, count):
+            return ", ".join(f"{letter}{index}: 1" for index in range(count))
+
+        too_many = "a," * (ITEMS + 1)
+        self.write("half.yaml", "passes: [" + "a," * (ITEMS // 2 + 1) + "]")
+        self.write("whole.yaml", f"passes: [{too_many}]")
+        cases = [
+            # All of this one would not fit under the cap.
+            ("passes: [" + "a," * 30_000_000 + "]", "f.yaml:1:1: error: 'passes' has more than 500000 items"),
+            (f"name: F\nresources: {{{names('R', ITEMS + 1)}, ]", "f.yaml:2:1: error: 'resources' has more than 500000 items"),
+            (f"x: &x {{{names('R', ITEMS)}}}\nresources: {{<<: *x, S: 1}}", "f.yaml:2:1: error: 'resources' has more than"),
+            (f"? [{too_many}]\n: 1", "f.yaml:1:3: error: this list has more than 500000 items"),
+            ("include: whole.yaml", "whole.yaml:1:1: error: 'passes' has more than 500000 items"),
+            ("include: half.yaml\n" + self.read("half.yaml"), "error: the frame expands to more than 500000 passes"),
+            (f"include: one.yaml\nresources: {{{names('R', ITEMS)}}}", "error: the frame expands to more than 500000 resources"),
+        ]
+        self.write("one.yaml", "resources: {S: " + BUFFER + "}")
+        for text, expected in cases:
+            with self.subTest(expected):
+                self.assertEqual(self.check(text, expected, code=1).count("error:"), 1)
+
+    def test_as_many_items_as_may_be(self):
+        self.check("allow: [" + "unused-resource," * ITEMS + "]\n" + CLEAN, "2 passes in 2 levels")
+
+    def test_a_plan_may_have_more_commands_than_a_frame_has_passes(self):
+        plan = "fgsim_plan: 1\nqueues:\n  graphics:\n" + "".join(f"  - {{signal: {index + 1}}}\n" for index in range(ITEMS + 1))
+        self.fgsim("verify", self.write("f.yaml", frame([], ["name: P, side_effect: true"])),
+                   self.write("plan.yaml", plan + "  - {pass: P}\n"), preexec_fn=capped)
 
     def test_a_huge_file_and_a_huge_matrix(self):
         with open(self.folder / "f.yaml", "wb") as file:

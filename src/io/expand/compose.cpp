@@ -130,7 +130,8 @@ private:
             work_.stop(place, "the included files hold more than " + describe_bytes(limits::file_bytes),
                        "include less");
         }
-        return Document::parse(std::move(*text.value), path, findings_, Note{"included from here", place.location()});
+        return Document::parse(std::move(*text.value), path, findings_,
+                               {.reached_through = Note{"included from here", place.location()}});
     }
 
     bool closes_loop(const Node& place, const std::string& identity) {

@@ -114,7 +114,7 @@ void Passes::add(const Item& item) {
     } else {
         add_pass(item);
     }
-    named_.emplace(item.name.text(), Stretch{first, passes_.size()});
+    named_.emplace_back(item.name.text(), Stretch{first, passes_.size()});
     add_inserted(after_, item.name.text());
     --depth_;
 }
@@ -137,6 +137,7 @@ void Passes::add_all(const Node& list, const Context& context) {
 }
 
 void Passes::add_pass(const Item& item) {
+    work_.check_count(passes_.size() + 1, limits::passes, "passes", item.context.placed(item.node));
     const Node body = work_.without(item.node, {"enabled", "scope"});
     const Node node = substitute(body, Slot::Text, item.context, work_);
     std::vector<Entry> changes;
@@ -169,21 +170,27 @@ void Passes::refuse(const Item& item, std::string_view key, std::string_view whe
     }
 }
 
+/// For when all items are added. Most frames never ask, and are spared the table.
+const Passes::Stretches& Passes::by_name() {
+    return by_name_ ? *by_name_ : by_name_.emplace(named_.begin(), named_.end(), named_.size());
+}
+
 /// A name in `after` is looked up from the innermost group outwards, and may stand for all the passes of an item.
 Node Passes::bind_after(const PlainPass& pass) {
     const Entry* after = pass.node.find("after");
     if (after == nullptr || after->value.is_null()) {
         return pass.node;
     }
+    const Stretches& named = by_name();
     std::vector<Node> names;
     for (const Node& name : after->value.as_list()) {
         std::string prefix(pass.prefix);
-        while (!prefix.empty() && !named_.contains(prefix + std::string(name.text()))) {
+        while (!prefix.empty() && !named.contains(prefix + std::string(name.text()))) {
             prefix.pop_back();
             prefix.erase(prefix.rfind('/') + 1);
         }
-        const auto found = named_.find(prefix.append(name.text()));
-        if (found == named_.end() || name.text().empty()) {
+        const auto found = named.find(prefix.append(name.text()));
+        if (found == named.end() || name.text().empty()) {
             names.push_back(name);
             continue;
         }
@@ -200,7 +207,7 @@ void Passes::report_unknown_names() {
     if (before_.empty() && after_.empty() && overrides_.empty()) {
         return;
     }
-    const std::vector<std::string_view> known = sorted_keys(named_);
+    const std::vector<std::string_view> known = sorted_keys(by_name());
     for (const Insertions* insertions : {&before_, &after_}) {
         for (const auto& [name, waiting] : *insertions) {
             report_unknown(findings_, waiting.front().anchor, "pass", known,

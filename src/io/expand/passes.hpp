@@ -34,6 +34,7 @@ private:
         std::size_t first = 0;
         std::size_t last = 0;
     };
+    using Stretches = std::unordered_map<std::string_view, Stretch>;
 
     std::vector<Item> unroll(std::span<const Node> nodes, const Context& context);
     Item prepare(const Node& node, const Context& context, std::string_view repetition);
@@ -44,6 +45,7 @@ private:
     void add_pass(const Item& item);
     void add_group(const Item& item);
     void refuse(const Item& item, std::string_view key, std::string_view where);
+    const Stretches& by_name();
     Node bind_after(const PlainPass& pass);
     void report_unknown_names();
 
@@ -60,7 +62,8 @@ private:
     Insertions before_;
     Insertions after_;
     std::vector<PlainPass> passes_;
-    std::unordered_map<std::string_view, Stretch> named_;
+    std::deque<std::pair<std::string_view, Stretch>> named_;
+    std::optional<Stretches> by_name_;
     std::vector<std::string_view> open_groups_;
     std::size_t depth_ = 0;
 };

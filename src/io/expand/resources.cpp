@@ -6,6 +6,7 @@
 
 #include "io/expand/repeat.hpp"
 #include "io/expand/substitute.hpp"
+#include "model/limits.hpp"
 
 namespace fgsim::expand {
 
@@ -45,6 +46,7 @@ void Resources::add(const Node& name, const Node& declaration, const Context& co
                                        "included resource, give it under 'override: {resources: ...}'");
         return;
     }
+    work_.check_count(entries_.size() + 1, limits::resources, "resources", name);
     if (name.text().find('/') != std::string_view::npos) {
         work_.add_local(name.text());
     }

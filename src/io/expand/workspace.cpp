@@ -19,12 +19,16 @@ void Workspace::stop(const Node& place, std::string message, std::string help) {
     throw Stopped();
 }
 
-void Workspace::spend(std::size_t values, const Node& place) {
-    spent_ += values;
-    if (spent_ > limits::expanded_values) {
-        stop(place, fmt::format("the frame expands to more than {} values", limits::expanded_values),
+void Workspace::check_count(std::size_t count, std::size_t limit, std::string_view things, const Node& place) {
+    if (count > limit) {
+        stop(place, fmt::format("the frame expands to more than {} {}", limit, things),
              "repeat less, or nest fewer repetitions and groups");
     }
+}
+
+void Workspace::spend(std::size_t values, const Node& place) {
+    spent_ += values;
+    check_count(spent_, limits::expanded_values, "values", place);
 }
 
 Context Workspace::enter(Context context, const Node& body, std::string how, const Node& place) {

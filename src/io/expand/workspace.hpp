@@ -44,6 +44,8 @@ public:
 
     Findings& findings() { return findings_; }
     [[noreturn]] void stop(const Node& place, std::string message, std::string help);
+    /// Stops if `count` of `things` is past the limit.
+    void check_count(std::size_t count, std::size_t limit, std::string_view things, const Node& place);
     /// Counts work or memory, in units of one node.
     void spend(std::size_t values, const Node& place);
 
