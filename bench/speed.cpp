@@ -7,7 +7,7 @@
 
 #include "compile/compile.hpp"
 #include "pipeline/pipeline.hpp"
-#include "report/json.hpp"
+#include "report/json/json_report.hpp"
 #include "support/workloads.hpp"
 #include "support/yaml.hpp"
 #include "timing/simulate.hpp"

@@ -1,9 +1,8 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-# fgsim::fgsim is the api module. It is static, so the modules below it are installed too.
-set(libraries model io analysis rhi timing compile pipeline report api)
-list(TRANSFORM libraries PREPEND fgsim_)
+list(TRANSFORM FGSIM_LIBRARY_MODULES PREPEND fgsim_ OUTPUT_VARIABLE libraries)
+# fgsim::fgsim is the api module.
 set_target_properties(fgsim_api PROPERTIES EXPORT_NAME fgsim)
 install(TARGETS ${libraries} EXPORT fgsim-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/fgsim TYPE INCLUDE)

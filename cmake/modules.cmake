@@ -1,7 +1,8 @@
 function(fgsim_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FGSIM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   if(MSVC)
-    target_compile_options(${target} PRIVATE /W4 /utf-8 $<$<BOOL:${FGSIM_WERROR}>:/WX>)
+    target_compile_options(${target} PRIVATE /W4 /utf-8 /bigobj $<$<BOOL:${FGSIM_WERROR}>:/WX>)
   else()
     # Designated initialisers leave members at their defaults on purpose. Fused multiply-add would make results differ
     # between machines.
@@ -36,5 +37,7 @@ function(fgsim_module name)
                                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
   list(TRANSFORM ARG_USES PREPEND fgsim_)
   list(TRANSFORM ARG_MAY_USE REPLACE "^(.+)$" "$<TARGET_NAME_IF_EXISTS:fgsim_\\1>")
-  target_link_libraries(fgsim_${name} PUBLIC ${ARG_USES} ${ARG_MAY_USE} PRIVATE fmt::fmt ${ARG_LIBRARIES})
+  # Only Boost's headers are used, so users of the installed library need no Boost.
+  target_link_libraries(fgsim_${name} PUBLIC ${ARG_USES} ${ARG_MAY_USE}
+                                      PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers> ${ARG_LIBRARIES})
 endfunction()

@@ -1,12 +1,12 @@
 #include "analysis/analysis.hpp"
 
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
 
 namespace fgsim {
 namespace analysis {
 namespace {
 
-void run_stages(Context& context, Analysis& result) {
+void run_stages(AnalysisContext& context, Analysis& result) {
     const Frame& frame = context.frame;
     if (!check_declarations(context)) {
         return;
@@ -38,11 +38,11 @@ void run_stages(Context& context, Analysis& result) {
 } // namespace
 } // namespace analysis
 
-Analysis analyse(const Frame& frame, const Device& device, const Damage& damage) {
-    analysis::Context context{frame, device, damage, Sink(frame)};
+Analysis analyze(const Frame& frame, const Device& device, const InvalidEntities& invalid) {
+    analysis::AnalysisContext context{frame, device, invalid, DiagnosticCollector(frame)};
     Analysis result;
     analysis::run_stages(context, result);
-    result.diagnostics = context.sink.take();
+    result.diagnostics = context.collector.take();
     return result;
 }
 

@@ -4,16 +4,16 @@
 
 #include <fgsim/device.hpp>
 
-#include "analysis/uniforms.hpp"
-#include "model/damage.hpp"
-#include "model/grid.hpp"
+#include "analysis/uniform_layout.hpp"
+#include "diagnostics/invalid_entities.hpp"
+#include "model/subresource_partition.hpp"
 
 namespace fgsim {
 
 /// A use with its defaults filled in.
 struct ResolvedUse {
     ResourceId resource;
-    Box box;
+    SubresourceBox box;
     State state = State::Undefined;
     bool previous = false;
     /// It reads or modifies.
@@ -44,10 +44,10 @@ struct CellUse {
 
 /// Which write each read sees. The lists are in file order and cover every enabled pass.
 struct DataFlow {
-    Grid grid;
-    Lists<CellId, CellUse> current;
+    SubresourcePartition partition;
+    JaggedArray<CellId, CellUse> current;
     /// Reads of the last frame's copy.
-    Lists<CellId, CellUse> previous;
+    JaggedArray<CellId, CellUse> previous;
 };
 
 /// What holds a cell's contents when the frame ends.
@@ -59,7 +59,7 @@ struct FinalContents {
 };
 FinalContents final_contents(std::span<const CellUse> uses);
 
-enum class Fate : std::uint8_t {
+enum class LivenessReason : std::uint8_t {
     Disabled,
     /// No live pass reads what it writes.
     Culled,
@@ -73,10 +73,10 @@ enum class Fate : std::uint8_t {
 
 /// Whether a pass runs, and why.
 struct Liveness {
-    Fate fate = Fate::Disabled;
+    LivenessReason reason = LivenessReason::Disabled;
     ResourceId resource;
     PassId reader;
-    bool live() const { return fate > Fate::Culled; }
+    bool live() const { return reason > LivenessReason::Culled; }
 };
 
 /// The size and sample count that a pass renders at.
@@ -112,13 +112,13 @@ struct Analysis {
     std::vector<UniformLayout> uniforms;
     Diagnostics diagnostics;
     /// Empty for a disabled pass.
-    Lists<PassId, ResolvedUse> uses;
+    JaggedArray<PassId, ResolvedUse> uses;
     IdVector<PassId, PassFacts> passes;
     IdVector<ResourceId, ResourceFacts> resources;
     DataFlow flow;
 };
 
 /// Every id in `frame` must be valid, as the readers and the API ensure.
-Analysis analyse(const Frame& frame, const Device& device, const Damage& damage = {});
+Analysis analyze(const Frame& frame, const Device& device, const InvalidEntities& invalid = {});
 
 } // namespace fgsim

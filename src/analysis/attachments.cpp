@@ -4,25 +4,25 @@
 
 #include <fmt/format.h>
 
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 
 namespace fgsim::analysis {
 namespace {
 
-constexpr std::size_t most_color_targets = 8;
+constexpr std::size_t max_color_targets = 8;
 
 class AttachmentCheck {
 public:
-    AttachmentCheck(Context& context, PassId id) : context_(context), id_(id) {}
+    AttachmentCheck(AnalysisContext& context, PassId id) : context_(context), id_(id) {}
 
     void add(const ResolvedUse& use) {
         if (use.state == State::ColorTarget) {
             if (!std::ranges::any_of(colors_, [&](const ResolvedUse* other) { return same_view(use, *other); }) &&
-                colors_.size() <= most_color_targets) {
+                colors_.size() <= max_color_targets) {
                 colors_.push_back(&use);
-                if (colors_.size() > most_color_targets) {
+                if (colors_.size() > max_color_targets) {
                     report(Code::AttachmentMismatch, use, *colors_.front(), "has more than eight colour targets",
                            "split the pass in two");
                 }
@@ -44,9 +44,9 @@ public:
 
     void add_resolve(const ResolvedUse& use, std::span<const ResolvedUse> uses) {
         const auto is_source = [&](const ResolvedUse& other) {
-            return resource(other).samples > 1 || context_.is_damaged(other.resource);
+            return resource(other).samples > 1 || context_.is_invalid(other.resource);
         };
-        if (std::ranges::none_of(uses, is_source) && !context_.damage.any && context_.damage.resources.empty()) {
+        if (std::ranges::none_of(uses, is_source) && !context_.invalid.any && context_.invalid.resources.empty()) {
             report(Code::AttachmentMismatch, use, use,
                    fmt::format("resolves into {}, but uses nothing that is multisampled", text(use)),
                    "add the multisampled target, or read it as resolve_src");
@@ -94,7 +94,7 @@ private:
         } else if (resource(use).samples != resource(*sampled_).samples) {
             report(Code::AttachmentMismatch, use, *sampled_,
                    fmt::format("renders to {} with {} and to {} with {}", text(*sampled_),
-                               count_of(resource(*sampled_).samples, "sample"), text(use), resource(use).samples),
+                               pluralize(resource(*sampled_).samples, "sample"), text(use), resource(use).samples),
                    "give all attachments one sample count; write a resolve target with 'as: resolve_dst'");
         }
     }
@@ -102,7 +102,7 @@ private:
     void report(Code code, const ResolvedUse& use, const ResolvedUse& other, std::string_view problem,
                 std::string help) {
         if (reported_.insert(help).second) {
-            context_.sink.report(code, [&] {
+            context_.collector.report(code, [&] {
                 return Diagnostic{.message = fmt::format("pass {} {}", quote(context_.frame.passes[id_].name), problem),
                                   .location = context_.declared(id_, use.declared).location,
                                   .help = std::move(help),
@@ -112,7 +112,7 @@ private:
         }
     }
 
-    Context& context_;
+    AnalysisContext& context_;
     PassId id_;
     std::vector<const ResolvedUse*> colors_;
     const ResolvedUse* depth_ = nullptr;
@@ -125,7 +125,7 @@ private:
 
 } // namespace
 
-std::optional<RenderArea> check_attachments(Context& context, PassId id, std::span<const ResolvedUse> uses) {
+std::optional<RenderArea> check_attachments(AnalysisContext& context, PassId id, std::span<const ResolvedUse> uses) {
     AttachmentCheck check(context, id);
     for (const ResolvedUse& use : uses) {
         if (context.faulty_declarations.contains(use.resource)) {

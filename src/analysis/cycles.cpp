@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
-#include "analysis/components.hpp"
-#include "analysis/stages.hpp"
-#include "model/text.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "analysis/scc.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -50,7 +50,7 @@ Note explain(const Frame& frame, const Link& link) {
 }
 
 Diagnostic explain_loop(const Frame& frame, PassId pass, const After& after, const std::vector<Link>& chain) {
-    constexpr std::size_t most_notes = 20;
+    constexpr std::size_t max_notes = 20;
     Diagnostic result{.location = after.location,
                       .help = "remove this 'after', or reorder the passes so that the data flows the same way",
                       .passes = {pass}};
@@ -58,7 +58,7 @@ Diagnostic explain_loop(const Frame& frame, PassId pass, const After& after, con
     for (const Link& link : chain) {
         loop += " -> " + quote(frame.passes[link.later].name);
         result.passes.push_back(link.later);
-        if (result.notes.size() < most_notes) {
+        if (result.notes.size() < max_notes) {
             result.notes.push_back(explain(frame, link));
         }
     }
@@ -69,7 +69,7 @@ Diagnostic explain_loop(const Frame& frame, PassId pass, const After& after, con
 
 } // namespace
 
-void check_cycles(Context& context, const DataFlow& flow) {
+void check_cycles(AnalysisContext& context, const DataFlow& flow) {
     const Frame& frame = context.frame;
     // All else points up the file, so each loop holds one of these.
     std::vector<std::pair<PassId, const After*>> forward;
@@ -91,7 +91,7 @@ void check_cycles(Context& context, const DataFlow& flow) {
         const After& after = *edge.second;
         const std::size_t component = components[pass];
         if (component == components[after.pass] && reported.insert(component).second) {
-            context.sink.report(Code::Cycle, [&] {
+            context.collector.report(Code::Cycle, [&] {
                 return explain_loop(frame, pass, after, shortest_chain(dependencies, components, after.pass, pass));
             });
         }

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "analysis/stages.hpp"
-#include "model/limits.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim {
 
@@ -40,14 +40,14 @@ public:
         joined.writes |= use.writes;
         joined.clears |= use.clears;
         joined.discards |= use.discards;
-        if (!combine(joined.states | use.state)) {
+        if (!are_compatible(joined.states | use.state)) {
             return joined;
         }
         joined.states |= use.state;
         return std::nullopt;
     }
 
-    Lists<CellId, CellUse> by_cell() const { return {latest_.size(), pairs_}; }
+    JaggedArray<CellId, CellUse> by_cell() const { return {latest_.size(), pairs_}; }
 
 private:
     static constexpr std::uint32_t none = 0xffffffffU;
@@ -55,8 +55,8 @@ private:
     std::vector<std::pair<CellId, CellUse>> pairs_;
 };
 
-void report_conflict(Context& context, PassId id, const ResolvedUse& use, const CellUse& other) {
-    context.sink.report(Code::ConflictingUse, [&] {
+void report_conflict(AnalysisContext& context, PassId id, const ResolvedUse& use, const CellUse& other) {
+    context.collector.report(Code::ConflictingUse, [&] {
         const Use& declared = context.declared(id, use.declared);
         const bool depth = (other.states | use.state).includes({State::DepthWrite, State::SrvGraphics});
         return Diagnostic{.message =
@@ -90,29 +90,29 @@ void link_reads_to_writes(DataFlow& flow) {
 
 } // namespace
 
-std::optional<DataFlow> trace_data_flow(Context& context, const Lists<PassId, ResolvedUse>& uses) {
-    std::vector<std::pair<ResourceId, Box>> boxes;
+std::optional<DataFlow> trace_data_flow(AnalysisContext& context, const JaggedArray<PassId, ResolvedUse>& uses) {
+    std::vector<std::pair<ResourceId, SubresourceBox>> boxes;
     boxes.reserve(uses.total());
     for (const PassId pass : uses.ids()) {
         for (const ResolvedUse& use : uses[pass]) {
             boxes.emplace_back(use.resource, use.box);
         }
     }
-    DataFlow flow{.grid = Grid(context.frame, boxes)};
-    if (const std::size_t work = flow.grid.work(boxes); work > limits::subresource_uses) {
-        context.sink.report(Code::Limit, context.frame.location,
-                            fmt::format("the passes touch {} distinct parts of resources in all", work),
-                            fmt::format("the limit is {}; use arrays and mip chains in fewer, larger ranges",
-                                        limits::subresource_uses));
+    DataFlow flow{.partition = SubresourcePartition(context.frame, boxes)};
+    if (const std::size_t work = flow.partition.work(boxes); work > limits::subresource_uses) {
+        context.collector.report(Code::Limit, context.frame.location,
+                                 fmt::format("the passes touch {} distinct parts of resources in all", work),
+                                 fmt::format("the limit is {}; use arrays and mip chains in fewer, larger ranges",
+                                             limits::subresource_uses));
         return std::nullopt;
     }
 
-    UseList current(flow.grid.size());
-    UseList previous(flow.grid.size());
+    UseList current(flow.partition.size());
+    UseList previous(flow.partition.size());
     for (const PassId pass : uses.ids()) {
         for (const ResolvedUse& use : uses[pass]) {
             std::optional<CellUse> conflict;
-            flow.grid.for_each(use.resource, use.box, [&](CellId cell) {
+            flow.partition.for_each(use.resource, use.box, [&](CellId cell) {
                 if (const auto other = (use.previous ? previous : current).add(cell, pass, use)) {
                     conflict = other;
                 }

@@ -3,17 +3,17 @@
 
 #include <fmt/format.h>
 
-#include "analysis/stages.hpp"
-#include "model/limits.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim::analysis {
 namespace {
 
 class ResourceCheck {
 public:
-    ResourceCheck(Context& context, ResourceId id)
+    ResourceCheck(AnalysisContext& context, ResourceId id)
         : context_(context), id_(id), resource_(context.frame.resources[id]) {}
 
     /// False if its subresources cannot be counted.
@@ -30,8 +30,8 @@ public:
 
 private:
     void fail(Code code, std::string_view problem, std::string help) {
-        if (context_.damage.resources.insert(id_).second) {
-            context_.sink.report(code, [&] {
+        if (context_.invalid.resources.insert(id_).second) {
+            context_.collector.report(code, [&] {
                 return Diagnostic{.message = fmt::format("{} {}", quote(resource_.name), problem),
                                   .location = resource_.location,
                                   .help = std::move(help),
@@ -81,13 +81,13 @@ private:
         if (!states) {
             return;
         }
-        if (!combine(*states)) {
+        if (!are_compatible(*states)) {
             fail(Code::BadValue, fmt::format("has '{}: {}', and those states do not combine", key, describe(*states)),
                  "give one state, or a list of read states");
-        } else if (!states_of(resource_).includes(*states)) {
+        } else if (!allowed_states(resource_).includes(*states)) {
             fail(Code::IllegalUse,
                  fmt::format("has '{}: {}', which does not fit {}", key, describe(*states), describe_kind(resource_)),
-                 fmt::format("it can be in {}", describe(states_of(resource_))));
+                 fmt::format("it can be in {}", describe(allowed_states(resource_))));
         }
     }
 
@@ -104,17 +104,17 @@ private:
         }
     }
 
-    Context& context_;
+    AnalysisContext& context_;
     ResourceId id_;
     const Resource& resource_;
 };
 
 } // namespace
 
-bool check_declarations(Context& context) {
+bool check_declarations(AnalysisContext& context) {
     const Frame& frame = context.frame;
     if (frame.passes.size() > limits::passes || frame.resources.size() > limits::resources) {
-        context.sink.report(
+        context.collector.report(
             Code::Limit, frame.location,
             fmt::format("the frame has {} passes and {} resources", frame.passes.size(), frame.resources.size()),
             fmt::format("the limits are {} and {}", limits::passes, limits::resources));

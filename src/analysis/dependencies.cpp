@@ -56,7 +56,7 @@ Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const P
     Edges edges;
     edges.reserve(flow.current.total());
     for (const ResourceId resource : frame.resources.ids()) {
-        for (const CellId cell : flow.grid.cells(resource)) {
+        for (const CellId cell : flow.partition.cells(resource)) {
             add_cell_edges(edges, resource, flow.current[cell], running);
         }
     }
@@ -94,7 +94,7 @@ std::vector<PassId> declared_order(const Dependencies& dependencies, const PassS
             edges.emplace_back(dependency.pass, pass);
         }
     }
-    const Lists<PassId, PassId> successors(running.size(), edges);
+    const JaggedArray<PassId, PassId> successors(running.size(), edges);
 
     std::vector<PassId> order;
     std::priority_queue<PassId, std::vector<PassId>, std::greater<>> ready;

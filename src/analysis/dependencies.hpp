@@ -17,7 +17,7 @@ struct Dependency {
 
 using PassSet = IdVector<PassId, bool>;
 /// For each pass, what it depends on within one frame: each other pass at most once, in file order.
-using Dependencies = Lists<PassId, Dependency>;
+using Dependencies = JaggedArray<PassId, Dependency>;
 
 PassSet live_passes(const Analysis& analysis);
 PassSet enabled_passes(const Frame& frame);

@@ -1,4 +1,4 @@
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -9,20 +9,20 @@ struct Supplier {
     Liveness reason;
 };
 
-Lists<PassId, Supplier> find_suppliers(const Frame& frame, const DataFlow& flow) {
+JaggedArray<PassId, Supplier> find_suppliers(const Frame& frame, const DataFlow& flow) {
     std::vector<std::pair<PassId, Supplier>> pairs;
     pairs.reserve(flow.current.total());
-    const auto add = [&](std::span<const CellUse> uses, ResourceId resource, Fate fate) {
+    const auto add = [&](std::span<const CellUse> uses, ResourceId resource, LivenessReason reason) {
         for (const CellUse& use : uses) {
             if (use.needs_contents && use.source.valid()) {
-                pairs.push_back({use.pass, {use.source, {fate, resource, use.pass}}});
+                pairs.push_back({use.pass, {use.source, {reason, resource, use.pass}}});
             }
         }
     };
     for (const ResourceId resource : frame.resources.ids()) {
-        for (const CellId cell : flow.grid.cells(resource)) {
-            add(flow.current[cell], resource, Fate::Read);
-            add(flow.previous[cell], resource, Fate::ReadNextFrame);
+        for (const CellId cell : flow.partition.cells(resource)) {
+            add(flow.current[cell], resource, LivenessReason::Read);
+            add(flow.previous[cell], resource, LivenessReason::ReadNextFrame);
         }
     }
     return {frame.passes.size(), pairs};
@@ -42,16 +42,16 @@ IdVector<PassId, Liveness> find_liveness(const Frame& frame, const DataFlow& flo
     };
     for (const PassId id : frame.passes.ids()) {
         if (frame.passes[id].enabled) {
-            result[id].fate = Fate::Culled;
+            result[id].reason = LivenessReason::Culled;
             if (frame.passes[id].side_effect) {
-                keep(id, {Fate::SideEffect});
+                keep(id, {LivenessReason::SideEffect});
             }
         }
     }
     for (const ResourceId resource : frame.resources.ids()) {
         if (is_external(frame.resources[resource])) {
-            for (const CellId cell : flow.grid.cells(resource)) {
-                keep(final_contents(flow.current[cell]).writer, {Fate::WritesOutput, resource});
+            for (const CellId cell : flow.partition.cells(resource)) {
+                keep(final_contents(flow.current[cell]).writer, {LivenessReason::WritesOutput, resource});
             }
         }
     }

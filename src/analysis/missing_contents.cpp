@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -17,22 +17,22 @@ struct Gap {
     const CellUse* discarder = nullptr;
     /// A writer that is listed too late.
     const CellUse* later_writer = nullptr;
-    std::vector<Box> boxes;
+    std::vector<SubresourceBox> boxes;
 };
 
 class ContentsCheck {
 public:
-    ContentsCheck(Context& context, const DataFlow& flow, ResourceId id)
+    ContentsCheck(AnalysisContext& context, const DataFlow& flow, ResourceId id)
         : context_(context), flow_(flow), id_(id), resource_(context.frame.resources[id]) {}
 
     void run() {
-        for (const CellId cell : flow_.grid.cells(id_)) {
+        for (const CellId cell : flow_.partition.cells(id_)) {
             follow(cell);
         }
         for (auto& [key, gap] : gaps_) {
             coalesce(gap.boxes);
-            context_.sink.report(gap.discarder != nullptr ? Code::DiscardedRead : Code::UndefinedRead,
-                                 [&] { return explain(gap); });
+            context_.collector.report(gap.discarder != nullptr ? Code::DiscardedRead : Code::UndefinedRead,
+                                      [&] { return explain(gap); });
         }
         if (lost_output_ != nullptr) {
             report_lost_output();
@@ -41,7 +41,7 @@ public:
 
 private:
     void follow(CellId cell) {
-        bool valid = arrival_state(resource_) != State::Undefined;
+        bool valid = initial_state(resource_) != State::Undefined;
         const CellUse* discarder = nullptr;
         std::vector<Gap*> awaiting_writer;
         for (const CellUse& use : flow_.current[cell]) {
@@ -63,7 +63,7 @@ private:
         }
         // Only these states say that someone outside will read it; a depth buffer left in depth_write may be scratch.
         if (discarder != nullptr &&
-            departure_state(resource_).intersects(read_states | StateSet{State::Present, State::HostRead})) {
+            final_state(resource_).intersects(read_only_states | StateSet{State::Present, State::HostRead})) {
             lost_output_ = discarder;
         }
     }
@@ -72,7 +72,7 @@ private:
         Gap& gap = gaps_[{reader.pass, reader.declared, discarder != nullptr}];
         gap.reader = &reader;
         gap.discarder = discarder;
-        gap.boxes.push_back(flow_.grid.box(id_, cell));
+        gap.boxes.push_back(flow_.partition.box(id_, cell));
         return gap;
     }
 
@@ -128,11 +128,10 @@ private:
     }
 
     void report_lost_output() {
-        context_.sink.report(Code::DiscardedRead, [&] {
-            return Diagnostic{.message =
-                                  fmt::format("{} leaves the frame in {} to be read, but pass {} does not store it",
-                                              quote(resource_.name), describe(departure_state(resource_)),
-                                              pass_name(*lost_output_)),
+        context_.collector.report(Code::DiscardedRead, [&] {
+            return Diagnostic{.message = fmt::format(
+                                  "{} leaves the frame in {} to be read, but pass {} does not store it",
+                                  quote(resource_.name), describe(final_state(resource_)), pass_name(*lost_output_)),
                               .location = declared(*lost_output_).location,
                               .help = "remove 'store: dont_care'",
                               .passes = {lost_output_->pass},
@@ -140,7 +139,7 @@ private:
         });
     }
 
-    Context& context_;
+    AnalysisContext& context_;
     const DataFlow& flow_;
     ResourceId id_;
     const Resource& resource_;
@@ -150,9 +149,9 @@ private:
 
 } // namespace
 
-void check_contents(Context& context, const DataFlow& flow) {
+void check_contents(AnalysisContext& context, const DataFlow& flow) {
     for (const ResourceId id : context.frame.resources.ids()) {
-        if (!context.is_damaged(id)) {
+        if (!context.is_invalid(id)) {
             ContentsCheck(context, flow, id).run();
         }
     }

@@ -3,24 +3,24 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "model/limits.hpp"
 #include "model/queues.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim::analysis {
 namespace {
 
-QueueId resolve_queue(Context& context, PassId id, std::span<const ResolvedUse> uses, QueueKind needs) {
+QueueId resolve_queue(AnalysisContext& context, PassId id, std::span<const ResolvedUse> uses, QueueKind needs) {
     const Pass& pass = context.frame.passes[id];
     const Device& device = context.device;
-    if (same_but_for_case(pass.queue, "auto") || context.damage.passes.contains(id)) {
+    if (equals_ignore_case(pass.queue, "auto") || context.invalid.passes.contains(id)) {
         return {};
     }
     const auto fail = [&](Code code, std::string_view problem, std::string help) {
-        context.sink.report(code, [&] {
+        context.collector.report(code, [&] {
             return Diagnostic{.message = fmt::format("pass {} asks for the queue {}, {}", quote(pass.name),
                                                      quote(pass.queue), problem),
                               .location = pass.queue_location.line != 0 ? pass.queue_location : pass.location,
@@ -45,7 +45,7 @@ QueueId resolve_queue(Context& context, PassId id, std::span<const ResolvedUse> 
         for (const Queue& each : device.queues) {
             names.emplace_back(each.name);
         }
-        const auto meant = closest(pass.queue, names);
+        const auto meant = closest_match(pass.queue, names);
         return fail(Code::BadValue, "which the device does not have",
                     meant ? fmt::format("did you mean {}?", quote(*meant))
                           : printable(fmt::format("use one of: {}", fmt::join(names, ", "))));
@@ -66,7 +66,7 @@ QueueId resolve_queue(Context& context, PassId id, std::span<const ResolvedUse> 
         help);
 }
 
-Duration estimate_cost(const Context& context, std::span<const ResolvedUse> uses) {
+Duration estimate_cost(const AnalysisContext& context, std::span<const ResolvedUse> uses) {
     double bytes = 0;
     for (const ResolvedUse& use : uses) {
         const int trips = use.needs_contents && use.writes ? 2 : 1;
@@ -80,7 +80,7 @@ Duration estimate_cost(const Context& context, std::span<const ResolvedUse> uses
 
 } // namespace
 
-PassFacts pass_facts(Context& context, PassId id, std::span<const ResolvedUse> uses) {
+PassFacts pass_facts(AnalysisContext& context, PassId id, std::span<const ResolvedUse> uses) {
     const Pass& pass = context.frame.passes[id];
     PassFacts facts;
     if (!pass.enabled) {
@@ -94,9 +94,9 @@ PassFacts pass_facts(Context& context, PassId id, std::span<const ResolvedUse> u
     facts.area = check_attachments(context, id, uses);
     facts.cost = pass.cost ? *pass.cost : estimate_cost(context, uses);
     if (pass.cost && (facts.cost < Duration::zero() || facts.cost > limits::cost)) {
-        context.sink.report(Code::Limit, pass.location,
-                            fmt::format("the cost of pass {} is out of range", quote(pass.name)),
-                            fmt::format("a cost is from 0 to {}", describe(limits::cost)));
+        context.collector.report(Code::Limit, pass.location,
+                                 fmt::format("the cost of pass {} is out of range", quote(pass.name)),
+                                 fmt::format("a cost is from 0 to {}", describe(limits::cost)));
     }
     return facts;
 }

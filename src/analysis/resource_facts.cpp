@@ -1,4 +1,4 @@
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -7,7 +7,7 @@ Bytes default_alignment(const Resource& resource, MemoryClass memory_class, cons
     if (resource.samples > 1) {
         return memory.multisample_alignment;
     }
-    Box top_mip = whole_box(resource);
+    SubresourceBox top_mip = whole_box(resource);
     top_mip.mips = {0, 0};
     const bool small = memory_class == MemoryClass::Texture && box_bytes(resource, top_mip) <= memory.alignment;
     return small ? memory.small_texture_alignment : memory.alignment;
@@ -15,7 +15,8 @@ Bytes default_alignment(const Resource& resource, MemoryClass memory_class, cons
 
 } // namespace
 
-IdVector<ResourceId, ResourceFacts> resource_facts(const Context& context, const Lists<PassId, ResolvedUse>& uses) {
+IdVector<ResourceId, ResourceFacts> resource_facts(const AnalysisContext& context,
+                                                   const JaggedArray<PassId, ResolvedUse>& uses) {
     const Frame& frame = context.frame;
     IdVector<ResourceId, StateSet> states(frame.resources.size());
     for (const PassId pass : uses.ids()) {
@@ -25,7 +26,7 @@ IdVector<ResourceId, ResourceFacts> resource_facts(const Context& context, const
     }
     IdVector<ResourceId, ResourceFacts> result(frame.resources.size());
     for (const ResourceId id : frame.resources.ids()) {
-        if (context.is_damaged(id)) {
+        if (context.is_invalid(id)) {
             continue;
         }
         const Resource& resource = frame.resources[id];

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "analysis/stages.hpp"
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -21,26 +21,27 @@ std::optional<Fault> state_fault(const Pass& pass, const Use& use, const Resourc
         return Fault{Code::IllegalUse, fmt::format("as {}, {}", name(state), why), std::move(help)};
     };
     const bool reads = use.access == Access::Read;
-    if (!(read_states | write_states).includes(state)) {
+    if (!(read_only_states | write_states).includes(state)) {
         return fault("a state that no pass can use", "put it under the resource's 'import' or 'export'");
     }
     if (reads && write_states.includes(state) && state != State::Storage) {
         return fault("a write state", "list it under 'writes' or 'modifies'");
     }
-    if (!reads && read_states.includes(state)) {
+    if (!reads && read_only_states.includes(state)) {
         return fault("a read state", "list it under 'reads'");
     }
-    if (states_of(resource).includes(state) && states_of(pass.type).includes(state)) {
+    if (allowed_states(resource).includes(state) && allowed_states(pass.type).includes(state)) {
         return std::nullopt;
     }
     StateSet fitting;
-    for (const State other : reads ? read_states | State::Storage : write_states) {
-        if (states_of(resource).includes(other) && states_of(pass.type).includes(other)) {
+    for (const State other : reads ? read_only_states | State::Storage : write_states) {
+        if (allowed_states(resource).includes(other) && allowed_states(pass.type).includes(other)) {
             fitting |= other;
         }
     }
-    return fault(states_of(resource).includes(state) ? fmt::format("which a {} pass cannot do", keyword(pass.type))
-                                                     : fmt::format("which does not fit {}", describe_kind(resource)),
+    return fault(allowed_states(resource).includes(state)
+                     ? fmt::format("which a {} pass cannot do", keyword(pass.type))
+                     : fmt::format("which does not fit {}", describe_kind(resource)),
                  fmt::format("here 'as' can be {}", describe(fitting)));
 }
 
@@ -81,12 +82,12 @@ std::optional<Fault> option_fault(const Use& use, const Resource& resource, Stat
     return std::nullopt;
 }
 
-std::optional<ResolvedUse> resolve(Context& context, PassId id, std::uint32_t index) {
+std::optional<ResolvedUse> resolve(AnalysisContext& context, PassId id, std::uint32_t index) {
     const Pass& pass = context.frame.passes[id];
     const Use& use = pass.uses[index];
     const Resource& resource = context.frame.resources[use.resource];
     const State state = use.state.value_or(default_state(pass.type, use.access, resource));
-    std::optional<Box> box = box_of(resource, use.range);
+    std::optional<SubresourceBox> box = box_of(resource, use.range);
 
     std::optional<Fault> fault;
     if (!box) {
@@ -96,8 +97,8 @@ std::optional<ResolvedUse> resolve(Context& context, PassId id, std::uint32_t in
     }
     if (fault) {
         // The resource's declaration or the pass's type may be the slip, and has its own message.
-        if (!context.faulty_declarations.contains(use.resource) && !context.damage.passes.contains(id)) {
-            context.sink.report(fault->code, [&] {
+        if (!context.faulty_declarations.contains(use.resource) && !context.invalid.passes.contains(id)) {
+            context.collector.report(fault->code, [&] {
                 return Diagnostic{.message = fmt::format("pass {} {} {} {}", quote(pass.name), keyword(use.access),
                                                          describe(resource, use.range), fault->problem),
                                   .location = use.location,
@@ -106,7 +107,7 @@ std::optional<ResolvedUse> resolve(Context& context, PassId id, std::uint32_t in
                                   .resources = {use.resource}};
             });
         }
-        context.damage.resources.insert(use.resource);
+        context.invalid.resources.insert(use.resource);
         return std::nullopt;
     }
     if (!use.range.mips && attachment_states.includes(state)) {
@@ -125,9 +126,9 @@ std::optional<ResolvedUse> resolve(Context& context, PassId id, std::uint32_t in
 
 } // namespace
 
-Lists<PassId, ResolvedUse> resolve_uses(Context& context) {
-    context.faulty_declarations = context.damage.resources;
-    Lists<PassId, ResolvedUse> result;
+JaggedArray<PassId, ResolvedUse> resolve_uses(AnalysisContext& context) {
+    context.faulty_declarations = context.invalid.resources;
+    JaggedArray<PassId, ResolvedUse> result;
     for (const PassId id : context.frame.passes.ids()) {
         const Pass& pass = context.frame.passes[id];
         for (std::uint32_t index = 0; pass.enabled && index < pass.uses.size(); ++index) {

@@ -1,2 +1,2 @@
-fgsim_module(api USES io model pipeline report)
+fgsim_module(api USES diagnostics io model pipeline support)
 add_library(fgsim::fgsim ALIAS fgsim_api)

@@ -1,10 +1,10 @@
 #include <fgsim/fgsim.hpp>
 
-#include "api/shape.hpp"
-#include "io/device_reader.hpp"
-#include "io/files.hpp"
-#include "io/frame_reader.hpp"
-#include "io/plan_reader.hpp"
+#include "api/validate.hpp"
+#include "io/device/device_reader.hpp"
+#include "io/frame/frame_reader.hpp"
+#include "io/plan/plan_reader.hpp"
+#include "support/files.hpp"
 
 namespace fgsim {
 namespace {

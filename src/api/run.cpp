@@ -1,13 +1,13 @@
 #include <fgsim/fgsim.hpp>
 
-#include "api/shape.hpp"
+#include "api/validate.hpp"
 #include "pipeline/pipeline.hpp"
 
 namespace fgsim {
 namespace {
 
 template <class Value>
-Result<Value> result_of(Outcome outcome, Value Run::* member) {
+Result<Value> result_of(Outcome outcome, Value MeasuredPlan::* member) {
     if (!outcome.run || has_errors(outcome.diagnostics)) {
         return {.diagnostics = std::move(outcome.diagnostics)};
     }
@@ -17,23 +17,23 @@ Result<Value> result_of(Outcome outcome, Value Run::* member) {
 } // namespace
 
 Result<Plan> compile(const Frame& frame, const Device& device, const CompileOptions& options) {
-    Sink sink;
-    api::check_shape(device, sink);
-    api::check_shape(frame, sink);
+    DiagnosticCollector collector;
+    api::check_shape(device, collector);
+    api::check_shape(frame, collector);
     if (!api::is_enumerator(options.order) || !api::is_enumerator(options.effort)) {
-        api::report_enumerator("CompileOptions", "'order' or 'effort'", {}, sink);
+        api::report_enumerator("CompileOptions", "'order' or 'effort'", {}, collector);
     }
-    if (sink.has_errors()) {
-        return {.diagnostics = sink.take()};
+    if (collector.has_errors()) {
+        return {.diagnostics = collector.take()};
     }
-    return result_of(check_built_frame(frame, device, options), &Run::plan);
+    return result_of(check_built_frame(frame, device, options), &MeasuredPlan::plan);
 }
 
 Result<Timing> simulate(const Frame& frame, const Plan& plan, const Device& device) {
     if (Diagnostics faults = api::shape_faults(frame, plan, device); !faults.empty()) {
         return {.diagnostics = std::move(faults)};
     }
-    return result_of(verify_built_plan(frame, plan, device), &Run::timing);
+    return result_of(verify_built_plan(frame, plan, device), &MeasuredPlan::timing);
 }
 
 Diagnostics verify(const Frame& frame, const Plan& plan, const Device& device) {

@@ -1,9 +1,9 @@
 #include <fgsim/fgsim.hpp>
 
-#include "api/shape.hpp"
-#include "io/frame_writer.hpp"
-#include "io/plan_writer.hpp"
-#include "report/diagnostics.hpp"
+#include "api/validate.hpp"
+#include "diagnostics/printer.hpp"
+#include "io/frame/frame_writer.hpp"
+#include "io/plan/plan_writer.hpp"
 
 namespace fgsim {
 namespace {

@@ -1,12 +1,11 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
-fgsim_module(cli USES import io model pipeline report MAY_USE vulkan LIBRARIES CLI11::CLI11 Threads::Threads)
-if(FGSIM_VULKAN)
-  set_source_files_properties(replay.cpp PROPERTIES COMPILE_DEFINITIONS FGSIM_VULKAN)
-endif()
-set_source_files_properties(arguments.cpp results.cpp PROPERTIES COMPILE_DEFINITIONS FGSIM_VERSION="${PROJECT_VERSION}")
-include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
+fgsim_module(cli
+  USES diagnostics diff import io language model pipeline report support yaml
+  MAY_USE vulkan
+  LIBRARIES CLI11::CLI11 Threads::Threads)
+target_compile_definitions(fgsim_cli PRIVATE FGSIM_VERSION="${PROJECT_VERSION}" $<$<BOOL:${FGSIM_VULKAN}>:FGSIM_VULKAN>)
 fgsim_embed(fgsim_cli starter_files ${CMAKE_CURRENT_SOURCE_DIR}/starter.yaml ${PROJECT_SOURCE_DIR}/schemas/frame.schema.json)
 if(NOT MSVC)
   # Optimising CLI11 takes longer than compiling it, and gains nothing.

@@ -10,12 +10,12 @@
 // Very slow to compile, so this is the only file that includes it.
 #include <CLI/CLI.hpp>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/terminal.hpp"
-#include "io/values.hpp"
 #include "model/keywords.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
+#include "yaml/value_readers.hpp"
 
 namespace fgsim::cli {
 namespace {
@@ -211,7 +211,7 @@ void add_command(CLI::App& parent, const std::string& name, const std::string& d
 }
 
 /// CLI11 answers a misspelt command with "A subcommand is required".
-ExitCode usage_error(const CLI::App& root, const CLI::ParseError& error) {
+ExitCode report_parse_error(const CLI::App& root, const CLI::ParseError& error) {
     const CLI::App* app = &root;
     std::string command = root.get_name();
     while (!app->get_subcommands().empty()) {
@@ -227,7 +227,7 @@ ExitCode usage_error(const CLI::App& root, const CLI::ParseError& error) {
         const std::vector<std::string> rest = app->remaining();
         message = "expected one of " + choices + (rest.empty() ? "" : ", not " + quote(rest.front()));
     }
-    return trouble(message, "see '" + command + " --help'");
+    return usage_error(message, "see '" + command + " --help'");
 }
 
 } // namespace
@@ -277,7 +277,7 @@ ExitCode run_command_line(int count, const char* const* arguments) {
         app.exit(request, text);
         return print(text.str());
     } catch (const CLI::ParseError& error) {
-        return usage_error(app, error);
+        return report_parse_error(app, error);
     }
     return chosen();
 }

@@ -7,12 +7,12 @@
 #include <filesystem>
 
 #include "cli/terminal.hpp"
-#include "io/files.hpp"
-#include "model/limits.hpp"
-#include "model/text.hpp"
-#include "report/diagnostics.hpp"
-#include "report/display.hpp"
-#include "report/escape.hpp"
+#include "diagnostics/printer.hpp"
+#include "support/display.hpp"
+#include "support/escape.hpp"
+#include "support/files.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::cli {
 namespace {
@@ -36,49 +36,51 @@ bool same_file(const std::string& path, const std::string& input) {
 }
 
 ExitCode refuse_overwrite(const std::string& path) {
-    return trouble("writing " + quote(path) + " would overwrite the input", "give -o another name");
+    return usage_error("writing " + quote(path) + " would overwrite the input", "give -o another name");
 }
 
 } // namespace
 
 ExitCode exit_code_for(const Diagnostics& diagnostics, bool strict) {
     if (std::ranges::find(diagnostics, Code::Io, &Diagnostic::code) != diagnostics.end()) {
-        return ExitCode::Trouble;
+        return ExitCode::UsageError;
     }
     return has_errors(diagnostics) || (strict && !diagnostics.empty()) ? ExitCode::Rejected : ExitCode::Ok;
 }
 
 ExitCode print(std::string_view text) {
     if (std::ferror(stdout) != 0) {
-        return ExitCode::Trouble; // Said once already.
+        return ExitCode::UsageError; // Said once already.
     }
     if (put(stdout, text)) {
         return ExitCode::Ok;
     }
     // A reader that has seen enough, such as head, wants no message.
-    return reader_has_gone(stdout) ? ExitCode::Trouble : trouble("cannot write to standard output: " + last_error());
+    return reader_has_gone(stdout) ? ExitCode::UsageError
+                                   : usage_error("cannot write to standard output: " + last_error());
 }
 
-ExitCode say(std::string_view text) {
+ExitCode print_text(std::string_view text) {
     return print(log_text(text));
 }
 
-void remark(std::string_view text) {
+void print_stderr(std::string_view text) {
     put(stderr, log_text(text));
 }
 
-ExitCode complain(const Diagnostics& diagnostics, bool strict) {
-    remark(diagnostics_text(diagnostics, colour_for(stderr)));
+ExitCode print_diagnostics(const Diagnostics& diagnostics, bool strict) {
+    print_stderr(diagnostics_text(diagnostics, color_for(stderr)));
     return exit_code_for(diagnostics, strict);
 }
 
-ExitCode trouble(std::string_view message, std::string_view help) {
-    remark("fgsim: error: " + displayed(message) + '\n' + (help.empty() ? "" : "  help: " + displayed(help) + '\n'));
-    return ExitCode::Trouble;
+ExitCode usage_error(std::string_view message, std::string_view help) {
+    print_stderr("fgsim: error: " + display_text(message) + '\n' +
+                 (help.empty() ? "" : "  help: " + display_text(help) + '\n'));
+    return ExitCode::UsageError;
 }
 
 ExitCode refuse_second_stdin() {
-    return trouble("standard input can be read only once", "give - once");
+    return usage_error("standard input can be read only once", "give - once");
 }
 
 std::optional<std::string> read_stream(std::FILE* stream) {
@@ -115,7 +117,7 @@ ExitCode write_output(const std::string& path, std::string_view contents, const 
     if (path == "-") {
         return print(contents);
     }
-    return same_file(path, input) ? refuse_overwrite(path) : complain(write_file(path, contents));
+    return same_file(path, input) ? refuse_overwrite(path) : print_diagnostics(write_file(path, contents));
 }
 
 ExitCode write_output(const std::string& path, std::string_view contents, const Outcome& outcome) {

@@ -18,13 +18,13 @@ ExitCode exit_code_for(const Diagnostics& diagnostics, bool strict = false);
 /// On standard output, byte for byte.
 ExitCode print(std::string_view text);
 /// The same for whole lines that people read: no name in them can pass for a command in a CI log.
-ExitCode say(std::string_view text);
-/// As `say`, on standard error.
-void remark(std::string_view text);
+ExitCode print_text(std::string_view text);
+/// As `print_text`, on standard error.
+void print_stderr(std::string_view text);
 /// Prints them on standard error, and gives their exit code.
-ExitCode complain(const Diagnostics& diagnostics, bool strict = false);
+ExitCode print_diagnostics(const Diagnostics& diagnostics, bool strict = false);
 /// Prints an error that has no place in any input on standard error.
-ExitCode trouble(std::string_view message, std::string_view help = {});
+ExitCode usage_error(std::string_view message, std::string_view help = {});
 
 /// For "-" given as two inputs.
 ExitCode refuse_second_stdin();

@@ -10,7 +10,7 @@ enum class ExitCode : std::uint8_t {
     /// The input has an error.
     Rejected = 1,
     /// Wrong usage, or a file or program that cannot be read, written or run.
-    Trouble = 2,
+    UsageError = 2,
 };
 
 } // namespace fgsim::cli

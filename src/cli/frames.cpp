@@ -4,17 +4,17 @@
 
 #include "cli/console.hpp"
 #include "cli/terminal.hpp"
-#include "io/device_reader.hpp"
-#include "io/files.hpp"
+#include "io/device/device_reader.hpp"
 #include "pipeline/pipeline.hpp"
-#include "report/summary.hpp"
+#include "report/text/summary.hpp"
+#include "support/files.hpp"
 
 namespace fgsim::cli {
 
 void after_run(const Outcome& outcome, const FrameOptions& options) {
     clear_progress();
     if (options.timings && !outcome.stage_times.empty()) {
-        remark(stage_times_text(outcome));
+        print_stderr(stage_times_text(outcome));
     }
 }
 
@@ -48,18 +48,18 @@ ExitCode with_outcome(const std::string& path, const std::string& plan, const Fr
     }
     const auto jobs = list_jobs({&path, 1}, options);
     if (!jobs) {
-        return ExitCode::Trouble;
+        return ExitCode::UsageError;
     }
     const Result<Device> device = find_device(options.device);
-    if (const ExitCode code = complain(device.diagnostics, options.strict); code != ExitCode::Ok) {
+    if (const ExitCode code = print_diagnostics(device.diagnostics, options.strict); code != ExitCode::Ok) {
         return code;
     }
     Outcome outcome = plan.empty() ? run_frame(jobs->front(), *device.value, options)
                                    : run_plan(jobs->front(), plan, *device.value, options);
     after_run(outcome, options);
-    const ExitCode code = complain(outcome.diagnostics, options.strict);
+    const ExitCode code = print_diagnostics(outcome.diagnostics, options.strict);
     if (code != ExitCode::Ok) {
-        remark(verdict_text(outcome, false, false));
+        print_stderr(verdict_text(outcome, false, false));
     }
     // Both are inputs too, and so must not be written over.
     outcome.included_files.insert(outcome.included_files.end(), {plan, options.device});

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/jobs.hpp"
 #include "pipeline/outcome.hpp"
 

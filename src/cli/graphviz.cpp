@@ -4,7 +4,7 @@
 
 #include "cli/console.hpp"
 #include "cli/process.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::cli {
 
@@ -16,12 +16,12 @@ bool is_picture(const std::string& path) {
 ExitCode write_picture(const std::string& path, std::string_view dot, const Outcome& outcome) {
     const Filtered picture = run_filter({"dot", "-T" + ending_of(path).substr(1)}, dot);
     if (picture.error) {
-        return trouble(
+        return usage_error(
             fmt::format("cannot draw {}: cannot run Graphviz's 'dot': {}", quote(path), picture.error.message()),
             "install Graphviz and put 'dot' on the PATH; DOT output and the other reports work without it");
     }
     if (!picture.succeeded || picture.output.empty()) {
-        return trouble(fmt::format("cannot draw {}: Graphviz's 'dot' failed", quote(path)));
+        return usage_error(fmt::format("cannot draw {}: Graphviz's 'dot' failed", quote(path)));
     }
     return write_output(path, picture.output, outcome);
 }

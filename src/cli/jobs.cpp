@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
-#include "io/expand/params.hpp"
-#include "io/frame_reader.hpp"
-#include "model/text.hpp"
+#include "io/frame/frame_reader.hpp"
+#include "language/param_reader.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::cli {
 namespace {
@@ -20,7 +20,7 @@ std::optional<LoadOptions> parse_settings(std::span<const std::string> settings)
     for (const std::string& setting : settings) {
         const std::size_t equals = setting.find('=');
         if (equals == 0 || equals == std::string::npos) {
-            trouble("--set takes NAME=VALUE, not " + quote(setting), "write it as in --set taa=false");
+            usage_error("--set takes NAME=VALUE, not " + quote(setting), "write it as in --set taa=false");
             return std::nullopt;
         }
         all.params[setting.substr(0, equals)] = setting.substr(equals + 1);
@@ -33,7 +33,7 @@ bool take_settings(Job& job, std::span<const Param> params, const LoadOptions& s
     for (const Param& param : params) {
         if (const auto set = settings.params.find(param.name); set != settings.params.end()) {
             if (const auto fault = expand::objection(param, set->second)) {
-                trouble(fmt::format("--set: {}: {}", input_name(job.path), fault->message), fault->help);
+                usage_error(fmt::format("--set: {}: {}", input_name(job.path), fault->message), fault->help);
                 return false;
             }
             job.combination.load.params.insert(*set);
@@ -48,7 +48,7 @@ bool all_known(const LoadOptions& settings, std::span<const Param> params) {
             return true;
         }
         const expand::Objection fault = expand::unknown_param(setting.first, params);
-        trouble("--set: " + fault.message, fault.help);
+        usage_error("--set: " + fault.message, fault.help);
         return false;
     });
 }

@@ -3,7 +3,7 @@
 #include <memory>
 #include <span>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "pipeline/combinations.hpp"
 
 namespace fgsim::cli {

@@ -19,5 +19,5 @@ int main(int count, char** arguments) {
     } catch (const std::exception& error) {
         std::fprintf(stderr, "fgsim: error: %s (this is a bug in fgsim)\n", error.what());
     }
-    return static_cast<int>(ExitCode::Trouble);
+    return static_cast<int>(ExitCode::UsageError);
 }

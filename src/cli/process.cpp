@@ -69,8 +69,8 @@ Filtered spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
 Filtered run_filter(std::vector<std::string> arguments, std::string_view input) {
     // Nameless files, unlike pipes, cannot fill up and stall, and they vanish however the program ends.
     const File source(std::tmpfile());
-    const File sink(std::tmpfile());
-    if (!source || !sink || std::fwrite(input.data(), 1, input.size(), source.get()) != input.size() ||
+    const File collector(std::tmpfile());
+    if (!source || !collector || std::fwrite(input.data(), 1, input.size(), source.get()) != input.size() ||
         std::fflush(source.get()) != 0 || std::fseek(source.get(), 0, SEEK_SET) != 0) {
         return not_run(errno);
     }
@@ -79,8 +79,8 @@ Filtered run_filter(std::vector<std::string> arguments, std::string_view input) 
         pointers[at] = arguments[at].data();
     }
 
-    Filtered result = spawn(pointers.data(), source.get(), sink.get());
-    auto output = std::fseek(sink.get(), 0, SEEK_SET) == 0 ? read_stream(sink.get()) : std::nullopt;
+    Filtered result = spawn(pointers.data(), source.get(), collector.get());
+    auto output = std::fseek(collector.get(), 0, SEEK_SET) == 0 ? read_stream(collector.get()) : std::nullopt;
     if (!output) {
         return not_run(errno);
     }

@@ -5,11 +5,11 @@
 #include "cli/console.hpp"
 #include "cli/frames.hpp"
 #include "cli/terminal.hpp"
-#include "io/device_reader.hpp"
-#include "report/ci/formats.hpp"
-#include "report/diagnostics.hpp"
-#include "report/json.hpp"
-#include "report/summary.hpp"
+#include "diagnostics/printer.hpp"
+#include "io/device/device_reader.hpp"
+#include "report/ci/ci_reports.hpp"
+#include "report/json/json_report.hpp"
+#include "report/text/summary.hpp"
 
 namespace fgsim::cli {
 
@@ -38,9 +38,10 @@ void Results::add(const Outcome& outcome, const Combination& combination) {
                              .diagnostics = outcome.diagnostics,
                              .summary = outcome.run ? std::optional(outcome.run->summary) : std::nullopt});
     } else if (!combination.varied.empty()) {
-        worst_ = std::max(worst_, say(matrix_.add(combination, outcome, code == ExitCode::Ok, colour_for(stdout))));
+        worst_ =
+            std::max(worst_, print_text(matrix_.add(combination, outcome, code == ExitCode::Ok, color_for(stdout))));
     } else {
-        worst_ = std::max(worst_, say(text(outcome, code == ExitCode::Ok)));
+        worst_ = std::max(worst_, print_text(text(outcome, code == ExitCode::Ok)));
     }
 }
 
@@ -57,7 +58,7 @@ std::string Results::document() const {
 }
 
 std::string Results::text(const Outcome& outcome, bool ok) const {
-    std::string result = diagnostics_text(outcome.diagnostics, colour_for(stdout));
+    std::string result = diagnostics_text(outcome.diagnostics, color_for(stdout));
     const bool in_full = outcome.run && in_full_;
     if (in_full) {
         result += (result.empty() ? "" : "\n") + summary_text(outcome) + '\n';

@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "pipeline/outcome.hpp"
 #include "report/ci/verdict.hpp"
-#include "report/matrix.hpp"
+#include "report/text/matrix.hpp"
 
 namespace fgsim::cli {
 

@@ -70,15 +70,15 @@ bool reader_has_gone([[maybe_unused]] std::FILE* stream) {
     return errno == EPIPE;
 }
 
-Colour colour_for(std::FILE* stream) {
+Color color_for(std::FILE* stream) {
 #ifdef _WIN32
     // The old console shows escape sequences as text.
     if (environment("TERM").empty() && environment("WT_SESSION").empty()) {
-        return Colour::Off;
+        return Color::Off;
     }
 #endif
-    return is_terminal(stream) && environment("NO_COLOR").empty() && environment("TERM") != "dumb" ? Colour::On
-                                                                                                   : Colour::Off;
+    return is_terminal(stream) && environment("NO_COLOR").empty() && environment("TERM") != "dumb" ? Color::On
+                                                                                                   : Color::Off;
 }
 
 void show_progress(std::string_view search, int percent) {

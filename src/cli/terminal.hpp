@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <string_view>
 
-#include "report/diagnostics.hpp"
+#include "diagnostics/printer.hpp"
 
 namespace fgsim::cli {
 
@@ -14,7 +14,7 @@ void prepare_streams();
 bool reader_has_gone(std::FILE* stream);
 
 /// On for a terminal, unless NO_COLOR is set or TERM is "dumb".
-Colour colour_for(std::FILE* stream);
+Color color_for(std::FILE* stream);
 
 /// Keeps one line up to date on standard error, if that is a terminal. Any thread may call these.
 void show_progress(std::string_view search, int percent);

@@ -1,1 +1,1 @@
-fgsim_module(compile USES analysis model)
+fgsim_module(compile USES analysis diagnostics model support)

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "compile/commands.hpp"
+#include "compile/command_recorder.hpp"
 #include "compile/hazards.hpp"
 #include "compile/merging.hpp"
 #include "compile/planner.hpp"
-#include "compile/stores.hpp"
+#include "compile/store_discards.hpp"
 
 namespace fgsim {
 namespace compiler {
@@ -78,18 +78,18 @@ Compiled plan_for(const Job& job, const Tasks& tasks, const Schedule& schedule) 
 namespace {
 
 Result<Compiled> run_stages(const Job& job) {
-    Sink sink;
-    Groups groups = group_memoryless_users(job, sink);
-    if (sink.has_errors()) {
-        return {.diagnostics = sink.take()};
+    DiagnosticCollector collector;
+    Groups groups = group_memoryless_users(job, collector);
+    if (collector.has_errors()) {
+        return {.diagnostics = collector.take()};
     }
-    std::vector<Unmerged> unmerged;
+    std::vector<MergeRefusal> merge_refusals;
     if (job.device.tiles.enabled) {
-        groups = merge_for_tiles(job, groups, unmerged);
+        groups = merge_for_tiles(job, groups, merge_refusals);
     }
     const Tasks tasks = make_tasks(job, std::move(groups));
     Compiled compiled = choose_plan(job, tasks);
-    compiled.unmerged = std::move(unmerged);
+    compiled.merge_refusals = std::move(merge_refusals);
     return {std::move(compiled)};
 }
 

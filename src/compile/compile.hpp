@@ -5,8 +5,8 @@
 #include <functional>
 
 #include "analysis/dependencies.hpp"
-#include "model/reason.hpp"
-#include "model/unmerged.hpp"
+#include "model/command_reason.hpp"
+#include "model/merge_refusal.hpp"
 
 namespace fgsim {
 
@@ -14,14 +14,14 @@ struct Compiled {
     Plan plan;
     IdVector<PassId, std::uint32_t> levels;
     /// One for each command of the plan.
-    IdVector<QueueId, std::vector<Reason>> reasons;
+    IdVector<QueueId, std::vector<CommandReason>> reasons;
     /// No placement of this schedule's transients needs less: those in `live_at_peak` all conflict.
     Bytes peak_live_bytes = 0;
     /// The heap equals that, or a search has shown that no smaller one exists for this schedule.
     bool heap_is_best = false;
     std::vector<ResourceId> live_at_peak;
     /// On a tile-based device, one for each render pass.
-    std::vector<Unmerged> unmerged;
+    std::vector<MergeRefusal> merge_refusals;
 };
 
 /// How long a plan takes. `Order::Time` asks it to choose among the schedules that it finds.

@@ -18,7 +18,7 @@ public:
         std::ranges::fill(reads_, Seen{});
         // A first lap only sets the scene that the next frame finds. An owner outside orders frames if the states
         // differ.
-        if (arrival_state(resource) == departure_state(resource)) {
+        if (initial_state(resource) == final_state(resource)) {
             lap(touches, 0, false);
         }
         lap(touches, resource.history ? 2 : 1, true);
@@ -58,11 +58,11 @@ private:
         if (same_queue && (first.is_barrier || second.is_barrier || (!first.ends_writing && !second.starts_writing))) {
             return;
         }
-        Ordering ordering{
-            steps_.at(first.spot),
-            steps_.at(second.spot),
-            later.frame - earlier.frame,
-            {same_queue ? Why::Hazard : Why::SharedResource, resource_, first.last_pass, second.first_pass}};
+        Ordering ordering{steps_.at(first.spot),
+                          steps_.at(second.spot),
+                          later.frame - earlier.frame,
+                          {same_queue ? CommandCause::Hazard : CommandCause::SharedResource, resource_, first.last_pass,
+                           second.first_pass}};
         if (!same_queue) {
             hazards_.across_queues.push_back(ordering);
             return;
@@ -108,7 +108,7 @@ void add_after_orderings(const Job& job, const Tasks& tasks, const Steps& steps,
             const StepId earlier = step_of[tasks.of_pass[dependency.pass]];
             const StepId later = step_of[tasks.of_pass[pass]];
             if (steps[earlier].queue != steps[later].queue) {
-                hazards.across_queues.push_back({earlier, later, 0, {Why::After, {}, dependency.pass, pass}});
+                hazards.across_queues.push_back({earlier, later, 0, {CommandCause::After, {}, dependency.pass, pass}});
             }
         }
     }
@@ -120,7 +120,7 @@ Hazards find_hazards(const Job& job, const Tasks& tasks, const Steps& steps, con
     Hazards hazards;
     CellWalk walk(job, steps, hazards);
     for (const ResourceId id : job.frame.resources.ids()) {
-        for (const CellId cell : job.analysis.flow.grid.cells(id)) {
+        for (const CellId cell : job.analysis.flow.partition.cells(id)) {
             walk.run(id, job.frame.resources[id], cell, transitions.touches[cell]);
         }
     }

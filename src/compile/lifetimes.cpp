@@ -45,7 +45,7 @@ Lifetimes find_lifetimes(const Job& job, const Schedule& schedule, const Steps& 
             continue;
         }
         StepId start;
-        for (const CellId cell : job.analysis.flow.grid.cells(resource)) {
+        for (const CellId cell : job.analysis.flow.partition.cells(resource)) {
             for (const Touch& touch : transitions.touches[cell]) {
                 const StepId step = steps.at(touch.spot);
                 Progress& earliest = first(resource, touch.spot.queue);
@@ -63,7 +63,7 @@ Lifetimes find_lifetimes(const Job& job, const Schedule& schedule, const Steps& 
         }
     }
 
-    const Lists<StepId, ResourceId> starting(steps.size(), starts);
+    const JaggedArray<StepId, ResourceId> starting(steps.size(), starts);
     Lifetimes result{.first = Clocks<BlockId>(starts.size(), queues),
                      .last = Clocks<BlockId>(starts.size(), queues),
                      .may_add_fences = !schedule.overlaps_until.empty()};
@@ -127,11 +127,11 @@ PackingProblem packing_problem(const Job& job, const Steps& steps, const Fences&
             }
         }
     }
-    if (pairs > most_conflicts(problem.blocks.size())) {
+    if (pairs > max_conflicts(problem.blocks.size())) {
         return problem;
     }
 
-    problem.conflicts = Lists<BlockId, BlockId>::gather(problem.blocks.size(), [&](auto add) {
+    problem.conflicts = JaggedArray<BlockId, BlockId>::gather(problem.blocks.size(), [&](auto add) {
         IdVector<BlockId, BlockId> paired_with(problem.blocks.size());
         for (const auto& [id, stretch] : stretches) {
             for (const Start& start : stretch) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compile/fences.hpp"
+#include "compile/fence_placement.hpp"
 #include "compile/packing/packing.hpp"
 #include "compile/transitions.hpp"
 

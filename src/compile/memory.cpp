@@ -69,7 +69,7 @@ void order_handover(const Job& job, const Lifetimes& lifetimes, BlockId giver, B
                 memory.orderings.push_back({StepId(end - 1),
                                             StepId(start - 1),
                                             giver < taker ? 0U : 1U,
-                                            {Why::SharedMemory, lifetimes.resources[taker]}});
+                                            {CommandCause::SharedMemory, lifetimes.resources[taker]}});
             }
         }
     }
@@ -139,7 +139,7 @@ std::vector<CellBarrier> initializing_discards(const Job& job, const Memory& mem
             discards.push_back({.spot = {claim.before, Spot::Kind::Inside},
                                 .cell = claim.cell,
                                 .is_discard = true,
-                                .reason = {Why::Initialize, id, {}, claim.reason.later}});
+                                .reason = {CommandCause::Initialize, id, {}, claim.reason.later}});
         }
     }
     return discards;

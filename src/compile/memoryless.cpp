@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "analysis/components.hpp"
+#include "analysis/scc.hpp"
 #include "compile/merging.hpp"
 #include "compile/render_pass.hpp"
-#include "model/text.hpp"
+#include "model/describe.hpp"
 
 namespace fgsim::compiler {
 namespace {
@@ -53,7 +53,7 @@ IdVector<PassId, PassId> find_leaders(const Job& job, const std::vector<PassId>&
     return leaders;
 }
 
-Diagnostic explain_escape(const Frame& frame, const Tie& tie, const Unmerged& objection) {
+Diagnostic explain_escape(const Frame& frame, const Tie& tie, const MergeRefusal& objection) {
     const Resource& resource = frame.resources[tie.resource];
     const auto named = [&frame](PassId pass) { return quote(frame.passes[pass].name); };
     const bool outsider = objection.pass != tie.earlier && objection.pass != tie.later;
@@ -70,7 +70,7 @@ Diagnostic explain_escape(const Frame& frame, const Tie& tie, const Unmerged& ob
 }
 
 void check_groups(const Job& job, const Groups& groups, const std::vector<Tie>& ties,
-                  const IdVector<PassId, PassId>& leaders, Sink& sink) {
+                  const IdVector<PassId, PassId>& leaders, DiagnosticCollector& collector) {
     IdVector<PassId, std::uint32_t> places(leaders.size());
     for (const TaskId group : groups.ids()) {
         RenderPassDraft draft(job);
@@ -80,7 +80,7 @@ void check_groups(const Job& job, const Groups& groups, const std::vector<Tie>& 
         }
         for (const PassId pass : passes.size() > 1 ? passes : std::span<const PassId>()) {
             if (const auto objection = draft.objection(pass)) {
-                sink.report(Code::MemorylessEscape, [&] {
+                collector.report(Code::MemorylessEscape, [&] {
                     const auto spans = [&](const Tie& tie) {
                         return leaders[tie.later] == leaders[pass] && places[tie.later] >= places[pass];
                     };
@@ -95,7 +95,7 @@ void check_groups(const Job& job, const Groups& groups, const std::vector<Tie>& 
 
 } // namespace
 
-Groups group_memoryless_users(const Job& job, Sink& sink) {
+Groups group_memoryless_users(const Job& job, DiagnosticCollector& collector) {
     const std::vector<PassId> order = declared_order(job.dependencies, job.running);
     const std::vector<Tie> ties =
         std::ranges::any_of(job.frame.resources, &Resource::memoryless) ? find_ties(job, order) : std::vector<Tie>();
@@ -109,7 +109,7 @@ Groups group_memoryless_users(const Job& job, Sink& sink) {
     }
     const auto leaders = find_leaders(job, order, ties);
     Groups groups = groups_in_order(job, order, leaders);
-    check_groups(job, groups, ties, leaders, sink);
+    check_groups(job, groups, ties, leaders, collector);
     return groups;
 }
 

@@ -8,23 +8,23 @@
 namespace fgsim::compiler {
 namespace {
 
-using Why = Unmerged::Why;
+using Cause = MergeRefusal::Cause;
 
 /// Takes the groups in order. A render pass goes by the name of its first pass.
 class Merger {
 public:
     explicit Merger(const Job& job)
         : job_(job), leaders_(job.frame.passes.size()), places_(leaders_.size()), followers_(leaders_.size()),
-          visited_by_(leaders_.size()), last_users_(job.analysis.flow.grid.size()),
+          visited_by_(leaders_.size()), last_users_(job.analysis.flow.partition.size()),
           last_on_queue_(job.device.queues.size()) {}
 
-    std::optional<Unmerged> add(std::span<const PassId> group) {
+    std::optional<MergeRefusal> add(std::span<const PassId> group) {
         const bool renders = job_.analysis.passes[group.front()].area.has_value();
-        std::optional<Unmerged> refusal = Unmerged{Why::NoSharedAttachment, group.front()};
+        std::optional<MergeRefusal> refusal = MergeRefusal{Cause::NoSharedAttachment, group.front()};
         const std::vector<PassId> donors = renders ? find_donors(group) : std::vector<PassId>();
         PassId leader = group.front();
         for (const PassId donor : donors) {
-            const std::optional<Unmerged> objection = object(group, donor);
+            const std::optional<MergeRefusal> objection = object(group, donor);
             refusal = donor == donors.front() || !objection ? objection : refusal;
             if (!objection) {
                 leader = leaders_[donor];
@@ -47,8 +47,8 @@ private:
         for (const PassId pass : group) {
             for (const ResolvedUse& use : job_.analysis.uses[pass]) {
                 if (attachment_states.includes(use.state) && use.needs_contents && !use.previous) {
-                    job_.analysis.flow.grid.for_each(use.resource, use.box,
-                                                     [&](CellId cell) { donors.push_back(last_users_[cell]); });
+                    job_.analysis.flow.partition.for_each(use.resource, use.box,
+                                                          [&](CellId cell) { donors.push_back(last_users_[cell]); });
                 }
             }
         }
@@ -59,7 +59,7 @@ private:
     }
 
     /// For a pass that samples what the render pass before it drew, that says more than having no attachment in common.
-    std::optional<Unmerged> explain_sampling(PassId pass) const {
+    std::optional<MergeRefusal> explain_sampling(PassId pass) const {
         PassId latest;
         for (const Dependency& dependency : job_.dependencies[pass]) {
             if (dependency.kind == DependencyKind::ReadAfterWrite && drafts_.contains(leaders_[dependency.pass])) {
@@ -69,7 +69,7 @@ private:
         return latest.valid() ? drafts_.at(leaders_[latest]).objection(pass) : std::nullopt;
     }
 
-    std::optional<Unmerged> object(std::span<const PassId> group, PassId donor) {
+    std::optional<MergeRefusal> object(std::span<const PassId> group, PassId donor) {
         const RenderPassDraft& draft = drafts_.at(leaders_[donor]);
         for (const PassId pass : group) {
             if (auto objection = draft.objection(pass)) {
@@ -84,13 +84,13 @@ private:
         }
         const PassId listed_before = last_on_queue_[job_.requested_queue(group.front())];
         if (job_.options.order == Order::Declared && leaders_[listed_before] != leaders_[donor]) {
-            return Unmerged{Why::DeclaredOrder, group.front(), donor, {}, listed_before};
+            return MergeRefusal{Cause::DeclaredOrder, group.front(), donor, {}, listed_before};
         }
         return draft.lack_of_room(group);
     }
 
     /// Each pass may suit the draft, and the three of them still not suit each other.
-    static std::optional<Unmerged> object_together(RenderPassDraft draft, std::span<const PassId> group) {
+    static std::optional<MergeRefusal> object_together(RenderPassDraft draft, std::span<const PassId> group) {
         for (const PassId pass : group) {
             if (auto objection = draft.objection(pass)) {
                 return objection;
@@ -100,14 +100,14 @@ private:
         return std::nullopt;
     }
 
-    std::optional<Unmerged> find_pass_between(std::span<const PassId> group, PassId donor) {
-        constexpr std::size_t most_visits = 2000;
+    std::optional<MergeRefusal> find_pass_between(std::span<const PassId> group, PassId donor) {
+        constexpr std::size_t max_visits = 2000;
         const std::uint32_t search = ++searches_;
         std::vector<PassId> reached{leaders_[donor]};
         for (std::size_t next = 0, visits = 0; next < reached.size(); ++next) {
             for (const PassId follower : followers_[reached[next]]) {
-                if (++visits > most_visits) {
-                    return Unmerged{Why::TooFarApart, group.front(), donor};
+                if (++visits > max_visits) {
+                    return MergeRefusal{Cause::TooFarApart, group.front(), donor};
                 }
                 if (std::exchange(visited_by_[follower], search) != search) {
                     reached.push_back(follower);
@@ -117,7 +117,7 @@ private:
         for (const PassId pass : group) {
             for (const Dependency& dependency : job_.dependencies[pass]) {
                 if (const PassId leader = leaders_[dependency.pass]; leader.valid() && visited_by_[leader] == search) {
-                    return Unmerged{Why::Dependency, pass, donor, {}, dependency.pass};
+                    return MergeRefusal{Cause::Dependency, pass, donor, {}, dependency.pass};
                 }
             }
         }
@@ -147,7 +147,7 @@ private:
         for (const ResolvedUse& use : job_.analysis.uses[pass]) {
             if (const bool attachment = attachment_states.includes(use.state);
                 !use.previous && (attachment || use.writes)) {
-                job_.analysis.flow.grid.for_each(
+                job_.analysis.flow.partition.for_each(
                     use.resource, use.box, [&](CellId cell) { last_users_[cell] = attachment ? pass : PassId(); });
             }
         }
@@ -168,11 +168,11 @@ private:
 
 } // namespace
 
-Groups merge_for_tiles(const Job& job, const Groups& groups, std::vector<Unmerged>& unmerged) {
+Groups merge_for_tiles(const Job& job, const Groups& groups, std::vector<MergeRefusal>& merge_refusals) {
     Merger merger(job);
     for (const TaskId group : groups.ids()) {
         if (const auto refusal = merger.add(groups[group])) {
-            unmerged.push_back(*refusal);
+            merge_refusals.push_back(*refusal);
         }
     }
     return merger.finish();
@@ -191,7 +191,7 @@ Groups groups_in_order(const Job& job, const std::vector<PassId>& order, const I
             }
         }
     }
-    const Lists<PassId, PassId> by_leader(leaders.size(), members);
+    const JaggedArray<PassId, PassId> by_leader(leaders.size(), members);
     Groups groups;
     for (const PassId leader : declared_order({leaders.size(), edges}, leading)) {
         for (const PassId pass : by_leader[leader]) {

@@ -23,11 +23,11 @@ bool can_transition(const Job& job, ResourceId resource, QueueId queue, StateSet
 
 StateSet state_within(std::span<const CellUse* const> uses, std::size_t index) {
     StateSet state = uses[index]->states;
-    for (std::size_t later = index + 1; later < uses.size() && read_states.includes(state | uses[later]->states);
+    for (std::size_t later = index + 1; later < uses.size() && read_only_states.includes(state | uses[later]->states);
          ++later) {
         state |= uses[later]->states;
     }
-    for (; index > 0 && read_states.includes(state | uses[index - 1]->states); --index) {
+    for (; index > 0 && read_only_states.includes(state | uses[index - 1]->states); --index) {
         state |= uses[index - 1]->states;
     }
     return state;
@@ -91,7 +91,7 @@ bool PhaseFinder::can_join(const Visit& visit) const {
         return false;
     }
     const StateSet joined = phase.exit | visit.entry;
-    return joined == phase.exit || (combine(joined) && can_open(joined));
+    return joined == phase.exit || (are_compatible(joined) && can_open(joined));
 }
 
 /// Readers at either end of the frame use the state that the resource has there anyway, if it serves them.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "compile/compile.hpp"
-#include "compile/order/schedule.hpp"
+#include "compile/scheduling/schedule.hpp"
 
 namespace fgsim::compiler {
 

@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
-#include "compile/job.hpp"
-#include "model/unmerged.hpp"
+#include "compile/compile_context.hpp"
+#include "model/merge_refusal.hpp"
 
 namespace fgsim::compiler {
 
@@ -14,9 +14,9 @@ public:
     explicit RenderPassDraft(const Job& job) : job_(&job) {}
 
     /// What the rules of a plan forbid.
-    std::optional<Unmerged> objection(PassId pass) const;
+    std::optional<MergeRefusal> objection(PassId pass) const;
     /// What the device's tile has no room for.
-    std::optional<Unmerged> lack_of_room(std::span<const PassId> passes) const;
+    std::optional<MergeRefusal> lack_of_room(std::span<const PassId> passes) const;
     void add(PassId pass);
 
     const std::vector<PassId>& passes() const { return passes_; }

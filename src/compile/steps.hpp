@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "compile/order/schedule.hpp"
-#include "model/reason.hpp"
+#include "compile/scheduling/schedule.hpp"
+#include "model/command_reason.hpp"
 
 namespace fgsim::compiler {
 
@@ -75,7 +75,7 @@ struct Ordering {
     StepId earlier;
     StepId later;
     std::uint32_t frames = 0;
-    Reason reason;
+    CommandReason reason;
 };
 
 } // namespace fgsim::compiler

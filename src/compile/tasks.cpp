@@ -2,7 +2,7 @@
 
 namespace fgsim::compiler {
 
-Tasks make_tasks(const Job& job, Lists<TaskId, PassId> groups) {
+Tasks make_tasks(const Job& job, JaggedArray<TaskId, PassId> groups) {
     Tasks tasks{.passes = std::move(groups), .of_pass = IdVector<PassId, TaskId>(job.frame.passes.size())};
     IdVector<TaskId, TaskId> last_successor(tasks.size());
     IdVector<ResourceId, TaskId> last_user(job.frame.resources.size());

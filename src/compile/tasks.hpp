@@ -1,6 +1,6 @@
 #pragma once
 
-#include "compile/job.hpp"
+#include "compile/compile_context.hpp"
 
 namespace fgsim::compiler {
 
@@ -9,20 +9,20 @@ namespace fgsim::compiler {
 using TaskId = Id<struct TaskTag>;
 
 struct Tasks {
-    Lists<TaskId, PassId> passes;
+    JaggedArray<TaskId, PassId> passes;
     /// Invalid for a pass that does not run.
     IdVector<PassId, TaskId> of_pass;
-    Lists<TaskId, TaskId> predecessors;
-    Lists<TaskId, TaskId> successors;
+    JaggedArray<TaskId, TaskId> predecessors;
+    JaggedArray<TaskId, TaskId> successors;
     /// The resources that take heap memory, and the other way round.
-    Lists<TaskId, ResourceId> transients;
-    Lists<ResourceId, TaskId> users;
+    JaggedArray<TaskId, ResourceId> transients;
+    JaggedArray<ResourceId, TaskId> users;
 
     std::size_t size() const { return passes.size(); }
     IdRange<TaskId> ids() const { return passes.ids(); }
 };
 
 /// `groups` lists each task's passes, in an order that keeps the dependencies.
-Tasks make_tasks(const Job& job, Lists<TaskId, PassId> groups);
+Tasks make_tasks(const Job& job, JaggedArray<TaskId, PassId> groups);
 
 } // namespace fgsim::compiler

@@ -59,10 +59,9 @@ public:
             if (hand_over != State::Undefined) {
                 result_.history_states.emplace_back(id, hand_over);
             }
-            for (const CellId cell : flow_.grid.cells(id)) {
+            for (const CellId cell : flow_.partition.cells(id)) {
                 cell_ = cell;
-                resource.history ? follow_history(hand_over)
-                                 : follow(arrival_state(resource), departure_state(resource));
+                resource.history ? follow_history(hand_over) : follow(initial_state(resource), final_state(resource));
                 result_.touches.close();
             }
         }
@@ -74,25 +73,25 @@ private:
     StateSet history_state() {
         StateSet needed;
         StateSet left;
-        for (const CellId cell : flow_.grid.cells(resource_)) {
+        for (const CellId cell : flow_.partition.cells(resource_)) {
             const auto reads = last_frames_.find(resource_, flow_.previous[cell], State::Undefined, State::Undefined);
             if (reads.size() > 2) {
-                needed = combine(needed | reads[1].entry) ? needed | reads[1].entry : needed;
+                needed = are_compatible(needed | reads[1].entry) ? needed | reads[1].entry : needed;
                 const auto writes = current_.find(resource_, flow_.current[cell], State::Undefined, State::Undefined);
-                left |=
-                    read_states.includes(writes[writes.size() - 2].exit) ? writes[writes.size() - 2].exit : StateSet();
+                left |= read_only_states.includes(writes[writes.size() - 2].exit) ? writes[writes.size() - 2].exit
+                                                                                  : StateSet();
             }
         }
         if (needed.empty()) {
             return State::Undefined;
         }
-        return combine(needed | left) && !exclusive_ ? needed | left : needed;
+        return are_compatible(needed | left) && !exclusive_ ? needed | left : needed;
     }
 
     /// The queue that holds an exclusive resource at the frame's edge: that of the phase next to it, if it can.
-    QueueId edge_owner(const Phase& neighbour, StateSet state) const {
-        const bool able = !neighbour.visits.empty() && (neighbour.entry == state || can(neighbour.owner, state, state));
-        return able ? neighbour.owner : main_;
+    QueueId edge_owner(const Phase& neighbor, StateSet state) const {
+        const bool able = !neighbor.visits.empty() && (neighbor.entry == state || can(neighbor.owner, state, state));
+        return able ? neighbor.owner : main_;
     }
 
     void follow(StateSet arrival, StateSet departure) {
@@ -157,14 +156,14 @@ private:
                             .previous = previous_,
                             .from = earlier.exit,
                             .to = later.entry,
-                            .reason = {Why::Transition, resource_}};
+                            .reason = {CommandCause::Transition, resource_}};
         if (!earlier.visits.empty()) {
             barrier.after = earlier.visits.back().position;
             barrier.reason.earlier = earlier.visits.back().last_pass();
         }
         bool keeps_contents = earlier.exit != State::Undefined;
         if (later.visits.empty()) {
-            barrier.reason.why = Why::EndOfFrame;
+            barrier.reason.why = CommandCause::EndOfFrame;
         } else {
             const Visit& first = later.visits.front();
             barrier.before = first.position;
@@ -183,7 +182,7 @@ private:
         }
         if (barrier.from == State::Undefined && !later.visits.empty()) {
             const CellUse& use = *later.visits.front().uses.front();
-            barrier.reason.why = Why::FirstUse;
+            barrier.reason.why = CommandCause::FirstUse;
             barrier.leaves_uninitialized = earlier.visits.empty() && !use.clears && use.states != State::CopyDst;
         }
         add(barrier, choose_spot(barrier, earlier, later));
@@ -217,7 +216,7 @@ private:
         if (!both_can(from, to)) {
             sent = received = both_can(to, to) ? to : (both_can(from, from) ? from : State::Common);
         }
-        barrier.reason.why = Why::Ownership;
+        barrier.reason.why = CommandCause::Ownership;
         const auto hop = [&](StateSet before, StateSet after, const Spot& spot, QueueId release, QueueId acquire) {
             ++barrier.hop;
             if (before != after || release.valid() || acquire.valid()) {
@@ -250,12 +249,12 @@ private:
         for (std::size_t index = 1; index < visit.uses.size(); ++index) {
             const CellUse& earlier = *visit.uses[index - 1];
             const CellUse& later = *visit.uses[index];
-            if (!combine(earlier.states | later.states)) {
+            if (!are_compatible(earlier.states | later.states)) {
                 result_.barriers.push_back({.spot = {visit.position, Kind::Inside, visit.queue},
                                             .cell = cell_,
                                             .from = state_within(visit.uses, index - 1),
                                             .to = state_within(visit.uses, index),
-                                            .reason = {Why::Transition, resource_, earlier.pass, later.pass}});
+                                            .reason = {CommandCause::Transition, resource_, earlier.pass, later.pass}});
             }
         }
     }

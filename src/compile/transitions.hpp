@@ -22,7 +22,7 @@ struct CellBarrier {
     /// The last task to use the cell before it and the first after it, in the same frame. It may move between them.
     Position after;
     Position before;
-    Reason reason;
+    CommandReason reason;
 };
 
 /// A task's use of a cell, or a barrier on it.
@@ -45,7 +45,7 @@ struct Touch {
 struct Transitions {
     std::vector<CellBarrier> barriers;
     /// In the order that they must happen.
-    Lists<CellId, Touch> touches;
+    JaggedArray<CellId, Touch> touches;
     /// The state that each history resource is handed to the next frame in.
     std::vector<std::pair<ResourceId, StateSet>> history_states;
 

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "import/imported.hpp"
-#include "io/frame_writer.hpp"
+#include "io/frame/frame_writer.hpp"
 
 namespace fgsim {
 

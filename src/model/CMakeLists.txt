@@ -1,1 +1,1 @@
-fgsim_module(model)
+fgsim_module(model USES support)

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
 #include "model/queues.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::device_rules {
 
@@ -57,7 +57,7 @@ std::optional<Diagnostic> new_queue_name(const Device& device, std::string_view 
                           .message = "two queues are named " + quote(name),
                           .help = "give each a name of its own"};
     }
-    if (same_but_for_case(name, "auto")) {
+    if (equals_ignore_case(name, "auto")) {
         return Diagnostic{.code = Code::BadValue,
                           .message = "a queue cannot be named 'auto'",
                           .help = "rename it: in a frame, 'auto' lets the scheduler choose"};

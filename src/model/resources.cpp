@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "model/limits.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim {
 namespace {
@@ -51,13 +51,13 @@ Extent mip_extent(Extent size, std::uint32_t mip) {
     return {shrink(size.width), shrink(size.height), shrink(size.depth)};
 }
 
-Box whole_box(const Resource& resource) {
+SubresourceBox whole_box(const Resource& resource) {
     return {{0, resource.mips - 1}, {0, resource.layers - 1}, {0, has_two_planes(resource) ? 1U : 0U}};
 }
 
-std::optional<Box> box_of(const Resource& resource, const Subresources& range) {
-    const Box whole = whole_box(resource);
-    Box box{range.mips.value_or(whole.mips), range.layers.value_or(whole.layers), whole.planes};
+std::optional<SubresourceBox> box_of(const Resource& resource, const Subresources& range) {
+    const SubresourceBox whole = whole_box(resource);
+    SubresourceBox box{range.mips.value_or(whole.mips), range.layers.value_or(whole.layers), whole.planes};
     if (!within(box.mips, whole.mips) || !within(box.layers, whole.layers)) {
         return std::nullopt;
     }
@@ -71,8 +71,8 @@ std::optional<Box> box_of(const Resource& resource, const Subresources& range) {
     return box;
 }
 
-Subresources range_of(const Resource& resource, const Box& box) {
-    const Box whole = whole_box(resource);
+Subresources range_of(const Resource& resource, const SubresourceBox& box) {
+    const SubresourceBox whole = whole_box(resource);
     Subresources range;
     if (box.mips != whole.mips) {
         range.mips = box.mips;
@@ -86,11 +86,11 @@ Subresources range_of(const Resource& resource, const Box& box) {
     return range;
 }
 
-bool contains(const Box& outer, const Box& inner) {
+bool contains(const SubresourceBox& outer, const SubresourceBox& inner) {
     return within(inner.mips, outer.mips) && within(inner.layers, outer.layers) && within(inner.planes, outer.planes);
 }
 
-Bytes box_bytes(const Resource& resource, const Box& box) {
+Bytes box_bytes(const Resource& resource, const SubresourceBox& box) {
     if (!resource.format) {
         return resource.bytes.value_or(0);
     }

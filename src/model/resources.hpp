@@ -17,11 +17,11 @@ inline bool takes_heap_memory(const Resource& resource) {
     return is_transient(resource) && !resource.memoryless;
 }
 
-inline StateSet arrival_state(const Resource& resource) {
+inline StateSet initial_state(const Resource& resource) {
     return resource.import_state.value_or(State::Undefined);
 }
-inline StateSet departure_state(const Resource& resource) {
-    return resource.export_state.value_or(arrival_state(resource));
+inline StateSet final_state(const Resource& resource) {
+    return resource.export_state.value_or(initial_state(resource));
 }
 
 constexpr Bytes round_up(Bytes bytes, Bytes alignment) {
@@ -34,23 +34,23 @@ Extent mip_extent(Extent size, std::uint32_t mip);
 
 /// A block of subresources with nothing left to defaults. Plane 1 is the stencil of a depth-stencil format, and plane 0
 /// is any other aspect.
-struct Box {
+struct SubresourceBox {
     IndexRange mips;
     IndexRange layers;
     IndexRange planes;
-    auto operator<=>(const Box&) const = default;
+    auto operator<=>(const SubresourceBox&) const = default;
 };
 
-Box whole_box(const Resource& resource);
+SubresourceBox whole_box(const Resource& resource);
 /// Nothing if the resource lacks part of the range.
-std::optional<Box> box_of(const Resource& resource, const Subresources& range);
+std::optional<SubresourceBox> box_of(const Resource& resource, const Subresources& range);
 /// The shortest way to write the box.
-Subresources range_of(const Resource& resource, const Box& box);
-bool contains(const Box& outer, const Box& inner);
+Subresources range_of(const Resource& resource, const SubresourceBox& box);
+bool contains(const SubresourceBox& outer, const SubresourceBox& inner);
 
 /// The bytes of a box: tightly packed texels, or the whole of a buffer. Anything past the size limit gives one more
 /// than the limit.
-Bytes box_bytes(const Resource& resource, const Box& box);
+Bytes box_bytes(const Resource& resource, const SubresourceBox& box);
 /// The size before alignment.
 Bytes resource_bytes(const Resource& resource);
 

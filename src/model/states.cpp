@@ -22,21 +22,21 @@ std::string_view name(State state) {
     return keyword(state);
 }
 
-StateSet states_of(PassType type) {
+StateSet allowed_states(PassType type) {
     if (type == PassType::Copy) {
         return copy_states | resolve_states;
     }
     return type == PassType::Compute ? compute_pass_states : raster_pass_states;
 }
 
-StateSet states_of(QueueKind kind) {
+StateSet allowed_states(QueueKind kind) {
     if (kind == QueueKind::Graphics) {
         return compute_queue_states | raster_pass_states | Present;
     }
     return kind == QueueKind::Compute ? compute_queue_states : copy_queue_states;
 }
 
-StateSet states_of(const Resource& resource) {
+StateSet allowed_states(const Resource& resource) {
     constexpr StateSet any = copy_queue_states | StateSet{SrvGraphics, SrvCompute, Storage};
     if (!resource.format) {
         return any | StateSet{Uniform, Indirect, AccelRead, AccelWrite, Vertex, Index};

@@ -5,25 +5,26 @@
 
 namespace fgsim {
 
-inline constexpr StateSet read_states{State::DepthRead, State::InputAttachment, State::SrvGraphics, State::SrvCompute,
-                                      State::Uniform,   State::Indirect,        State::AccelRead,   State::Vertex,
-                                      State::Index,     State::ShadingRate,     State::CopySrc,     State::ResolveSrc};
+inline constexpr StateSet read_only_states{State::DepthRead,   State::InputAttachment, State::SrvGraphics,
+                                           State::SrvCompute,  State::Uniform,         State::Indirect,
+                                           State::AccelRead,   State::Vertex,          State::Index,
+                                           State::ShadingRate, State::CopySrc,         State::ResolveSrc};
 inline constexpr StateSet write_states{State::ColorTarget, State::DepthWrite, State::Storage,
                                        State::AccelWrite,  State::CopyDst,    State::ResolveDst};
 inline constexpr StateSet attachment_states{State::DepthRead, State::InputAttachment, State::ColorTarget,
                                             State::DepthWrite};
 
 /// Whether a subresource can be in all of these at once.
-constexpr bool combine(StateSet states) {
-    return states.size() == 1 || (!states.empty() && read_states.includes(states));
+constexpr bool are_compatible(StateSet states) {
+    return states.size() == 1 || (!states.empty() && read_only_states.includes(states));
 }
 
 /// The states that a pass of this type may declare.
-StateSet states_of(PassType type);
+StateSet allowed_states(PassType type);
 /// The states that a queue of this kind may use, and transition from or to.
-StateSet states_of(QueueKind kind);
+StateSet allowed_states(QueueKind kind);
 /// The states that this resource can be in.
-StateSet states_of(const Resource& resource);
+StateSet allowed_states(const Resource& resource);
 
 /// The least capable kind of queue that can do it.
 QueueKind queue_kind_for(PassType type);

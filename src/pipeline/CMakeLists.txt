@@ -1,1 +1,1 @@
-fgsim_module(pipeline USES analysis compile io model rhi timing)
+fgsim_module(pipeline USES analysis compile diagnostics io model rhi support timing)

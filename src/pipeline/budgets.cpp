@@ -5,15 +5,15 @@
 
 #include <fmt/format.h>
 
-#include "model/sink.hpp"
-#include "model/text.hpp"
+#include "diagnostics/collector.hpp"
+#include "model/describe.hpp"
 #include "pipeline/measure.hpp"
 
 namespace fgsim {
 namespace {
 
-constexpr std::size_t most_in_message = 3;
-constexpr std::size_t most_notes = 5;
+constexpr std::size_t max_in_message = 3;
+constexpr std::size_t max_notes = 5;
 
 /// A pass or a resource that adds to a figure.
 struct Contributor {
@@ -25,7 +25,7 @@ struct Contributor {
 
 using Contributors = std::vector<Contributor>;
 
-Contributors live_at_peak(const Outcome& outcome, const Run& run) {
+Contributors live_at_peak(const Outcome& outcome, const MeasuredPlan& run) {
     Contributors all;
     for (const ResourceId id : run.live_at_peak) {
         const Resource& resource = outcome.frame.resources[id];
@@ -40,7 +40,7 @@ Contributors live_at_peak(const Outcome& outcome, const Run& run) {
 
 /// Walks back from the command that ends last, and changes queue at each wait that stalled. Unlike the critical path,
 /// this takes in passes that are in the way only because they share a queue.
-std::vector<PassId> deciding_passes(const Run& run) {
+std::vector<PassId> deciding_passes(const MeasuredPlan& run) {
     IdVector<QueueId, std::map<std::uint64_t, std::size_t>> signals(run.plan.queues.size());
     QueueId queue;
     std::size_t left = 0;
@@ -71,7 +71,7 @@ std::vector<PassId> deciding_passes(const Run& run) {
     return passes;
 }
 
-Contributors longest_passes(const Outcome& outcome, const Run& run) {
+Contributors longest_passes(const Outcome& outcome, const MeasuredPlan& run) {
     Contributors all;
     for (const PassId id : deciding_passes(run)) {
         const Pass& pass = outcome.frame.passes[id];
@@ -86,7 +86,7 @@ Contributors longest_passes(const Outcome& outcome, const Run& run) {
     return all;
 }
 
-Contributors barriers_by_resource(const Outcome& outcome, const Run& run) {
+Contributors barriers_by_resource(const Outcome& outcome, const MeasuredPlan& run) {
     std::map<ResourceId, std::size_t> counts;
     for (const std::vector<Command>& commands : run.plan.queues) {
         for (const Command& command : commands) {
@@ -100,14 +100,14 @@ Contributors barriers_by_resource(const Outcome& outcome, const Run& run) {
     for (const auto& [id, count] : counts) {
         const Resource& resource = outcome.frame.resources[id];
         all.push_back({.weight = static_cast<std::int64_t>(count),
-                       .note = {quote(resource.name) + " has " + count_of(count, "barrier"), resource.location},
+                       .note = {quote(resource.name) + " has " + pluralize(count, "barrier"), resource.location},
                        .resource = id});
     }
     return all;
 }
 
 /// Each wait stands for the pass that it holds up, and weighs as much as it stalls.
-Contributors waits_by_stall(const Outcome& outcome, const Run& run) {
+Contributors waits_by_stall(const Outcome& outcome, const MeasuredPlan& run) {
     Contributors all;
     for (const QueueId queue : run.plan.queues.ids()) {
         const std::vector<Command>& commands = run.plan.queues[queue];
@@ -135,7 +135,7 @@ Contributors waits_by_stall(const Outcome& outcome, const Run& run) {
 /// Names the largest after `heading` in the message, and gives each a note.
 Diagnostic blame(Diagnostic error, std::string_view heading, Contributors all, const Frame& frame) {
     std::ranges::stable_sort(all, std::greater(), &Contributor::weight);
-    all.resize(std::min(all.size(), most_notes));
+    all.resize(std::min(all.size(), max_notes));
     std::vector<std::string> names;
     for (Contributor& each : all) {
         error.notes.push_back(std::move(each.note));
@@ -147,7 +147,7 @@ Diagnostic blame(Diagnostic error, std::string_view heading, Contributors all, c
             names.push_back(quote(frame.passes[each.pass].name));
         }
     }
-    names.resize(std::min(names.size(), most_in_message));
+    names.resize(std::min(names.size(), max_in_message));
     error.message += names.empty() ? "" : fmt::format("; {}: {}", heading, fmt::join(names, ", "));
     return error;
 }
@@ -189,7 +189,7 @@ CompileOptions within_budgets(CompileOptions options, const Budgets& budgets) {
     return options;
 }
 
-Diagnostics broken_budgets(const Outcome& outcome, const Run& run) {
+Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
     const Frame& frame = outcome.frame;
     const Summary& summary = run.summary;
     const auto show_time = [](Duration time) { return describe(time); };
@@ -227,7 +227,7 @@ Diagnostics broken_budgets(const Outcome& outcome, const Run& run) {
                                                      "keep passes that share resources on one queue"),
                                "held up longest", waits_by_stall(outcome, run), frame));
     }
-    sort_by_place(errors);
+    sort_by_location(errors);
     return errors;
 }
 

@@ -8,6 +8,6 @@ namespace fgsim {
 CompileOptions within_budgets(CompileOptions options, const Budgets& budgets);
 
 /// An error for each budget of the outcome's frame that `run` breaks, and for the options' limit on the heap.
-Diagnostics broken_budgets(const Outcome& outcome, const Run& run);
+Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run);
 
 } // namespace fgsim

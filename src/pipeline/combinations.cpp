@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim {
 

@@ -32,7 +32,7 @@ IdVector<PassId, std::uint32_t> earliest_levels(const Dependencies& dependencies
 std::vector<IndexRange> needed_stretches(const DataFlow& flow, ResourceId id,
                                          const IdVector<PassId, std::optional<std::uint32_t>>& places) {
     std::vector<IndexRange> spans;
-    for (const CellId cell : flow.grid.cells(id)) {
+    for (const CellId cell : flow.partition.cells(id)) {
         for (const CellUse& use : flow.current[cell]) {
             if (places[use.pass]) {
                 // In a wrong plan the write may come later, or never.
@@ -54,7 +54,7 @@ std::vector<IndexRange> needed_stretches(const DataFlow& flow, ResourceId id,
     return joined;
 }
 
-void find_peak(const Frame& frame, const Analysis& analysis, Run& run) {
+void find_peak(const Frame& frame, const Analysis& analysis, MeasuredPlan& run) {
     IdVector<PassId, std::optional<std::uint32_t>> places(frame.passes.size());
     for (std::uint32_t place = 0; place < run.timing.order.size(); ++place) {
         places[run.timing.order[place]] = place;
@@ -83,9 +83,9 @@ void find_peak(const Frame& frame, const Analysis& analysis, Run& run) {
 
 } // namespace
 
-Run measure_given(const Frame& frame, const Analysis& analysis, const Device& device, Plan plan) {
+MeasuredPlan measure_given(const Frame& frame, const Analysis& analysis, const Device& device, Plan plan) {
     const PassSet running = passes_in(frame, plan);
-    Run run{.plan = std::move(plan), .dependencies = find_dependencies(frame, analysis.flow, running)};
+    MeasuredPlan run{.plan = std::move(plan), .dependencies = find_dependencies(frame, analysis.flow, running)};
     run.levels = earliest_levels(run.dependencies, running);
     measure(frame, analysis, device, running, QueueChoice::Free, run);
     find_peak(frame, analysis, run);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/commands.hpp"
+#include "model/plan_queries.hpp"
 #include "timing/simulate.hpp"
 
 namespace fgsim {
@@ -14,14 +14,14 @@ void count_commands(const Plan& plan, Summary& summary) {
             if (const auto* barrier = std::get_if<Barrier>(&commands[index].action)) {
                 // The two halves of a split barrier are one barrier.
                 summary.barriers += barrier->split == Split::End ? 0 : 1;
-                summary.barrier_batches += opens_batch(commands, index) ? 1 : 0;
+                summary.barrier_batches += starts_barrier_batch(commands, index) ? 1 : 0;
             }
             summary.waits += std::holds_alternative<Wait>(commands[index].action) ? 1 : 0;
         }
     }
 }
 
-void count_bytes(const Frame& frame, const Analysis& analysis, Run& run) {
+void count_bytes(const Frame& frame, const Analysis& analysis, MeasuredPlan& run) {
     for (const ResourceId id : frame.resources.ids()) {
         if (run.lifetimes[id] && takes_heap_memory(frame.resources[id])) {
             const Bytes bytes = planned_bytes(run.plan, analysis, id);
@@ -57,7 +57,7 @@ Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id) {
 }
 
 void measure(const Frame& frame, const Analysis& analysis, const Device& device, const PassSet& running,
-             QueueChoice choice, Run& run) {
+             QueueChoice choice, MeasuredPlan& run) {
     run.timing = simulate_queues(frame, analysis, run.plan, device);
     add_critical_path(run.timing, analysis, run.dependencies, running);
     run.lifetimes = find_use_spans(analysis, run.timing);
@@ -83,7 +83,7 @@ void measure(const Frame& frame, const Analysis& analysis, const Device& device,
     count_bytes(frame, analysis, run);
     summary.frame = run.timing.frame;
     summary.critical_path = run.timing.critical_path;
-    summary.frame_bound = std::max(summary.critical_path, least_time_for_work(analysis, running, device, choice));
+    summary.frame_bound = std::max(summary.critical_path, frame_time_bound(analysis, running, device, choice));
 }
 
 } // namespace fgsim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/least_time.hpp"
+#include "analysis/frame_time_bound.hpp"
 #include "pipeline/outcome.hpp"
 
 namespace fgsim {
@@ -18,9 +18,9 @@ Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id);
 /// Times `run.plan`, and fills in the lifetimes and all of the summary but `peak_live_bytes`. The levels and the
 /// dependencies must be there.
 void measure(const Frame& frame, const Analysis& analysis, const Device& device, const PassSet& running,
-             QueueChoice choice, Run& run);
+             QueueChoice choice, MeasuredPlan& run);
 
 /// All the figures of a well-formed plan that fgsim did not compile.
-Run measure_given(const Frame& frame, const Analysis& analysis, const Device& device, Plan plan);
+MeasuredPlan measure_given(const Frame& frame, const Analysis& analysis, const Device& device, Plan plan);
 
 } // namespace fgsim

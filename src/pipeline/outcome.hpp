@@ -10,9 +10,9 @@
 #include <fgsim/timing.hpp>
 
 #include "analysis/dependencies.hpp"
+#include "model/command_reason.hpp"
+#include "model/merge_refusal.hpp"
 #include "model/param.hpp"
-#include "model/reason.hpp"
-#include "model/unmerged.hpp"
 #include "timing/steady_state.hpp"
 #include "timing/traffic.hpp"
 
@@ -46,7 +46,7 @@ struct UseSpan {
 };
 
 /// A plan that the software RHI accepted, and what it costs.
-struct Run {
+struct MeasuredPlan {
     Plan plan;
     /// `timing.passes` says which passes run, and on which queue.
     Timing timing;
@@ -58,10 +58,10 @@ struct Run {
     /// The transients whose sizes add up to `summary.peak_live_bytes`.
     std::vector<ResourceId> live_at_peak;
     /// One for each command of a compiled plan; empty for a given one.
-    IdVector<QueueId, std::vector<Reason>> reasons;
+    IdVector<QueueId, std::vector<CommandReason>> reasons;
     /// On a tile-based device.
     std::optional<Traffic> traffic;
-    std::vector<Unmerged> unmerged;
+    std::vector<MergeRefusal> merge_refusals;
     /// For a frame with a `cpu` key.
     std::optional<SteadyState> steady;
     Summary summary;
@@ -83,12 +83,12 @@ struct Outcome {
     Frame frame;
     /// There if the frame has no error.
     std::optional<Analysis> analysis;
-    std::optional<Run> run;
+    std::optional<MeasuredPlan> run;
     /// For a given plan: its file, and the figures of the compiler's plan for the same frame.
     std::optional<std::string> plan_file;
     std::optional<Summary> compiled;
     /// A given plan with errors, run as far as it can be, for showing where they are. `run` is then empty.
-    std::optional<Run> rejected;
+    std::optional<MeasuredPlan> rejected;
     std::vector<StageTime> stage_times;
     std::vector<Param> params;
     std::vector<std::string> included_files;

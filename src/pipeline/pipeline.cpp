@@ -3,9 +3,9 @@
 #include <chrono>
 
 #include "compile/compile.hpp"
-#include "io/frame_reader.hpp"
-#include "io/plan_reader.hpp"
-#include "model/sink.hpp"
+#include "diagnostics/collector.hpp"
+#include "io/frame/frame_reader.hpp"
+#include "io/plan/plan_reader.hpp"
 #include "pipeline/budgets.hpp"
 #include "pipeline/measure.hpp"
 #include "rhi/verify.hpp"
@@ -31,18 +31,18 @@ void append(Diagnostics& all, Diagnostics more) {
     std::ranges::move(more, std::back_inserter(all));
 }
 
-void analyse_frame(const Damage& damage, Outcome& outcome) {
+void analyze_frame(const InvalidEntities& invalid, Outcome& outcome) {
     Stopwatch watch(outcome);
-    Analysis analysis = analyse(outcome.frame, outcome.device, damage);
+    Analysis analysis = analyze(outcome.frame, outcome.device, invalid);
     append(outcome.diagnostics, std::exchange(analysis.diagnostics, {}));
-    sort_by_place(outcome.diagnostics);
+    sort_by_location(outcome.diagnostics);
     if (!has_errors(outcome.diagnostics)) {
         outcome.analysis = std::move(analysis);
     }
     watch.finished("analyse");
 }
 
-void load_and_analyse(std::string text, const LoadOptions& load, Outcome& outcome) {
+void load_and_analyze(std::string text, const LoadOptions& load, Outcome& outcome) {
     Stopwatch watch(outcome);
     LoadedFrame loaded = read_frame(std::move(text), outcome.file, load);
     outcome.params = std::move(loaded.params);
@@ -50,7 +50,7 @@ void load_and_analyse(std::string text, const LoadOptions& load, Outcome& outcom
     outcome.frame = std::move(loaded.frame);
     outcome.diagnostics = std::move(loaded.diagnostics);
     watch.finished("load");
-    analyse_frame(loaded.damage, outcome);
+    analyze_frame(loaded.invalid, outcome);
 }
 
 void compile_and_run(Outcome& outcome) {
@@ -58,7 +58,7 @@ void compile_and_run(Outcome& outcome) {
     const Frame& frame = outcome.frame;
     const Analysis& analysis = *outcome.analysis;
     const PassSet running = outcome.options.cull ? live_passes(analysis) : enabled_passes(frame);
-    Run run{.dependencies = find_dependencies(frame, analysis.flow, running)};
+    MeasuredPlan run{.dependencies = find_dependencies(frame, analysis.flow, running)};
     const auto frame_time = [&](const Plan& plan) {
         return simulate_queues(frame, analysis, plan, outcome.device).frame;
     };
@@ -80,7 +80,7 @@ void compile_and_run(Outcome& outcome) {
 
     run.plan = std::move(compiled.plan);
     run.levels = std::move(compiled.levels);
-    run.unmerged = std::move(compiled.unmerged);
+    run.merge_refusals = std::move(compiled.merge_refusals);
     run.reasons = std::move(compiled.reasons);
     run.live_at_peak = std::move(compiled.live_at_peak);
     run.summary.peak_live_bytes = compiled.peak_live_bytes;
@@ -94,7 +94,7 @@ void compile_and_run(Outcome& outcome) {
     watch.finished("time");
 }
 
-std::optional<Run> run_given(Plan plan, Outcome& outcome) {
+std::optional<MeasuredPlan> run_given(Plan plan, Outcome& outcome) {
     Stopwatch watch(outcome);
     append(outcome.diagnostics,
            verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, Scrutiny::ErrorsAndWaste));
@@ -105,13 +105,13 @@ std::optional<Run> run_given(Plan plan, Outcome& outcome) {
         }
         return std::nullopt;
     }
-    Run run = measure_given(outcome.frame, *outcome.analysis, outcome.device, std::move(plan));
+    MeasuredPlan run = measure_given(outcome.frame, *outcome.analysis, outcome.device, std::move(plan));
     append(outcome.diagnostics, broken_budgets(outcome, run));
     watch.finished("time plan");
     return run;
 }
 
-std::optional<Run> load_and_run_given(std::string text, Outcome& outcome) {
+std::optional<MeasuredPlan> load_and_run_given(std::string text, Outcome& outcome) {
     Stopwatch watch(outcome);
     Result<Plan> plan = read_plan(std::move(text), *outcome.plan_file, outcome.frame, outcome.device);
     append(outcome.diagnostics, std::move(plan.diagnostics));
@@ -136,7 +136,7 @@ Diagnostic compiler_bug(const Frame& frame, const Diagnostics& faults) {
 Outcome check_frame(std::string text, const std::string& path, const Device& device, const CompileOptions& options,
                     const LoadOptions& load) {
     Outcome outcome{.file = path, .device = device, .options = options};
-    load_and_analyse(std::move(text), load, outcome);
+    load_and_analyze(std::move(text), load, outcome);
     if (outcome.analysis) {
         compile_and_run(outcome);
     }
@@ -146,8 +146,8 @@ Outcome check_frame(std::string text, const std::string& path, const Device& dev
 Outcome verify_frame(std::string text, const std::string& path, std::string plan_text, const std::string& plan_path,
                      const Device& device, const CompileOptions& options, const LoadOptions& load) {
     Outcome outcome{.file = path, .device = device, .options = options, .plan_file = plan_path};
-    load_and_analyse(std::move(text), load, outcome);
-    if (std::optional<Run> given =
+    load_and_analyze(std::move(text), load, outcome);
+    if (std::optional<MeasuredPlan> given =
             outcome.analysis ? load_and_run_given(std::move(plan_text), outcome) : std::nullopt) {
         compile_and_run(outcome);
         outcome.compiled = outcome.run ? std::optional(outcome.run->summary) : std::nullopt;
@@ -158,7 +158,7 @@ Outcome verify_frame(std::string text, const std::string& path, std::string plan
 
 Outcome check_built_frame(const Frame& frame, const Device& device, const CompileOptions& options) {
     Outcome outcome{.device = device, .options = options, .frame = frame};
-    analyse_frame({}, outcome);
+    analyze_frame({}, outcome);
     if (outcome.analysis) {
         compile_and_run(outcome);
     }
@@ -167,7 +167,7 @@ Outcome check_built_frame(const Frame& frame, const Device& device, const Compil
 
 Outcome verify_built_plan(const Frame& frame, const Plan& plan, const Device& device) {
     Outcome outcome{.device = device, .frame = frame};
-    analyse_frame({}, outcome);
+    analyze_frame({}, outcome);
     if (outcome.analysis) {
         outcome.run = run_given(plan, outcome);
     }

@@ -1,5 +1,4 @@
-fgsim_module(report USES analysis io model pipeline timing)
+fgsim_module(report USES analysis diagnostics model pipeline support sync timing yaml)
 
-include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)
 fgsim_embed(fgsim_report page_files ${page})

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/limits.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim {
 

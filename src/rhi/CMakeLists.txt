@@ -1,1 +1,1 @@
-fgsim_module(rhi USES analysis model)
+fgsim_module(rhi USES analysis diagnostics model support)

@@ -39,7 +39,8 @@ private:
 };
 
 /// Buffers and textures that share a page of the device's granularity without sharing a byte.
-Lists<ResourceId, ResourceId> page_neighbours(const Program& program, const IdVector<ResourceId, Region>& regions) {
+JaggedArray<ResourceId, ResourceId> page_neighbors(const Program& program,
+                                                   const IdVector<ResourceId, Region>& regions) {
     const Bytes page = program.device.memory.granularity;
     struct Edges {
         std::vector<ResourceId> ending;
@@ -77,7 +78,7 @@ public:
     HeapReplay(const Program& program, const IdVector<ResourceId, Region>& regions, Timeline& timeline,
                Findings& findings)
         : program_(program), regions_(regions), timeline_(timeline), findings_(findings),
-          queues_(program.device.queues.size()), neighbours_(page_neighbours(program, regions)),
+          queues_(program.device.queues.size()), neighbors_(page_neighbors(program, regions)),
           heaps_(program.plan.heaps.size()), tenures_(regions.size()), last_uses_(regions.size() * queues_),
           inherited_(regions.size() * queues_) {}
 
@@ -130,7 +131,7 @@ private:
     }
 
     void take_over(ResourceId id, Touch kind) {
-        displaced_.assign(neighbours_[id].begin(), neighbours_[id].end());
+        displaced_.assign(neighbors_[id].begin(), neighbors_[id].end());
         std::erase_if(displaced_, [this](ResourceId other) { return tenures_[other] == Tenure::Untouched; });
         heaps_[regions_[id].heap].assign(regions_[id], id, displaced_);
         tenures_[id] = Tenure::Holding;
@@ -150,11 +151,8 @@ private:
         if (kind == Touch::Use && !displaced_.empty()) {
             const PastUse& use =
                 *std::ranges::find_if(inherited, [](const PastUse& each) { return each.moment.valid(); });
-            findings_.add({.fault = Fault::Unclaimed,
-                           .at = now_,
-                           .other = use.moment,
-                           .resource = id,
-                           .neighbour = use.resource});
+            findings_.add(
+                {.fault = Fault::Unclaimed, .at = now_, .other = use.moment, .resource = id, .neighbor = use.resource});
         }
     }
 
@@ -167,7 +165,7 @@ private:
                                .at = now_,
                                .other = use.moment,
                                .resource = id,
-                               .neighbour = use.resource});
+                               .neighbor = use.resource});
             }
         }
     }
@@ -177,7 +175,7 @@ private:
     Timeline& timeline_;
     Findings& findings_;
     std::size_t queues_;
-    Lists<ResourceId, ResourceId> neighbours_;
+    JaggedArray<ResourceId, ResourceId> neighbors_;
     IdVector<HeapId, HeapMap> heaps_;
     IdVector<ResourceId, Tenure> tenures_;
     /// For each resource and queue: its own last use, and the last use of its memory by those that it displaced.

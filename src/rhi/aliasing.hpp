@@ -11,7 +11,7 @@ struct Eviction {
 };
 
 /// For each resource, in the timeline's order.
-using Evictions = Lists<ResourceId, Eviction>;
+using Evictions = JaggedArray<ResourceId, Eviction>;
 
 /// Follows who holds each byte of each heap, and finds the claims that are not ordered after the last holder's uses.
 Evictions replay_heaps(const Program& program, const IdVector<ResourceId, Region>& regions, Timeline& timeline,

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/queues.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 #include "rhi/explanation.hpp"
 #include "rhi/wording.hpp"
 
@@ -30,11 +30,11 @@ Diagnostic Explanation::write() {
             involve(result, program_, moment.command, text);
         }
     }
-    if (finding_.neighbour.valid() && shares_only_a_page()) {
+    if (finding_.neighbor.valid() && shares_only_a_page()) {
         result.notes.push_back(
             {fmt::format("{} and {} share no byte, but a buffer and a texture overlap within one page of this "
                          "device's granularity, {}",
-                         quote(resource().name), neighbour(), describe_bytes(program_.device.memory.granularity)),
+                         quote(resource().name), neighbor(), describe_bytes(program_.device.memory.granularity)),
              program_.placement(finding_.resource).location});
     }
     if (finding_.resource.valid() && std::ranges::find(result.resources, finding_.resource) == result.resources.end()) {
@@ -73,8 +73,8 @@ const Resource& Explanation::resource() const {
     return program_.frame.resources[finding_.resource];
 }
 
-std::string Explanation::neighbour() const {
-    return quote(program_.frame.resources[finding_.neighbour].name);
+std::string Explanation::neighbor() const {
+    return quote(program_.frame.resources[finding_.neighbor].name);
 }
 
 bool Explanation::shares_only_a_page() const {
@@ -83,7 +83,7 @@ bool Explanation::shares_only_a_page() const {
         return placement.offset + placement.bytes.value_or(program_.analysis.resources[low].bytes) <=
                program_.placement(high).offset;
     };
-    return lies_below(finding_.resource, finding_.neighbour) || lies_below(finding_.neighbour, finding_.resource);
+    return lies_below(finding_.resource, finding_.neighbor) || lies_below(finding_.neighbor, finding_.resource);
 }
 
 std::string Explanation::part() const {

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 #include "rhi/explanation.hpp"
 #include "rhi/wording.hpp"
 
@@ -46,9 +46,9 @@ void Explanation::wrong_contents() {
     const CommandId writer = finding_.expected.writer.valid() ? program_.run_of(finding_.expected.writer) : CommandId();
     std::string found = finding_.held ? version(*finding_.held) : "no valid contents";
     notes_ = {{{0, writer}, "the expected write is here"}};
-    if (finding_.neighbour.valid()) {
-        found += fmt::format(": {} took its memory for {}", who(cause), neighbour());
-        help_ = fmt::format("the two are live at once: move {} to bytes that {} does not use", neighbour(),
+    if (finding_.neighbor.valid()) {
+        found += fmt::format(": {} took its memory for {}", who(cause), neighbor());
+        help_ = fmt::format("the two are live at once: move {} to bytes that {} does not use", neighbor(),
                             quote(resource().name));
     } else if (!finding_.written) {
         found += writer.valid() ? ", as that write has not happened yet" : "";
@@ -72,7 +72,7 @@ void Explanation::wrong_contents() {
 void Explanation::uninitialized() {
     message_ = fmt::format("{} is the first to use {} since it took over memory from {}, and on this device a target "
                            "must then be cleared, discarded or copied to",
-                           who(finding_.at), part(), neighbour());
+                           who(finding_.at), part(), neighbor());
     notes_ = {{finding_.other, "it takes the memory here"}};
     help_ = fmt::format("add {} before {}, or give the write 'load: clear'",
                         spell(program_, Discard{finding_.resource, range_}), place(finding_.at));

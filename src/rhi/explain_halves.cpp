@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "model/text.hpp"
 #include "rhi/explanation.hpp"
 #include "rhi/wording.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::rhi {
 

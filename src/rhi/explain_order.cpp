@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "model/text.hpp"
 #include "rhi/explanation.hpp"
 #include "rhi/wording.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::rhi {
 
@@ -39,7 +39,7 @@ std::string Explanation::advise_wait() const {
     }
     return fmt::format(
         "add {}{} on {} before {}{}", text, spell(program_, wait), queue_of(mend_->before), place(mend_->before),
-        mend_->also == 0 ? "" : fmt::format("; that also orders {} of commands", count_of(mend_->also, "more pair")));
+        mend_->also == 0 ? "" : fmt::format("; that also orders {} of commands", pluralize(mend_->also, "more pair")));
 }
 
 void Explanation::race() {
@@ -57,19 +57,19 @@ void Explanation::hazard() {
 
 void Explanation::alias_overlap() {
     const std::string own = quote(resource().name);
-    notes_ = {{finding_.other, fmt::format("{} is in that memory here", neighbour())}};
+    notes_ = {{finding_.other, fmt::format("{} is in that memory here", neighbor())}};
     if (finding_.fault == Fault::Unclaimed) {
         message_ = fmt::format("{} uses {} without claiming the memory that it shares with {}, which {} uses",
-                               who(finding_.at), own, neighbour(), who(finding_.other));
+                               who(finding_.at), own, neighbor(), who(finding_.other));
         help_ = fmt::format("start {} with a barrier from undefined, or move it to an offset of its own", own);
         return;
     }
     message_ = fmt::format(
         "{} gives {} memory that overlaps {}, which {} may still be using: no signal and wait order the two queues",
-        who(finding_.at), own, neighbour(), who(finding_.other));
-    help_ = fmt::format("move {} to bytes that {} does not use, or {}", own, neighbour(), advise_wait());
+        who(finding_.at), own, neighbor(), who(finding_.other));
+    help_ = fmt::format("move {} to bytes that {} does not use, or {}", own, neighbor(), advise_wait());
     if (finding_.at.frame == finding_.other.frame) {
-        help_ += fmt::format("; {} must in turn be done before {} takes the memory back", own, neighbour());
+        help_ += fmt::format("; {} must in turn be done before {} takes the memory back", own, neighbor());
     }
 }
 

@@ -1,16 +1,16 @@
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/queues.hpp"
 #include "model/resources.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 #include "rhi/explanation.hpp"
 #include "rhi/wording.hpp"
 
 namespace fgsim::rhi {
 namespace {
 
-bool share_subresources(const Box& left, const Box& right) {
+bool share_subresources(const SubresourceBox& left, const SubresourceBox& right) {
     const auto meet = [](IndexRange one, IndexRange other) {
         return one.first <= other.last && other.first <= one.last;
     };
@@ -29,8 +29,8 @@ void Explanation::copy_queue_state() {
 }
 
 std::string Explanation::origin_of_state() const {
-    if (finding_.neighbour.valid()) {
-        return fmt::format("since {} took its memory for {}", who(finding_.other), neighbour());
+    if (finding_.neighbor.valid()) {
+        return fmt::format("since {} took its memory for {}", who(finding_.other), neighbor());
     }
     if (finding_.found == State::Common && finding_.other.valid() &&
         program_.as<Barrier>(finding_.other.command)->to != State::Common) {
@@ -47,7 +47,7 @@ StateSet Explanation::state_for_readers() const {
     if (finding_.boxes.empty()) {
         return states;
     }
-    const auto is_subject = [this](ResourceId id, bool previous, const std::optional<Box>& box) {
+    const auto is_subject = [this](ResourceId id, bool previous, const std::optional<SubresourceBox>& box) {
         return id == finding_.resource && previous == finding_.previous && box &&
                share_subresources(*box, finding_.boxes.front());
     };
@@ -63,7 +63,7 @@ StateSet Explanation::state_for_readers() const {
         for (const ResolvedUse& use :
              run != nullptr ? program_.analysis.uses[run->pass] : std::span<const ResolvedUse>()) {
             if (is_subject(use.resource, use.previous, use.box)) {
-                if (!combine(states | use.state)) {
+                if (!are_compatible(states | use.state)) {
                     return states;
                 }
                 states |= use.state;
@@ -82,9 +82,9 @@ void Explanation::wrong_state() {
     if (resource().history && finding_.previous && finding_.found == State::Undefined && !finding_.other.valid()) {
         help_ = fmt::format("give {} its state before the first frame, under 'resources': {{state: {}}}",
                             quote(resource().name), describe(finding_.wanted));
-    } else if (finding_.neighbour.valid() && finding_.other.frame == finding_.at.frame) {
+    } else if (finding_.neighbor.valid() && finding_.other.frame == finding_.at.frame) {
         help_ = fmt::format("if the two are live at once, move {} to bytes that {} does not use; if not, {}",
-                            neighbour(), quote(resource().name), advise_barrier(finding_.found, finding_.wanted));
+                            neighbor(), quote(resource().name), advise_barrier(finding_.found, finding_.wanted));
     } else if (pass) {
         help_ = advise_barrier(finding_.found, state_for_readers());
     } else {

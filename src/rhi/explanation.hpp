@@ -20,7 +20,7 @@ private:
     // Words that all findings share.
     void choose();
     const Resource& resource() const;
-    std::string neighbour() const;
+    std::string neighbor() const;
     bool shares_only_a_page() const;
     std::string part() const;
     std::string queue_of(Moment moment) const;

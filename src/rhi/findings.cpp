@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "model/limits.hpp"
 #include "rhi/checks.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim::rhi {
 namespace {
@@ -52,7 +52,7 @@ private:
     bool involves_duplicate(const Finding& finding) const {
         const auto runs_twice = [&](Moment moment) { return moment.valid() && repeated_[moment.command]; };
         return doubled_.has(finding.resource)
-                   ? doubled_[finding.resource] || (finding.neighbour.valid() && doubled_[finding.neighbour])
+                   ? doubled_[finding.resource] || (finding.neighbor.valid() && doubled_[finding.neighbor])
                    : runs_twice(finding.at) || runs_twice(finding.other);
     }
 
@@ -81,9 +81,9 @@ private:
     bool is_new(const Finding& finding) {
         bool fresh = true;
         // The plan moves one resource to mend an overlap, and that mends all of its overlaps.
-        if (finding.neighbour.valid()) {
-            fresh = !overlapping_.contains(finding.resource) && !overlapping_.contains(finding.neighbour);
-            overlapping_.insert({finding.resource, finding.neighbour});
+        if (finding.neighbor.valid()) {
+            fresh = !overlapping_.contains(finding.resource) && !overlapping_.contains(finding.neighbor);
+            overlapping_.insert({finding.resource, finding.neighbor});
         }
         if (finding.cause.valid()) {
             fresh = causes_.emplace(finding.resource, finding.cause.command).second && fresh;
@@ -179,7 +179,7 @@ void Findings::add(Finding finding) {
     }
 }
 
-void Findings::report(Sink& sink) {
+void Findings::report(DiagnosticCollector& collector) {
     std::vector<Finding*> sorted;
     sorted.reserve(findings_.size());
     for (auto& [key, finding] : findings_) {
@@ -197,7 +197,7 @@ void Findings::report(Sink& sink) {
         triage.consider(*finding);
     }
     for (const Triage::Slip& slip : triage.slips) {
-        sink.report(code_of(*slip.finding), [&] {
+        collector.report(code_of(*slip.finding), [&] {
             coalesce(slip.finding->boxes);
             return explain(program_, *slip.finding, slip.mend ? &*slip.mend : nullptr);
         });

@@ -3,7 +3,7 @@
 #include <map>
 #include <tuple>
 
-#include "rhi/timeline.hpp"
+#include "rhi/happens_before.hpp"
 
 namespace fgsim::rhi {
 
@@ -53,7 +53,7 @@ struct Finding {
     Moment cause;
     bool at_frame_end = false;
     ResourceId resource;
-    ResourceId neighbour;
+    ResourceId neighbor;
     bool previous = false;
     /// For a fault of order: whether `at` and `other` write.
     bool writes = false;
@@ -64,7 +64,7 @@ struct Finding {
     Version expected;
     /// Whether the expected write had happened by then.
     bool written = false;
-    std::vector<Box> boxes;
+    std::vector<SubresourceBox> boxes;
 };
 
 /// The wait that would order a race.
@@ -83,7 +83,7 @@ public:
     Findings(const Program& program, const Timeline& timeline) : program_(program), timeline_(timeline) {}
 
     void add(Finding finding);
-    void report(Sink& sink);
+    void report(DiagnosticCollector& collector);
 
 private:
     const Program& program_;

@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 #include "rhi/checks.hpp"
 #include "rhi/wording.hpp"
 
@@ -16,7 +16,7 @@ struct Obstacle {
 };
 
 std::string describe_area(const RenderArea& area) {
-    return fmt::format("{} with {}", describe(area.size), count_of(area.samples, "sample"));
+    return fmt::format("{} with {}", describe(area.size), pluralize(area.samples, "sample"));
 }
 
 std::optional<Obstacle> obstacle_between(const Program& program, CommandId earlier, CommandId later) {
@@ -58,7 +58,7 @@ std::optional<Obstacle> obstacle(const Program& program, CommandId earlier, Comm
     return obstacle_between(program, earlier, later);
 }
 
-void check_memoryless(const Program& program, Sink& sink) {
+void check_memoryless(const Program& program, DiagnosticCollector& collector) {
     IdVector<ResourceId, CommandId> first_users(program.frame.resources.size());
     IdVector<ResourceId, bool> reported(program.frame.resources.size());
     for (const CommandId id : program.ids()) {
@@ -73,7 +73,7 @@ void check_memoryless(const Program& program, Sink& sink) {
                 continue;
             }
             reported[use.resource] = true;
-            sink.report(Code::MemorylessEscape, [&] {
+            collector.report(Code::MemorylessEscape, [&] {
                 Diagnostic result =
                     at_command(program, id,
                                fmt::format("{} is memoryless, but {} and {} use it in different render passes",
@@ -89,7 +89,7 @@ void check_memoryless(const Program& program, Sink& sink) {
 
 } // namespace
 
-void check_merges(const Program& program, Sink& sink) {
+void check_merges(const Program& program, DiagnosticCollector& collector) {
     for (const QueueId queue : program.device.queues.ids()) {
         CommandId earlier;
         CommandId sized;
@@ -100,7 +100,7 @@ void check_merges(const Program& program, Sink& sink) {
             }
             const auto found = run->merge ? obstacle(program, earlier, sized, id) : std::nullopt;
             if (found) {
-                sink.report(Code::BadMerge, [&] {
+                collector.report(Code::BadMerge, [&] {
                     Diagnostic result = at_command(
                         program, id,
                         fmt::format("{} cannot continue a render pass: {}", mention(program, id), found->reason),
@@ -115,7 +115,7 @@ void check_merges(const Program& program, Sink& sink) {
             earlier = id;
         }
     }
-    check_memoryless(program, sink);
+    check_memoryless(program, collector);
 }
 
 } // namespace fgsim::rhi

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
 #include "rhi/checks.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::rhi {
 namespace {
@@ -56,7 +56,7 @@ std::optional<Misplacement> misplacement(const Program& program, ResourceId id, 
 
 } // namespace
 
-IdVector<ResourceId, Region> check_placements(const Program& program, Sink& sink) {
+IdVector<ResourceId, Region> check_placements(const Program& program, DiagnosticCollector& collector) {
     IdVector<ResourceId, Region> regions(program.frame.resources.size());
     IdVector<HeapId, ResourceId> first_tenants(program.plan.heaps.size());
     for (const ResourceId id : program.plan.resources.ids()) {
@@ -67,7 +67,7 @@ IdVector<ResourceId, Region> check_placements(const Program& program, Sink& sink
         const Bytes bytes = placement.bytes.value_or(program.analysis.resources[id].bytes);
         ResourceId& first_tenant = first_tenants[placement.heap];
         if (const auto fault = misplacement(program, id, bytes, first_tenant)) {
-            sink.report(Code::BadPlacement, [&] {
+            collector.report(Code::BadPlacement, [&] {
                 return Diagnostic{.message =
                                       fmt::format("{} {}", quote(program.frame.resources[id].name), fault->problem),
                                   .location = placement.location,

@@ -56,7 +56,7 @@ void Subresource::start_frame(std::uint32_t frame) {
     if (!is_external(*resource_)) {
         return;
     }
-    state_ = stated_ = arrival_state(*resource_);
+    state_ = stated_ = initial_state(*resource_);
     state_set_by_ = contents_set_by_ = {};
     state_before_guess_ = {};
     contents_ = state_ == State::Undefined ? std::nullopt : std::optional(Version{{}, frame});
@@ -77,7 +77,7 @@ void Subresource::end_frame() {
             report(split ? Fault::SplitNotEnded : Fault::NotAcquired, std::exchange(open_half_, {}));
         }
     }
-    const StateSet wanted = departure_state(*resource_);
+    const StateSet wanted = final_state(*resource_);
     if (is_external(*resource_) && wanted != State::Undefined) {
         const bool right = can_end_in(wanted);
         promotions_ += right && stated_ != wanted ? 1 : 0;
@@ -85,7 +85,7 @@ void Subresource::end_frame() {
             state_ = decays_ && resource_->format ? State::Common : state_;
             report(Fault::FinalState, last_touch_).wanted = wanted;
         }
-        if (!outcome_.discarder.valid() && (outcome_.writer.valid() || arrival_state(*resource_) != State::Undefined)) {
+        if (!outcome_.discarder.valid() && (outcome_.writer.valid() || initial_state(*resource_) != State::Undefined)) {
             check_contents({outcome_.writer, event_->moment.frame});
         }
     }
@@ -99,7 +99,7 @@ void Subresource::evict() {
     state_ = State::Undefined;
     state_before_guess_ = {};
     evicted_at_ = event_->moment;
-    evicted_by_ = event_->neighbour;
+    evicted_by_ = event_->neighbor;
     uninitialized_ = program_->device.rules.initialize_aliased_targets &&
                      program_->analysis.resources[id_].memory_class == MemoryClass::Target;
     lose_contents(Loss::Evicted);
@@ -115,7 +115,7 @@ void Subresource::run_pass(const CellUse& use) {
     if (!state_.includes(use.states) && !in_common && !promote(use.states)) {
         if (state_before_guess_.includes(use.states)) {
             state_ = std::exchange(state_before_guess_, {});
-        } else if (!state_before_guess_.empty() && combine(state_ | use.states)) {
+        } else if (!state_before_guess_.empty() && are_compatible(state_ | use.states)) {
             state_ |= use.states;
         } else {
             report_state(Fault::PassState, use.states);
@@ -126,7 +126,7 @@ void Subresource::run_pass(const CellUse& use) {
     order(touch);
     follow_owner();
     if (std::exchange(uninitialized_, false) && !use.clears && (use.states != State::CopyDst || use.needs_contents)) {
-        report(Fault::Uninitialized, state_set_by_).neighbour = evicted_by_;
+        report(Fault::Uninitialized, state_set_by_).neighbor = evicted_by_;
     }
     if (use.needs_contents) {
         check_contents(expected_by(*event_));
@@ -206,13 +206,13 @@ void Subresource::report_state(Fault fault, StateSet wanted) {
         !timeline_->precedes(claim, event_->moment) ? Fault::AliasRace : (needed && same_life ? Fault::Evicted : fault),
         claim);
     finding.cause = claim;
-    finding.neighbour = evicted_by_;
+    finding.neighbor = evicted_by_;
     finding.wanted = wanted;
     finding.expected = lost_contents_;
     if (finding.fault == Fault::AliasRace && claim.frame == event_->moment.frame) {
         // It is the claim that came too soon.
         std::swap(finding.at, finding.other);
-        std::swap(finding.resource, finding.neighbour);
+        std::swap(finding.resource, finding.neighbor);
     }
     uninitialized_ = false;
 }

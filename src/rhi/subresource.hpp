@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "model/limits.hpp"
 #include "rhi/findings.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim::rhi {
 
@@ -16,7 +16,7 @@ struct Event {
     const CellUse* use = nullptr;
     const Barrier* barrier = nullptr;
     /// The resource that evicts it.
-    ResourceId neighbour;
+    ResourceId neighbor;
 };
 
 /// What a replay finds, and the fences that it depends on.
@@ -94,7 +94,7 @@ private:
     bool stays_common() const {
         return program_->device.rules.common_on_copy_queue && resource_->format && on_copy_queue();
     }
-    bool frames_overlap() const { return arrival_state(*resource_) == departure_state(*resource_); }
+    bool frames_overlap() const { return initial_state(*resource_) == final_state(*resource_); }
 
     const Program* program_;
     const Timeline* timeline_;

@@ -18,7 +18,7 @@ void Subresource::check_contents(Version expected) {
     const bool crossed = !contents_ && loss_ == Loss::CrossedQueues;
     Finding& finding = report(crossed ? Fault::NotTransferred : Fault::WrongContents, crossed ? lost_from_ : Moment());
     finding.cause = contents_set_by_;
-    finding.neighbour = loss_ == Loss::Evicted ? evicted_by_ : ResourceId();
+    finding.neighbor = loss_ == Loss::Evicted ? evicted_by_ : ResourceId();
     finding.held = contents_;
     finding.expected = expected;
     finding.found = contents_ ? state_ : state_at_loss_;

@@ -18,7 +18,7 @@ bool Subresource::close_half(const Barrier* barrier) {
     if (!second_half) {
         // Contents that are given up need no owner.
         if (split || barrier == nullptr || barrier->from != State::Undefined) {
-            report(split ? Fault::SplitInterrupted : Fault::NotAcquired, opened).neighbour = event_->neighbour;
+            report(split ? Fault::SplitInterrupted : Fault::NotAcquired, opened).neighbor = event_->neighbor;
             interrupted_half_ = opened;
             state_before_guess_ = first.from;
             last_touch_ = event_->moment;

@@ -51,13 +51,13 @@ bool Subresource::can_end_in(StateSet wanted) const {
 }
 
 bool Subresource::promote(StateSet wanted) {
-    const bool adds_read = promoted_ && read_states.includes(state_ | wanted);
+    const bool adds_read = promoted_ && read_only_states.includes(state_ | wanted);
     if (!is_promotable(wanted) || (!is_common(state_) && !adds_read)) {
         return false;
     }
     state_ = adds_read ? state_ | wanted : wanted;
     promoted_ = true;
-    decays_ = !resource_->format || read_states.includes(state_);
+    decays_ = !resource_->format || read_only_states.includes(state_);
     promotions_ += stated_.includes(wanted) ? 0 : 1;
     return true;
 }

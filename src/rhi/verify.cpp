@@ -1,17 +1,17 @@
 #include "rhi/verify.hpp"
 
-#include "rhi/replay.hpp"
+#include "rhi/cell_walk.hpp"
 
 namespace fgsim {
 namespace rhi {
 namespace {
 
-void execute(const Program& program, Scrutiny scrutiny, Sink& sink) {
-    check_commands(program, sink);
-    check_merges(program, sink);
-    const auto regions = check_placements(program, sink);
+void execute(const Program& program, Scrutiny scrutiny, DiagnosticCollector& collector) {
+    check_commands(program, collector);
+    check_merges(program, collector);
+    const auto regions = check_placements(program, collector);
 
-    Timeline timeline(program, sink);
+    Timeline timeline(program, collector);
     Findings findings(program, timeline);
     check_after(program, timeline, findings);
     const Evictions evictions = replay_heaps(program, regions, timeline, findings);
@@ -19,13 +19,13 @@ void execute(const Program& program, Scrutiny scrutiny, Sink& sink) {
     if (scrutiny == Scrutiny::ErrorsAndWaste) {
         waste.emplace(program);
     }
-    replay_subresources(program, evictions, timeline, findings, waste ? &*waste : nullptr, sink);
-    findings.report(sink);
+    replay_subresources(program, evictions, timeline, findings, waste ? &*waste : nullptr, collector);
+    findings.report(collector);
 
     // What is spare in a wrong plan may be needed once it is mended.
-    if (waste && !sink.has_errors()) {
-        waste->report(timeline, sink);
-        report_spare_waits(program, timeline, sink);
+    if (waste && !collector.has_errors()) {
+        waste->report(timeline, collector);
+        report_spare_waits(program, timeline, collector);
     }
 }
 
@@ -33,20 +33,20 @@ void execute(const Program& program, Scrutiny scrutiny, Sink& sink) {
 } // namespace rhi
 
 bool is_well_formed(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device) {
-    Sink sink;
-    rhi::check_form({frame, analysis, plan, device}, sink);
-    return !sink.has_errors();
+    DiagnosticCollector collector;
+    rhi::check_form({frame, analysis, plan, device}, collector);
+    return !collector.has_errors();
 }
 
 Diagnostics verify_plan(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
                         Scrutiny scrutiny) {
     const rhi::Subject subject{frame, analysis, plan, device};
-    Sink sink(frame);
-    rhi::check_form(subject, sink);
-    if (!sink.has_errors()) {
-        rhi::execute(rhi::Program(subject), scrutiny, sink);
+    DiagnosticCollector collector(frame);
+    rhi::check_form(subject, collector);
+    if (!collector.has_errors()) {
+        rhi::execute(rhi::Program(subject), scrutiny, collector);
     }
-    return sink.take();
+    return collector.take();
 }
 
 } // namespace fgsim

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "model/text.hpp"
 
 namespace fgsim::rhi {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "rhi/program.hpp"
+#include "rhi/indexed_plan.hpp"
 
 namespace fgsim::rhi {
 

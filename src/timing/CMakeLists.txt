@@ -1,1 +1,1 @@
-fgsim_module(timing USES analysis model)
+fgsim_module(timing USES analysis diagnostics model support)

@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "model/commands.hpp"
+#include "model/plan_queries.hpp"
 
 namespace fgsim {
 
@@ -18,7 +18,7 @@ std::vector<Duration> barrier_costs(std::span<const Command> commands, const Dev
             }
             continue;
         }
-        drained = drained && !opens_batch(commands, index);
+        drained = drained && !starts_barrier_batch(commands, index);
         if (barrier->split == Split::Begin) {
             begun_since_last_pass.insert(barrier->resource);
             result[index] = costs.split_barrier.value_or(Duration());

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "timing/gpu.hpp"
+#include "timing/queue_simulator.hpp"
 
 namespace fgsim {
 

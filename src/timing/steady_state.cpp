@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <deque>
 
-#include "model/limits.hpp"
+#include "support/limits.hpp"
 #include "timing/threads.hpp"
 
 namespace fgsim {
@@ -11,8 +11,8 @@ namespace {
 
 /// The search for a repeat ends after about this many commands and passes, within these numbers of frames.
 constexpr std::size_t search_steps = 2'000'000;
-constexpr std::size_t fewest_frames = 64;
-constexpr std::size_t most_frames = 20'000;
+constexpr std::size_t min_frames = 64;
+constexpr std::size_t max_frames = 20'000;
 /// Enough for a trace to show every stage at work at once.
 constexpr std::size_t kept_frames = 4;
 
@@ -70,7 +70,7 @@ std::size_t frame_budget(const Inputs& inputs) {
     for (const std::vector<Command>& commands : inputs.plan.queues) {
         steps += commands.size();
     }
-    return std::clamp(search_steps / steps, fewest_frames, most_frames);
+    return std::clamp(search_steps / steps, min_frames, max_frames);
 }
 
 /// Brent's way to find a cycle: it keeps one earlier state, and replaces it at doubling distances.
@@ -180,7 +180,7 @@ void find_bottleneck(const Inputs& inputs, Measured& measured) {
 
 std::optional<SteadyState> simulate_steady_state(const Frame& frame, const Analysis& analysis, const Plan& plan,
                                                  const Device& device, const Timing& alone) {
-    if (!models_cpu(frame)) {
+    if (!has_cpu_model(frame)) {
         return std::nullopt;
     }
     const Inputs inputs{frame, analysis, plan, device, find_submissions(frame, plan, device, alone)};

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "model/cpu.hpp"
-#include "timing/gpu.hpp"
+#include "model/cpu_costs.hpp"
+#include "timing/queue_simulator.hpp"
 #include "timing/steady_state.hpp"
 
 namespace fgsim {

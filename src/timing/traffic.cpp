@@ -22,7 +22,7 @@ public:
             if (!tile_states.includes(use.state)) {
                 continue;
             }
-            analysis_.flow.grid.for_each(use.resource, use.box, [&](CellId cell) {
+            analysis_.flow.partition.for_each(use.resource, use.box, [&](CellId cell) {
                 const LoadOp load = use.needs_contents ? LoadOp::Load : (use.clears ? LoadOp::Clear : LoadOp::DontCare);
                 StoreAction& store = cells_.try_emplace({use.resource, use.previous, cell}, load, StoreAction::None)
                                          .first->second.second;
@@ -37,26 +37,26 @@ public:
     }
 
     void discard(const Discard& discard) {
-        const Grid& grid = analysis_.flow.grid;
-        const Box box = *box_of(frame_.resources[discard.resource], discard.range);
-        grid.for_each(discard.resource, box, [&](CellId cell) {
+        const SubresourcePartition& partition = analysis_.flow.partition;
+        const SubresourceBox box = *box_of(frame_.resources[discard.resource], discard.range);
+        partition.for_each(discard.resource, box, [&](CellId cell) {
             const auto known = cells_.find({discard.resource, discard.previous, cell});
-            if (known != cells_.end() && contains(box, grid.box(discard.resource, cell))) {
+            if (known != cells_.end() && contains(box, partition.box(discard.resource, cell))) {
                 known->second.second = StoreAction::DontCare;
             }
         });
     }
 
     void finish(Traffic& traffic) {
-        std::map<std::tuple<ResourceId, bool, LoadOp, StoreAction>, std::vector<Box>> alike;
+        std::map<std::tuple<ResourceId, bool, LoadOp, StoreAction>, std::vector<SubresourceBox>> alike;
         for (const auto& [key, actions] : std::exchange(cells_, {})) {
             const auto& [id, previous, cell] = key;
-            alike[{id, previous, actions.first, actions.second}].push_back(analysis_.flow.grid.box(id, cell));
+            alike[{id, previous, actions.first, actions.second}].push_back(analysis_.flow.partition.box(id, cell));
         }
         for (auto& [key, boxes] : alike) {
             const auto& [id, previous, load, store] = key;
             coalesce(boxes);
-            for (const Box& box : boxes) {
+            for (const SubresourceBox& box : boxes) {
                 const Bytes bytes = box_bytes(frame_.resources[id], box);
                 result_.attachments.push_back({id, range_of(frame_.resources[id], box), previous, load, store,
                                                load == LoadOp::Load ? bytes : 0,
@@ -81,7 +81,7 @@ private:
 Bytes trips_without_merging(const Frame& frame, const DataFlow& flow, ResourceId id, CellId cell,
                             const PassSet& running) {
     Bytes trips = 0;
-    bool wanted = departure_state(frame.resources[id]) != State::Undefined;
+    bool wanted = final_state(frame.resources[id]) != State::Undefined;
     for (const CellUse& use : flow.previous[cell]) {
         wanted = wanted || running[use.pass];
         trips += running[use.pass] && use.states.intersects(tile_states) ? 1 : 0;
@@ -150,9 +150,9 @@ Traffic measure_traffic(const Frame& frame, const Analysis& analysis, const Plan
         tile.finish(traffic);
     }
     for (const ResourceId id : frame.resources.ids()) {
-        for (const CellId cell : analysis.flow.grid.cells(id)) {
+        for (const CellId cell : analysis.flow.partition.cells(id)) {
             traffic.without_merging += trips_without_merging(frame, analysis.flow, id, cell, running) *
-                                       box_bytes(frame.resources[id], analysis.flow.grid.box(id, cell));
+                                       box_bytes(frame.resources[id], analysis.flow.partition.box(id, cell));
         }
     }
     traffic.could_be_memoryless = find_memoryless_candidates(frame, analysis, running, traffic);

@@ -1,11 +1,11 @@
 find_path(FGSIM_VOLK_DIR volk.c REQUIRED)
 find_path(FGSIM_VULKAN_HEADERS vulkan/vulkan_core.h HINTS $ENV{VULKAN_SDK}/include REQUIRED)
 find_program(FGSIM_GLSLANG glslangValidator HINTS $ENV{VULKAN_SDK}/bin REQUIRED)
-include(${PROJECT_SOURCE_DIR}/cmake/embed.cmake)
 
 # volk opens the Vulkan loader at run time, so the program starts on a machine that has none.
-fgsim_module(vulkan USES analysis model LIBRARIES ${CMAKE_DL_LIBS})
+fgsim_module(vulkan USES analysis model support sync LIBRARIES ${CMAKE_DL_LIBS})
 target_include_directories(fgsim_vulkan SYSTEM PRIVATE ${FGSIM_VOLK_DIR} ${FGSIM_VULKAN_HEADERS})
+set_source_files_properties(volk.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 set(shaders)
 function(add_shader stage variant)

@@ -2,8 +2,8 @@
 
 namespace fgsim::vulkan {
 
-Dependency::Dependency(const StandIn& stand_in, const Box& box, const Scope& source, const Scope& destination,
-                       std::pair<std::uint32_t, std::uint32_t> families) {
+Dependency::Dependency(const StandIn& stand_in, const SubresourceBox& box, const BarrierScope& source,
+                       const BarrierScope& destination, std::pair<std::uint32_t, std::uint32_t> families) {
     if (stand_in.planes.empty()) {
         buffers_.push_back({VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2, nullptr, source.stages, source.accesses,
                             destination.stages, destination.accesses, families.first, families.second, stand_in.buffer,
@@ -31,7 +31,7 @@ void Dependency::record(VkCommandBuffer commands) const {
     vkCmdPipelineBarrier2(commands, &dependency);
 }
 
-Scope scope_on_device(const Stage& stage, ResourceId id, StateSet states, QueueKind queue, bool as_source) {
+BarrierScope scope_on_device(const Stage& stage, ResourceId id, StateSet states, QueueKind queue, bool as_source) {
     StateSet plain;
     for (const State state : states) {
         switch (state) {

@@ -1,13 +1,14 @@
 #pragma once
 
-#include "vulkan/stand_ins.hpp"
+#include "vulkan/proxy_resources.hpp"
 
 namespace fgsim::vulkan {
 
 /// A barrier as synchronization2 takes it.
 class Dependency {
 public:
-    Dependency(const StandIn& stand_in, const Box& box, const Scope& source, const Scope& destination,
+    Dependency(const StandIn& stand_in, const SubresourceBox& box, const BarrierScope& source,
+               const BarrierScope& destination,
                std::pair<std::uint32_t, std::uint32_t> families = {VK_QUEUE_FAMILY_IGNORED, VK_QUEUE_FAMILY_IGNORED});
 
     /// It points into this object.
@@ -20,6 +21,7 @@ private:
 };
 
 /// The table's scope, with plain stand-ins for the states that need an extension or a swap chain.
-Scope scope_on_device(const Stage& stage, ResourceId id, StateSet states, QueueKind queue, bool as_source = false);
+BarrierScope scope_on_device(const Stage& stage, ResourceId id, StateSet states, QueueKind queue,
+                             bool as_source = false);
 
 } // namespace fgsim::vulkan

@@ -2,7 +2,7 @@
 
 #include <compare>
 
-#include "vulkan/gpu.hpp"
+#include "vulkan/vulkan_device.hpp"
 
 namespace fgsim::vulkan {
 

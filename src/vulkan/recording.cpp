@@ -1,6 +1,6 @@
 #include "vulkan/barriers.hpp"
 #include "vulkan/pipelines.hpp"
-#include "vulkan/touches.hpp"
+#include "vulkan/proxy_access.hpp"
 
 namespace fgsim::vulkan {
 namespace {
@@ -69,7 +69,7 @@ private:
         }
     }
 
-    VkImageView view(const Box& box) const {
+    VkImageView view(const SubresourceBox& box) const {
         return stage_.objects.make(vkCreateImageView, vkDestroyImageView,
                                    VkImageViewCreateInfo{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
                                                          .image = own_.planes[box.planes.first],
@@ -142,7 +142,7 @@ private:
             touch_.reads ? VK_ATTACHMENT_LOAD_OP_LOAD
                          : (touch_.clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_DONT_CARE);
         for (std::uint32_t mip = touch_.box.mips.first; mip <= touch_.box.mips.last; ++mip) {
-            const Box box{{mip, mip}, touch_.box.layers, touch_.box.planes};
+            const SubresourceBox box{{mip, mip}, touch_.box.layers, touch_.box.planes};
             draw({role, own_.shape.format, own_.shape.samples, load, layout_}, shader, view(box), own_.extent(mip),
                  own_.range(box).layerCount);
         }
@@ -171,9 +171,9 @@ private:
         const VkImageSubresourceRange range = own_.range(touch_.box);
         for (std::uint32_t mip = touch_.box.mips.first; mip <= touch_.box.mips.last; ++mip) {
             const StandIn scratch = stand_ins_.scratch_like(own_, resolves ? opposite : own_.shape.samples);
-            const Scope anything{VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
-                                 VK_ACCESS_2_TRANSFER_READ_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
-                                 VK_IMAGE_LAYOUT_GENERAL};
+            const BarrierScope anything{VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
+                                        VK_ACCESS_2_TRANSFER_READ_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
+                                        VK_IMAGE_LAYOUT_GENERAL};
             Dependency(scratch, {{0, 0}, touch_.box.layers, {0, 0}}, {}, anything).record(commands_);
 
             struct End {

@@ -4,12 +4,12 @@
 
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/queues.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
 #include "vulkan/barriers.hpp"
+#include "vulkan/proxy_access.hpp"
 #include "vulkan/semaphores.hpp"
-#include "vulkan/touches.hpp"
 
 namespace fgsim::vulkan {
 namespace {
@@ -34,8 +34,8 @@ private:
             for (const ResourceId id : stage_.frame.resources.ids()) {
                 const Resource& resource = stage_.frame.resources[id];
                 const StateSet state = stage_.plan.resources.has(id)
-                                           ? stage_.plan.resources[id].state.value_or(arrival_state(resource))
-                                           : arrival_state(resource);
+                                           ? stage_.plan.resources[id].state.value_or(initial_state(resource))
+                                           : initial_state(resource);
                 for (StandIn& copy : state == State::Undefined ? std::span<StandIn>() : stand_ins_.copies(id)) {
                     Dependency(copy, whole_box(resource),
                                scope_on_device(stage_, id, State::Undefined, QueueKind::Graphics, true),
@@ -108,7 +108,8 @@ private:
                             describe(resource, range_of(resource, touch.box), touch.previous), name(touch.state));
             submitter_.submit(queue_, activity, [&](VkCommandBuffer commands) {
                 if (touch.writes && attachment_states.includes(touch.state) && drawn.contains(touch.stand_in)) {
-                    const Scope scope = scope_on_device(stage_, touch.resource, touch.state, QueueKind::Graphics);
+                    const BarrierScope scope =
+                        scope_on_device(stage_, touch.resource, touch.state, QueueKind::Graphics);
                     Dependency(*touch.stand_in, touch.box, scope, scope).record(commands);
                 }
                 record_touch(stage_, stand_ins_, commands, pass.type, touch);
@@ -124,7 +125,7 @@ private:
     void run_barrier(const Barrier& barrier) {
         const Resource& resource = stage_.frame.resources[barrier.resource];
         StandIn& stand_in = stand_ins_.in_frame(barrier.resource, frame_, barrier.previous);
-        const Box box = *box_of(resource, barrier.range);
+        const SubresourceBox box = *box_of(resource, barrier.range);
         const Dependency dependency = dependency_of(barrier, stand_in, box);
         const std::string activity =
             fmt::format("a barrier moves {} from {} to {}", describe(resource, barrier.range, barrier.previous),
@@ -152,17 +153,17 @@ private:
                 return scope_on_device(stage_, barrier.resource, states, QueueKind::Graphics).layout;
             };
             const bool write_shows =
-                barrier.split == Split::End ||
-                (resource.format && read_states.includes(barrier.to) && layout(barrier.from) == layout(barrier.to));
+                barrier.split == Split::End || (resource.format && read_only_states.includes(barrier.to) &&
+                                                layout(barrier.from) == layout(barrier.to));
             for_each_subresource(
                 box, [&](auto... subresource) { stand_in.at(subresource...) = {barrier.to, false, write_shows}; });
         }
     }
 
-    Dependency dependency_of(const Barrier& barrier, StandIn& stand_in, const Box& box) const {
+    Dependency dependency_of(const Barrier& barrier, StandIn& stand_in, const SubresourceBox& box) const {
         const QueueKind kind = stage_.device.queues[queue_].kind;
-        Scope source = scope_on_device(stage_, barrier.resource, barrier.from, kind, true);
-        Scope destination = scope_on_device(stage_, barrier.resource, barrier.to, kind);
+        BarrierScope source = scope_on_device(stage_, barrier.resource, barrier.from, kind, true);
+        BarrierScope destination = scope_on_device(stage_, barrier.resource, barrier.to, kind);
         const auto family = [&](QueueId peer) { return submitter_.hardware(peer.valid() ? peer : queue_).family; };
         const std::pair families(family(barrier.acquire), family(barrier.release));
         // Across command buffers the layer does not follow a chain of barriers back to a write, unless a layout
@@ -194,7 +195,7 @@ private:
     QueueId queue_;
     /// The attachments of the render pass that is open on each queue.
     IdVector<QueueId, std::set<const StandIn*>> drawn_;
-    std::map<std::tuple<QueueId, const StandIn*, Box, StateSet, StateSet>, VkEvent> events_;
+    std::map<std::tuple<QueueId, const StandIn*, SubresourceBox, StateSet, StateSet>, VkEvent> events_;
 };
 
 /// Silence means something only from a layer that objects to two copies with no barrier between.
@@ -206,7 +207,7 @@ bool notices_a_hazard(Replayer& replayer) {
     const ResourceId buffer = frame.resources.add({.name = "probe", .bytes = 4, .import_state = State::CopyDst});
     plan.queues[device.queues.add({"graphics"})].push_back(
         {RunPass{frame.passes.add({.name = "probe", .type = PassType::Copy, .uses = {{buffer, Access::Write}}})}});
-    return !replayer.run(frame, analyse(frame, device), plan, device, 2).messages.empty();
+    return !replayer.run(frame, analyze(frame, device), plan, device, 2).messages.empty();
 }
 
 } // namespace

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::vulkan {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vulkan/stand_ins.hpp"
+#include "vulkan/proxy_resources.hpp"
 
 namespace fgsim::vulkan {
 

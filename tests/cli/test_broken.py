@@ -9,7 +9,7 @@ from support import ROOT, CommandTest, fgsim, validate
 from test_cases import follow
 
 BROKEN = ROOT / "graphs" / "broken"
-TABLE = (ROOT / "src" / "model" / "codes.cpp").read_text("utf-8")
+TABLE = (ROOT / "src" / "diagnostics" / "codes.cpp").read_text("utf-8")
 SEVERITIES = dict(re.findall(r'\{Code::\w+, "([a-z-]+)", Severity::(\w+)\}', TABLE))
 # No file's contents cause these.
 WITHOUT_EXAMPLE = {"io", "internal"}

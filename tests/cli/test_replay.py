@@ -28,7 +28,7 @@ class Listings(CommandTest):
             self.skipTest("the Vulkan headers are not installed")
         with open(path, encoding="utf-8") as file:
             header = dict(re.findall(r"\b(VK_\w+) = (0x[0-9A-F]+|\d+)", file.read()))
-        tables = re.findall(r"to_array<Constant>\((.*?)\);", (ROOT / "src/model/vulkan_states.cpp").read_text(), re.S)
+        tables = re.findall(r"to_array<NamedValue>\((.*?)\);", (ROOT / "src/sync/vulkan_states.cpp").read_text(), re.S)
         for table, prefix in zip(tables, ["VK_PIPELINE_STAGE_2_", "VK_ACCESS_2_", "VK_IMAGE_LAYOUT_"], strict=True):
             for name, value in re.findall(r'"(\w+)", (\w+)', table):
                 name = name if "LAYOUT" in prefix else re.sub(r"(_KHR)?$", r"_BIT\1", name, count=1)

@@ -22,7 +22,8 @@ std::string culled(std::string_view frame) {
     REQUIRE(outcome.run);
     std::string names;
     for (const PassId id : outcome.frame.passes.ids()) {
-        names += outcome.analysis->passes[id].liveness.fate == Fate::Culled ? outcome.frame.passes[id].name : "";
+        names +=
+            outcome.analysis->passes[id].liveness.reason == LivenessReason::Culled ? outcome.frame.passes[id].name : "";
     }
     return names;
 }

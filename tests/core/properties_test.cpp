@@ -3,7 +3,7 @@
 
 #include <doctest/doctest.h>
 
-#include "io/frame_writer.hpp"
+#include "io/frame/frame_writer.hpp"
 #include "rhi/verify.hpp"
 #include "support/random_frame.hpp"
 #include "support/yaml.hpp"
@@ -19,7 +19,7 @@ std::uint64_t seeds(std::uint64_t usual) {
     return given != nullptr ? std::stoull(given) : usual;
 }
 
-std::size_t longest_chain(const Run& run) {
+std::size_t longest_chain(const MeasuredPlan& run) {
     IdVector<PassId, std::size_t> lengths(run.dependencies.size());
     for (std::size_t round = 0; round < lengths.size(); ++round) {
         for (const PassId pass : lengths.ids()) {
@@ -93,7 +93,7 @@ TEST_CASE("merged plans are right too, and merging never adds traffic") {
     std::size_t merged = 0;
     for (std::uint64_t seed = 0; seed < seeds(1500); ++seed) {
         Frame frame = random_frame(
-            seed, {.most_resources = 5, .exclusive_percent = seed % 3 == 0 ? 50U : 0U, .mostly_raster = true});
+            seed, {.max_resources = 5, .exclusive_percent = seed % 3 == 0 ? 50U : 0U, .mostly_raster = true});
         const CompileOptions options{.order = seed % 4 == 0 ? Order::Declared : Order::Levels, .cull = seed % 5 != 0};
         INFO("seed ", seed, "\n", frame_to_yaml(frame));
         const Outcome outcome = check(frame_to_yaml(frame), options, seed % 2 == 0 ? tiled : device("mobile"));

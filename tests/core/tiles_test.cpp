@@ -22,8 +22,8 @@ std::string reasons(std::string_view frame, Order order = Order::Levels, std::ui
     const Outcome outcome = check(frame, {.order = order}, mobile);
     REQUIRE(outcome.run);
     std::string text;
-    for (const Unmerged& unmerged : outcome.run->unmerged) {
-        text += unmerged.other.valid() ? describe(outcome.frame, unmerged) + '.' : "";
+    for (const MergeRefusal& merge_refusals : outcome.run->merge_refusals) {
+        text += merge_refusals.other.valid() ? describe(outcome.frame, merge_refusals) + '.' : "";
     }
     return text;
 }

@@ -5,7 +5,7 @@
 #include <fstream>
 #include <random>
 
-#include "io/files.hpp"
+#include "support/files.hpp"
 
 namespace fgsim::fuzz {
 namespace {

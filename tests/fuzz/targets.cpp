@@ -6,13 +6,13 @@
 #include <sstream>
 
 #include "fuzz/scratch.hpp"
-#include "import/gfxreconstruct.hpp"
-#include "import/o3de.hpp"
-#include "import/raptor.hpp"
-#include "import/ue4_log.hpp"
-#include "io/device_reader.hpp"
-#include "io/expand/expression.hpp"
-#include "io/frame_reader.hpp"
+#include "import/gfxreconstruct/gfxreconstruct.hpp"
+#include "import/o3de/o3de.hpp"
+#include "import/raptor/raptor.hpp"
+#include "import/ue4/ue4_log.hpp"
+#include "io/device/device_reader.hpp"
+#include "io/frame/frame_reader.hpp"
+#include "language/expression.hpp"
 #include "pipeline/pipeline.hpp"
 
 namespace fgsim::fuzz {

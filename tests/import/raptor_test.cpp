@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "import/raptor.hpp"
+#include "import/raptor/raptor.hpp"
 #include "io/samples.hpp"
 
 using namespace fgsim;

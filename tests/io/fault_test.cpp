@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "io/device_reader.hpp"
-#include "io/document.hpp"
-#include "io/plan_reader.hpp"
+#include "io/device/device_reader.hpp"
+#include "io/plan/plan_reader.hpp"
 #include "io/samples.hpp"
-#include "model/limits.hpp"
+#include "support/limits.hpp"
+#include "yaml/document.hpp"
 
 using namespace fgsim;
 using namespace fgsim::samples;
@@ -50,11 +50,11 @@ Diagnostics read_as(std::string_view kind, const std::string& text, std::string&
         return plan.diagnostics;
     }
     const LoadedFrame loaded = read_frame(text, "case");
-    CHECK(loaded.damage.any);
-    for (const ResourceId id : loaded.damage.resources) {
+    CHECK(loaded.invalid.any);
+    for (const ResourceId id : loaded.invalid.resources) {
         damaged += loaded.frame.resources[id].name + ' ';
     }
-    for (const PassId id : loaded.damage.passes) {
+    for (const PassId id : loaded.invalid.passes) {
         damaged += loaded.frame.passes[id].name + ' ';
     }
     return loaded.diagnostics;
@@ -69,9 +69,9 @@ Code only_code(const std::string& text) {
 } // namespace
 
 TEST_CASE("each fault gives exactly its diagnostics, at its place") {
-    Findings findings;
-    const auto cases = Document::parse(project_file("tests/io/faults.yaml"), "faults.yaml", findings);
-    REQUIRE(findings.count() == 0);
+    ReadDiagnostics read_errors;
+    const auto cases = Document::parse(project_file("tests/io/faults.yaml"), "faults.yaml", read_errors);
+    REQUIRE(read_errors.count() == 0);
     REQUIRE_FALSE(cases->root().items().empty());
     for (const Node& fault : cases->root().items()) {
         const Entry& input = fault.entries().front();

@@ -2,7 +2,7 @@
 
 #include <doctest/doctest.h>
 
-#include "model/formats.hpp"
+#include "model/formats/formats.hpp"
 
 using namespace fgsim;
 

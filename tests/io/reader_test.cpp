@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include "io/device_reader.hpp"
-#include "io/plan_reader.hpp"
+#include "io/device/device_reader.hpp"
+#include "io/plan/plan_reader.hpp"
 #include "io/samples.hpp"
-#include "model/text.hpp"
+#include "model/describe.hpp"
 
 using namespace fgsim;
 using namespace fgsim::samples;

@@ -4,8 +4,8 @@
 
 #include <doctest/doctest.h>
 
-#include "io/files.hpp"
-#include "io/frame_reader.hpp"
+#include "io/frame/frame_reader.hpp"
+#include "support/files.hpp"
 
 namespace fgsim::samples {
 
@@ -27,7 +27,7 @@ inline std::string messages(const Diagnostics& diagnostics) {
 inline Frame sound_frame(const std::string& text) {
     LoadedFrame loaded = read_frame(text, "folder/sample.yaml");
     REQUIRE_MESSAGE(loaded.diagnostics.empty(), messages(loaded.diagnostics));
-    REQUIRE_FALSE(loaded.damage.any);
+    REQUIRE_FALSE(loaded.invalid.any);
     return std::move(loaded.frame);
 }
 

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
-#include "io/document.hpp"
-#include "io/keys.hpp"
-#include "io/parameter_reader.hpp"
+#include "diagnostics/codes.hpp"
+#include "io/frame/shader_parameter_reader.hpp"
 #include "io/samples.hpp"
-#include "model/codes.hpp"
-#include "model/formats.hpp"
+#include "model/file_keys.hpp"
+#include "model/formats/formats.hpp"
 #include "model/keywords.hpp"
+#include "yaml/document.hpp"
 
 using namespace fgsim;
 
@@ -16,7 +16,7 @@ class Schema {
 public:
     explicit Schema(const std::string& name)
         : document_(
-              Document::parse(samples::project_file("schemas/" + name + ".schema.json"), name, findings_).value()) {}
+              Document::parse(samples::project_file("schemas/" + name + ".schema.json"), name, diagnostics_).value()) {}
 
     /// A definition's keys or values must be exactly these. The definition with no name is the file's top.
     void expect(std::string_view definition, std::span<const std::string_view> words) const {
@@ -39,7 +39,7 @@ public:
     }
 
 private:
-    Findings findings_;
+    ReadDiagnostics diagnostics_;
     Document document_;
 };
 

@@ -1,10 +1,10 @@
 #include <filesystem>
 #include <random>
 
-#include "io/device_reader.hpp"
-#include "io/frame_writer.hpp"
-#include "io/plan_reader.hpp"
-#include "io/plan_writer.hpp"
+#include "io/device/device_reader.hpp"
+#include "io/frame/frame_writer.hpp"
+#include "io/plan/plan_reader.hpp"
+#include "io/plan/plan_writer.hpp"
 #include "io/samples.hpp"
 
 using namespace fgsim;

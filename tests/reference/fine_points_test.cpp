@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "io/plan_reader.hpp"
+#include "io/plan/plan_reader.hpp"
 #include "reference/reference.hpp"
 #include "support/yaml.hpp"
 

@@ -8,8 +8,8 @@
 namespace fgsim::reference {
 
 inline constexpr int frame_count = 4;
-inline constexpr std::size_t most_nodes = 1024;
-using NodeSet = std::bitset<most_nodes>;
+inline constexpr std::size_t max_nodes = 1024;
+using NodeSet = std::bitset<max_nodes>;
 
 /// One command in one frame.
 struct Node {

@@ -87,7 +87,7 @@ void check_support(Case& test, QueueKind kind, const Command& command) {
         needed |= barrier->acquire.valid() ? StateSet() : barrier->from;
         needed |= barrier->release.valid() ? StateSet() : barrier->to;
     }
-    test.require(states_of(kind).includes(needed), Code::IllegalQueue);
+    test.require(allowed_states(kind).includes(needed), Code::IllegalQueue);
 }
 
 void check_signals_rise(Case& test, const std::vector<Command>& commands) {

@@ -55,7 +55,7 @@ void keep(Meaning& meaning, PassId pass) {
 } // namespace
 
 std::vector<Subresource> subresources(const Frame& frame, ResourceId resource, const Subresources& range) {
-    const Box box = box_of(frame.resources[resource], range).value();
+    const SubresourceBox box = box_of(frame.resources[resource], range).value();
     std::vector<Subresource> all;
     for (std::uint32_t mip = box.mips.first; mip <= box.mips.last; ++mip) {
         for (std::uint32_t layer = box.layers.first; layer <= box.layers.last; ++layer) {

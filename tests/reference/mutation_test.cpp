@@ -6,8 +6,8 @@
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
-#include "io/frame_writer.hpp"
-#include "io/plan_writer.hpp"
+#include "io/frame/frame_writer.hpp"
+#include "io/plan/plan_writer.hpp"
 #include "reference/reference.hpp"
 #include "rhi/verify.hpp"
 #include "support/mutate.hpp"
@@ -69,7 +69,7 @@ std::uint64_t seeds() {
 void for_each_subject(const std::function<void(const Subject&, Random&)>& body) {
     const Device generic = device();
     for (std::uint64_t seed = 0; seed < seeds(); ++seed) {
-        const FrameShape shape{.most_passes = 8, .most_resources = 4, .exclusive_percent = seed % 3 == 0 ? 60U : 0U};
+        const FrameShape shape{.max_passes = 8, .max_resources = 4, .exclusive_percent = seed % 3 == 0 ? 60U : 0U};
         const std::string frame = seed % 16 == 15 ? mergeable_frame : frame_to_yaml(random_frame(seed, shape));
         Random random(seed);
         for (const Order order : {Order::Levels, Order::Declared}) {
@@ -118,19 +118,19 @@ struct Tally {
     std::size_t right = 0;
     std::size_t wrong = 0;
     std::size_t findings = 0;
-    std::size_t most_findings = 0;
+    std::size_t max_findings = 0;
     std::size_t with_one_finding = 0;
 
     void add(std::size_t count) {
         ++(count == 0 ? right : wrong);
         findings += count;
-        most_findings = std::max(most_findings, count);
+        max_findings = std::max(max_findings, count);
         with_one_finding += count == 1 ? 1 : 0;
     }
     std::string text() const {
         return fmt::format(
             "{} right, {} wrong, {} with one finding, mean {:.2f}, most {}", right, wrong, with_one_finding,
-            static_cast<double>(findings) / static_cast<double>(std::max<std::size_t>(wrong, 1)), most_findings);
+            static_cast<double>(findings) / static_cast<double>(std::max<std::size_t>(wrong, 1)), max_findings);
     }
 };
 
@@ -204,8 +204,8 @@ TEST_CASE("the RHI and the reference agree on every mutant") {
     disagreements.require_none();
 
     std::string table = "all: " + all.text();
-    for (const auto& [kind, tally] : by_kind) {
-        table += fmt::format("\n{}: {}", kind, tally.text());
+    for (const auto& [kind, severity_counts] : by_kind) {
+        table += fmt::format("\n{}: {}", kind, severity_counts.text());
     }
     MESSAGE(table);
     if (seeds() < usual_seeds) {

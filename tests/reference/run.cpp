@@ -56,13 +56,13 @@ private:
         if (resource.history) {
             return {subresource, (now_ + (previous ? 1 : 0)) % 2};
         }
-        return {subresource, arrival_state(resource) == departure_state(resource) ? 0 : now_};
+        return {subresource, initial_state(resource) == final_state(resource) ? 0 : now_};
     }
 
     void begin_frame(const Subresource& subresource, const Resource& resource) {
         Status& status = cells_[cell(subresource)];
         if (is_external(resource)) {
-            status.state = arrival_state(resource);
+            status.state = initial_state(resource);
             status.contents = status.state == State::Undefined ? std::nullopt : std::optional(Write{{}, now_});
         } else if (now_ == 0) {
             const auto& places = test_.plan.resources;
@@ -79,15 +79,14 @@ private:
     void end_frame(const Subresource& subresource, const Resource& resource) {
         const Status& status = cells_[cell(subresource)];
         test_.require(status.begun == nullptr && cells_[cell(subresource, true)].begun == nullptr, Code::BadSplit);
-        test_.require(status.released == nullptr || arrival_state(resource) == departure_state(resource),
-                      Code::Ownership);
-        if (!is_external(resource) || departure_state(resource) == State::Undefined) {
+        test_.require(status.released == nullptr || initial_state(resource) == final_state(resource), Code::Ownership);
+        if (!is_external(resource) || final_state(resource) == State::Undefined) {
             return;
         }
-        test_.require(status.state == departure_state(resource), Code::FinalState);
+        test_.require(status.state == final_state(resource), Code::FinalState);
         const PassId writer = test_.meaning.last_writer(subresource);
         if (!test_.meaning.given_up.contains(subresource) &&
-            (writer.valid() || arrival_state(resource) != State::Undefined)) {
+            (writer.valid() || initial_state(resource) != State::Undefined)) {
             read(status, {writer, now_});
         }
     }

@@ -170,7 +170,7 @@ private:
     }
 
     Subresources some_range(ResourceId id) {
-        Box box = whole_box(frame_.resources[id]);
+        SubresourceBox box = whole_box(frame_.resources[id]);
         for (IndexRange* range : {&box.mips, &box.layers, &box.planes}) {
             if (random_.percent(50)) {
                 range->first = random_.between(0, range->last);
@@ -182,11 +182,11 @@ private:
 
     StateSet some_state(ResourceId id, StateSet near) {
         std::vector<State> states;
-        for (const State state : states_of(frame_.resources[id])) {
+        for (const State state : allowed_states(frame_.resources[id])) {
             states.push_back(state);
         }
         const State state = random_.pick(states);
-        return combine(near | state) && random_.percent(60) ? near | state : state;
+        return are_compatible(near | state) && random_.percent(60) ? near | state : state;
     }
 
     static std::string alter(RunPass& run) {

@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "analysis/analysis.hpp"
-#include "io/device_reader.hpp"
+#include "io/device/device_reader.hpp"
 #include "model/states.hpp"
 #include "support/random.hpp"
 
@@ -19,10 +19,10 @@ public:
 
     Frame run() {
         frame_.name = "random";
-        for (std::uint32_t count = random_.between(2, shape_.most_resources); count > 0; --count) {
+        for (std::uint32_t count = random_.between(2, shape_.max_resources); count > 0; --count) {
             add_resource();
         }
-        for (std::uint32_t count = random_.between(2, shape_.most_passes); count > 0; --count) {
+        for (std::uint32_t count = random_.between(2, shape_.max_passes); count > 0; --count) {
             add_pass();
         }
         for (const PassId pass : frame_.passes.ids()) {
@@ -41,9 +41,9 @@ private:
     }
 
     StateSet boundary_state(const Resource& resource) {
-        const StateSet one = some_state(states_of(resource));
+        const StateSet one = some_state(allowed_states(resource));
         const StateSet two = one | random_.pick({State::SrvGraphics, State::SrvCompute, State::CopySrc});
-        return random_.percent(40) && combine(two) ? two : one;
+        return random_.percent(40) && are_compatible(two) ? two : one;
     }
 
     void add_resource() {
@@ -87,8 +87,9 @@ private:
             use.range.aspect = random_.pick({Aspect::Depth, Aspect::Stencil});
         }
         StateSet fitting;
-        for (const State state : access == Access::Read ? read_states | State::Storage : write_states) {
-            fitting |= states_of(type).includes(state) && states_of(resource).includes(state) ? state : StateSet();
+        for (const State state : access == Access::Read ? read_only_states | State::Storage : write_states) {
+            fitting |=
+                allowed_states(type).includes(state) && allowed_states(resource).includes(state) ? state : StateSet();
         }
         const bool as_attachment = shape_.mostly_raster && type == PassType::Raster && access == Access::Read &&
                                    resource.format && random_.percent(70);
@@ -106,7 +107,7 @@ private:
     template <class Item>
     void propose(std::vector<Item>& list, Item item) {
         list.push_back(std::move(item));
-        if (has_errors(analyse(frame_, device_).diagnostics)) {
+        if (has_errors(analyze(frame_, device_).diagnostics)) {
             list.pop_back();
         }
     }

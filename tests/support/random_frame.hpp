@@ -5,8 +5,8 @@
 namespace fgsim::test {
 
 struct FrameShape {
-    std::uint32_t most_passes = 24;
-    std::uint32_t most_resources = 10;
+    std::uint32_t max_passes = 24;
+    std::uint32_t max_resources = 10;
     /// How many resources in a hundred are `sharing: exclusive`.
     std::uint32_t exclusive_percent = 0;
     /// Favours passes that could be merged.

@@ -3,9 +3,9 @@
 #include <array>
 #include <stdexcept>
 
-#include "io/device_reader.hpp"
-#include "io/plan_reader.hpp"
-#include "io/plan_writer.hpp"
+#include "io/device/device_reader.hpp"
+#include "io/plan/plan_reader.hpp"
+#include "io/plan/plan_writer.hpp"
 #include "pipeline/pipeline.hpp"
 #include "rhi/verify.hpp"
 

@@ -4,10 +4,10 @@
 
 #include <doctest/doctest.h>
 
-#include "io/files.hpp"
-#include "io/frame_writer.hpp"
-#include "io/plan_reader.hpp"
+#include "io/frame/frame_writer.hpp"
+#include "io/plan/plan_reader.hpp"
 #include "pipeline/pipeline.hpp"
+#include "support/files.hpp"
 #include "support/random_frame.hpp"
 #include "support/yaml.hpp"
 #include "survey.hpp"
@@ -50,7 +50,7 @@ TEST_CASE("random frames replay with no message") {
     vulkan::Replayer replayer({});
     for (std::uint64_t seed = 0; seed < 120; ++seed) {
         const std::string frame =
-            frame_to_yaml(random_frame(seed, {.most_passes = 16, .exclusive_percent = seed % 3 == 0 ? 50U : 0U}));
+            frame_to_yaml(random_frame(seed, {.max_passes = 16, .exclusive_percent = seed % 3 == 0 ? 50U : 0U}));
         const Outcome outcome = check(frame, {.order = seed % 2 == 0 ? Order::Levels : Order::Memory},
                                       device(seed % 4 < 2 ? "generic" : "vulkan"));
         INFO("seed ", seed, "\n", frame, plan_text(outcome));

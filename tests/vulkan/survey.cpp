@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "io/frame_writer.hpp"
-#include "io/plan_writer.hpp"
+#include "io/frame/frame_writer.hpp"
+#include "io/plan/plan_writer.hpp"
 #include "rhi/verify.hpp"
 #include "support/mutate.hpp"
 #include "support/random_frame.hpp"
@@ -26,8 +26,8 @@ std::string text_of(const vulkan::Replayed& replayed) {
 Survey survey_mutants(vulkan::Replayer& replayer, std::uint64_t frames) {
     Survey survey;
     for (std::uint64_t seed = 0; seed < frames; ++seed) {
-        const std::string frame = frame_to_yaml(random_frame(
-            seed, {.most_passes = 10, .most_resources = 6, .exclusive_percent = seed % 3 == 0 ? 50U : 0U}));
+        const std::string frame = frame_to_yaml(
+            random_frame(seed, {.max_passes = 10, .max_resources = 6, .exclusive_percent = seed % 3 == 0 ? 50U : 0U}));
         const Outcome outcome = check(frame);
         Random random(seed);
         for (int count = 0; count < 5 && outcome.run->summary.passes != 0; ++count) {

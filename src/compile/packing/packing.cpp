@@ -2,8 +2,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "compile/packing/branch_and_bound.hpp"
 #include "compile/packing/greedy.hpp"
-#include "compile/packing/stacker.hpp"
 
 namespace fgsim::compiler {
 namespace {
@@ -100,14 +100,14 @@ private:
         return lowered;
     }
 
-    bool repack_around(BlockId centre, Bytes target) {
+    bool repack_around(BlockId center, Bytes target) {
         constexpr std::size_t largest = 600;
         const bool whole = problem_.blocks.size() <= largest;
         for (const std::size_t count : {std::size_t{40}, std::size_t{150}, largest}) {
             if (whole && count != largest) {
                 continue;
             }
-            const Fit fit = repack(make_window(problem_, packing_, centre, count), target);
+            const Fit fit = repack(make_window(problem_, packing_, center, count), target);
             if (fit == Fit::Impossible && whole) {
                 bound_ = std::max(bound_, target + unit_);
             }

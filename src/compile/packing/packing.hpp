@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "compile/budget.hpp"
-#include "model/lists.hpp"
+#include "compile/search_limit.hpp"
+#include "support/jagged_array.hpp"
 
 namespace fgsim::compiler {
 
@@ -24,11 +24,11 @@ struct Block {
 struct PackingProblem {
     IdVector<BlockId, Block> blocks;
     /// Left out where there are too many to list; `reach` then stands in for them.
-    std::optional<Lists<BlockId, BlockId>> conflicts;
+    std::optional<JaggedArray<BlockId, BlockId>> conflicts;
 };
 
 /// The most pairs that are worth listing.
-constexpr std::size_t most_conflicts(std::size_t blocks) {
+constexpr std::size_t max_conflicts(std::size_t blocks) {
     return 1'000'000 + 100 * blocks;
 }
 

@@ -5,10 +5,10 @@
 namespace fgsim::compiler {
 namespace {
 
-/// The blocks that start around `centre`, and those that are still live when the first of them does.
-std::vector<BlockId> choose_blocks(const PackingProblem& problem, BlockId centre, std::size_t count) {
+/// The blocks that start around `center`, and those that are still live when the first of them does.
+std::vector<BlockId> choose_blocks(const PackingProblem& problem, BlockId center, std::size_t count) {
     const std::size_t total = problem.blocks.size();
-    const std::size_t end = std::min(total, std::max<std::size_t>(centre.index() + count / 2, count));
+    const std::size_t end = std::min(total, std::max<std::size_t>(center.index() + count / 2, count));
     const BlockId first(end - std::min(end, count));
     std::vector<BlockId> chosen;
     for (const BlockId other : (*problem.conflicts)[first]) {
@@ -24,7 +24,7 @@ std::vector<BlockId> choose_blocks(const PackingProblem& problem, BlockId centre
 }
 
 /// For each block, a heavy clique in which it is the last; those that the next one contains are left out.
-Lists<SectionId, BlockId> find_sections(const Window& window) {
+JaggedArray<SectionId, BlockId> find_sections(const Window& window) {
     const std::size_t count = window.blocks.size();
     std::vector<bool> conflict(count * count);
     for (const BlockId id : window.blocks.ids()) {
@@ -32,7 +32,7 @@ Lists<SectionId, BlockId> find_sections(const Window& window) {
             conflict[id.index() * count + other.index()] = true;
         }
     }
-    Lists<SectionId, BlockId> sections;
+    JaggedArray<SectionId, BlockId> sections;
     std::vector<BlockId> pending;
     const auto flush = [&] {
         std::ranges::for_each(pending, [&](BlockId member) { sections.push(member); });
@@ -63,9 +63,9 @@ Lists<SectionId, BlockId> find_sections(const Window& window) {
 
 } // namespace
 
-Window make_window(const PackingProblem& problem, const Packing& packing, BlockId centre, std::size_t count) {
+Window make_window(const PackingProblem& problem, const Packing& packing, BlockId center, std::size_t count) {
     Window window;
-    const std::vector<BlockId> chosen = choose_blocks(problem, centre, count);
+    const std::vector<BlockId> chosen = choose_blocks(problem, center, count);
     for (const BlockId original : chosen) {
         BlockId last = window.originals.add(original);
         window.blocks.add(problem.blocks[original]);

@@ -17,17 +17,17 @@ struct Window {
     /// Each block's id in the whole problem. Everything else here is numbered within the window.
     IdVector<BlockId, BlockId> originals;
     IdVector<BlockId, Block> blocks;
-    Lists<BlockId, BlockId> conflicts;
+    JaggedArray<BlockId, BlockId> conflicts;
     /// The highest block that each is in conflict with, or itself.
     IdVector<BlockId, BlockId> last_conflicts;
     /// In rising order.
-    Lists<BlockId, Obstacle> obstacles;
+    JaggedArray<BlockId, Obstacle> obstacles;
     /// Sets of blocks that are all in conflict, so that their sizes add up. They are in the order of their last blocks.
-    Lists<SectionId, BlockId> sections;
-    Lists<BlockId, SectionId> sections_of;
+    JaggedArray<SectionId, BlockId> sections;
+    JaggedArray<BlockId, SectionId> sections_of;
 };
 
-/// About `count` blocks around `centre`.
-Window make_window(const PackingProblem& problem, const Packing& packing, BlockId centre, std::size_t count);
+/// About `count` blocks around `center`.
+Window make_window(const PackingProblem& problem, const Packing& packing, BlockId center, std::size_t count);
 
 } // namespace fgsim::compiler

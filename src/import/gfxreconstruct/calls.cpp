@@ -9,10 +9,10 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "io/encoding.hpp"
-#include "io/utf8.hpp"
-#include "model/limits.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+#include "yaml/encoding.hpp"
 
 namespace fgsim::gfxr {
 
@@ -98,7 +98,7 @@ std::vector<Value> Value::items() const {
 
 Value Value::item(std::size_t index) const {
     if (node_ == nullptr || !json_of(node_).is_array() || index >= json_of(node_).size()) {
-        expected("a list of at least " + count_of(index + 1, "item"));
+        expected("a list of at least " + pluralize(index + 1, "item"));
     }
     return {*line_, node_of(json_of(node_)[index]), key_};
 }
@@ -192,9 +192,9 @@ void CallReader::decode_all() {
         stream_->read(block.data(), block.size());
         bytes.append(block.data(), static_cast<std::size_t>(stream_->gcount()));
     }
-    Findings findings;
-    const auto source = decode_source(std::move(bytes), {}, findings);
-    warnings_ = findings.take();
+    ReadDiagnostics diagnostics;
+    const auto source = decode_source(std::move(bytes), {}, diagnostics);
+    warnings_ = diagnostics.take();
     if (!source) {
         throw BadCapture(std::exchange(warnings_, {}).back());
     }
@@ -208,8 +208,8 @@ void CallReader::decode_line() {
     if (valid_utf8_length(text_) == text_.size()) {
         return;
     }
-    Findings findings;
-    const auto source = decode_source(text_, {}, findings);
+    ReadDiagnostics diagnostics;
+    const auto source = decode_source(text_, {}, diagnostics);
     text_ = source ? *source->text : repair_utf8(text_);
     if (warnings_.empty()) {
         Diagnostic& warning = warnings_.emplace_back();

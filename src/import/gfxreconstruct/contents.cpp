@@ -5,15 +5,15 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
+#include "model/describe.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
 
 namespace fgsim::gfxr {
 namespace {
 
-Grid make_grid(const Frame& frame, const ResourceIds& ids, const Selection& selection) {
-    std::vector<std::pair<ResourceId, Box>> boxes;
+SubresourcePartition make_grid(const Frame& frame, const ResourceIds& ids, const Selection& selection) {
+    std::vector<std::pair<ResourceId, SubresourceBox>> boxes;
     const auto add = [&](const Region& region) {
         if (const auto id = ids.find(region.object); id != ids.end()) {
             boxes.emplace_back(id->second, region.box);
@@ -24,24 +24,25 @@ Grid make_grid(const Frame& frame, const ResourceIds& ids, const Selection& sele
         std::ranges::for_each(work.touches, add, &Touch::region);
     }
     std::ranges::for_each(selection.later_uses(), add, &Selection::LaterUse::region);
-    Grid grid(frame, boxes);
-    if (grid.work(boxes) > limits::subresource_uses) {
+    SubresourcePartition partition(frame, boxes);
+    if (partition.work(boxes) > limits::subresource_uses) {
         throw BadCapture({.code = Code::Limit,
                           .message = fmt::format("the frame touches more than {} distinct parts of resources",
                                                  limits::subresource_uses)});
     }
-    return grid;
+    return partition;
 }
 
 } // namespace
 
 Contents::Contents(Draft& draft, const ResourceIds& ids, const Selection& selection, const Objects& objects)
     : draft_(draft), ids_(ids), selection_(selection), objects_(objects),
-      grid_(make_grid(draft.frame(), ids, selection)), cells_(grid_.size()), last_state_(ids.size(), State::Common) {
+      partition_(make_grid(draft.frame(), ids, selection)), cells_(partition_.size()),
+      last_state_(ids.size(), State::Common) {
     for (const Selection::LaterUse& use : selection.later_uses()) {
-        grid_.for_each(ids.at(use.region.object), use.region.box, [&](CellId cell) {
-            if (cells_[cell].fate == Fate::Unknown) {
-                cells_[cell].fate = use.needs_contents ? Fate::Read : Fate::Replaced;
+        partition_.for_each(ids.at(use.region.object), use.region.box, [&](CellId cell) {
+            if (cells_[cell].next_use == ContentsUse::Unknown) {
+                cells_[cell].next_use = use.needs_contents ? ContentsUse::Read : ContentsUse::Replaced;
             }
         });
     }
@@ -51,7 +52,7 @@ Contents::Cells Contents::join(const Work& work) const {
     Cells cells;
     for (const Touch& touch : work.touches) {
         const ResourceId id = ids_.at(touch.region.object);
-        grid_.for_each(id, touch.region.box, [&](CellId cell) {
+        partition_.for_each(id, touch.region.box, [&](CellId cell) {
             Joined& joined = cells[{id, cell}];
             // An attachment is surely written, while a storage descriptor may only be left over.
             const auto rank = [](const Touch& each) { return std::pair(each.state == State::Storage, each.access); };
@@ -76,7 +77,7 @@ void Contents::add_unseen(Cells& cells, const Work& work) const {
             if (!objects_[handle].bindings.contains(binding) || objects_[handle].swapchain) {
                 continue;
             }
-            for (const CellId cell : grid_.cells(id)) {
+            for (const CellId cell : partition_.cells(id)) {
                 const auto known = cells.find({id, cell});
                 if (known != cells.end() &&
                     (known->second.write || known->second.reads.intersects(attachment_states))) {
@@ -113,22 +114,22 @@ Use Contents::settle_write(PassId pass, ResourceId id, Cell& cell, const Joined&
     if (use.access == Access::Modify && write.state == State::Storage) {
         draft_.assume("every storage binding is both read and written, as the capture does not show which");
     }
-    cell = {.written = true, .unread = write.stored, .fate = cell.fate};
+    cell = {.written = true, .unread = write.stored, .next_use = cell.next_use};
     return use;
 }
 
 void Contents::add_uses(PassId pass, const Work& work) {
     for (const Region& region : work.discards) {
         if (const auto id = ids_.find(region.object); id != ids_.end()) {
-            grid_.for_each(id->second, region.box, [&](CellId cell) { cells_[cell].discarded = true; });
+            partition_.for_each(id->second, region.box, [&](CellId cell) { cells_[cell].discarded = true; });
         }
     }
-    std::map<std::tuple<ResourceId, Access, State, std::optional<LoadOp>>, std::vector<Box>> groups;
+    std::map<std::tuple<ResourceId, Access, State, std::optional<LoadOp>>, std::vector<SubresourceBox>> groups;
     for (const auto& [key, joined] : join(work)) {
         const auto [id, cell] = key;
         if (joined.write) {
             const Use use = settle_write(pass, id, cells_[cell], joined);
-            groups[{id, use.access, joined.write->state, use.load}].push_back(grid_.box(id, cell));
+            groups[{id, use.access, joined.write->state, use.load}].push_back(partition_.box(id, cell));
             continue;
         }
         cells_[cell].unread = false;
@@ -136,7 +137,7 @@ void Contents::add_uses(PassId pass, const Work& work) {
             imported_.insert(id);
         }
         for (const State state : joined.reads) {
-            groups[{id, Access::Read, state, std::nullopt}].push_back(grid_.box(id, cell));
+            groups[{id, Access::Read, state, std::nullopt}].push_back(partition_.box(id, cell));
         }
     }
     Pass& target = draft_.frame().passes[pass];
@@ -146,7 +147,7 @@ void Contents::add_uses(PassId pass, const Work& work) {
         const bool usual = state == default_state(target.type, access, resource);
         last_state_[id] = state;
         coalesce(boxes);
-        for (const Box& box : boxes) {
+        for (const SubresourceBox& box : boxes) {
             target.uses.push_back({.resource = id,
                                    .access = access,
                                    .state = usual ? std::nullopt : std::optional(state),
@@ -165,7 +166,7 @@ void Contents::mark_boundaries() {
 void Contents::mark_boundary(Handle handle, ResourceId id) {
     const auto any_cell = [&](auto test) {
         bool found = false;
-        for (const CellId cell : grid_.cells(id)) {
+        for (const CellId cell : partition_.cells(id)) {
             found = found || test(cells_[cell]);
         }
         return found;
@@ -178,9 +179,9 @@ void Contents::mark_boundary(Handle handle, ResourceId id) {
                any_cell([](const Cell& cell) { return cell.written; })) {
         leaves = State::HostRead;
         draft_.assume(id, "the host reads it, as its memory is mapped");
-    } else if (any_cell([](const Cell& cell) { return cell.written && cell.fate == Fate::Read; })) {
+    } else if (any_cell([](const Cell& cell) { return cell.written && cell.next_use == ContentsUse::Read; })) {
         leaves = last_state_[id];
-    } else if (any_cell([](const Cell& cell) { return cell.unread && cell.fate == Fate::Unknown; })) {
+    } else if (any_cell([](const Cell& cell) { return cell.unread && cell.next_use == ContentsUse::Unknown; })) {
         leaves = last_state_[id];
         draft_.assume(id, "it is a result, as the capture ends before anything reads or replaces it");
     }

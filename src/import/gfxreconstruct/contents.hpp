@@ -2,7 +2,7 @@
 
 #include "import/draft.hpp"
 #include "import/gfxreconstruct/selection.hpp"
-#include "model/grid.hpp"
+#include "model/subresource_partition.hpp"
 
 namespace fgsim::gfxr {
 
@@ -20,14 +20,14 @@ public:
     void mark_boundaries();
 
 private:
-    enum class Fate : std::uint8_t { Unknown, Read, Replaced };
+    enum class ContentsUse : std::uint8_t { Unknown, Read, Replaced };
     struct Cell {
         bool written = false;
         bool discarded = false;
         /// Stored by its last writer, and not read since.
         bool unread = false;
         /// What a later frame does to it first.
-        Fate fate = Fate::Unknown;
+        ContentsUse next_use = ContentsUse::Unknown;
     };
     /// All that one pass does to one cell.
     struct Joined {
@@ -45,7 +45,7 @@ private:
     const ResourceIds& ids_;
     const Selection& selection_;
     const Objects& objects_;
-    Grid grid_;
+    SubresourcePartition partition_;
     IdVector<CellId, Cell> cells_;
     std::set<ResourceId> imported_;
     IdVector<ResourceId, State> last_state_;

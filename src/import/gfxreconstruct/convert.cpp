@@ -7,7 +7,7 @@
 
 #include "import/gfxreconstruct/contents.hpp"
 #include "import/unique_names.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::gfxr {
 namespace {
@@ -73,10 +73,10 @@ void note_figures(Draft& draft, const Activity& activity, const ResourceIds& ids
             allocated += allocations.insert(object.memory).second ? objects.memory_of(object).bytes : 0;
         }
     }
-    draft.note(fmt::format("Captured: {}, and {} in {}.", count_of(activity.submits, "submit"),
-                           count_of(activity.barriers, "barrier"), count_of(activity.barrier_calls, "call")));
+    draft.note(fmt::format("Captured: {}, and {} in {}.", pluralize(activity.submits, "submit"),
+                           pluralize(activity.barriers, "barrier"), pluralize(activity.barrier_calls, "call")));
     draft.note(fmt::format("Captured: {} bound to these resources, in {} of {} in all.", describe_bytes(bound),
-                           count_of(allocations.size(), "allocation"), describe_bytes(allocated)));
+                           pluralize(allocations.size(), "allocation"), describe_bytes(allocated)));
 }
 
 } // namespace

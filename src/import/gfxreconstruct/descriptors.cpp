@@ -158,13 +158,13 @@ void Descriptors::allocate(Value args) {
 }
 
 void Descriptors::copy(Value update) {
-    constexpr std::uint32_t most_descriptors = 1U << 24U;
+    constexpr std::uint32_t max_descriptors = 1U << 24U;
     const DescriptorSet& source = lookup(sets_, update["srcSet"]);
     DescriptorSet& target = lookup(sets_, update["dstSet"]);
     DescriptorSet::Slot from{update["srcBinding"].count(), update["srcArrayElement"].count()};
     DescriptorSet::Slot to{update["dstBinding"].count(), update["dstArrayElement"].count()};
     target.unseen |= source.unseen;
-    if (update["descriptorCount"].count() > most_descriptors) {
+    if (update["descriptorCount"].count() > max_descriptors) {
         update["descriptorCount"].fail("is more than any set holds", Code::Limit);
     }
     for (std::uint32_t left = update["descriptorCount"].count(); left > 0; --left) {

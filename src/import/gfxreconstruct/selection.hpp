@@ -28,7 +28,7 @@ private:
 
     std::size_t number_;
     Activity activity_;
-    std::map<Handle, std::set<Box>> seen_;
+    std::map<Handle, std::set<SubresourceBox>> seen_;
     std::vector<LaterUse> later_uses_;
 };
 

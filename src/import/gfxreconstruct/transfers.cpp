@@ -44,7 +44,7 @@ bool covers_buffer(Value info, Value region, const Objects& objects) {
     const Value extent = region["imageExtent"];
     Resource copied{.format = objects[info["srcImage"]].resource.format,
                     .size = {extent["width"].count(), extent["height"].count(), extent["depth"].count()}};
-    const Box box = objects.part(info["srcImage"], region["imageSubresource"]).box;
+    const SubresourceBox box = objects.part(info["srcImage"], region["imageSubresource"]).box;
     return box_bytes(copied, {.layers = box.layers, .planes = box.planes}) >= length;
 }
 

@@ -12,7 +12,7 @@ namespace fgsim::gfxr {
 /// Part of an image, or a buffer.
 struct Region {
     Handle object = Handle::Null;
-    Box box;
+    SubresourceBox box;
     auto operator<=>(const Region&) const = default;
 };
 

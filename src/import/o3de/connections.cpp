@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "import/o3de/tree.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::o3de {
 namespace {
@@ -13,60 +13,60 @@ const Instance* child_named(const Instance& pass, std::string_view name) {
     return found != pass.children.end() ? *found : nullptr;
 }
 
-void report_unknown(const Instance& pass, const Node& name, std::string_view noun, Findings& findings) {
+void report_unknown(const Instance& pass, const Node& name, std::string_view noun, ReadDiagnostics& diagnostics) {
     std::vector<std::string_view> names;
     std::ranges::transform(pass.slots, std::back_inserter(names), &Slot::name);
     std::ranges::transform(pass.attachments, std::back_inserter(names), &Attachment::name);
-    findings.add(Code::UnknownName, name,
-                 fmt::format("pass {} has no {} {}", quote(pass.name), noun, quote(name.text())),
-                 suggest(name.text(), names, "see its template in " + quote(pass.origin->file)));
+    diagnostics.add(Code::UnknownName, name,
+                    fmt::format("pass {} has no {} {}", quote(pass.name), noun, quote(name.text())),
+                    suggest(name.text(), names, "see its template in " + quote(pass.origin->file)));
 }
 
-Slot* own_slot(Instance& pass, const Object& source, std::string_view key, Findings& findings) {
+Slot* own_slot(Instance& pass, const Object& source, std::string_view key, ReadDiagnostics& diagnostics) {
     const std::string_view name = source.name(key);
     Slot* slot = named(pass.slots, name);
     if (slot == nullptr && !name.empty()) {
-        report_unknown(pass, source.find(key)->value, "slot", findings);
+        report_unknown(pass, source.find(key)->value, "slot", diagnostics);
     }
     return slot;
 }
 
-Target look_up_global(const Object& reference, const Globals& globals, Findings& findings) {
+Target look_up_global(const Object& reference, const Globals& globals, ReadDiagnostics& diagnostics) {
     const std::string_view name = reference.name("Attachment");
     if (const auto found = globals.find(name); found != globals.end()) {
         return {.slot = found->second};
     }
     std::vector<std::string_view> names;
     std::ranges::transform(globals, std::back_inserter(names), &Globals::value_type::first);
-    findings.add(Code::UnknownName, reference.node(), "no pass declares the pipeline global " + quote(name),
-                 suggest(name, names, "add it to a pass's 'PipelineGlobalConnections'"));
+    diagnostics.add(Code::UnknownName, reference.node(), "no pass declares the pipeline global " + quote(name),
+                    suggest(name, names, "add it to a pass's 'PipelineGlobalConnections'"));
     return {};
 }
 
-void add_connection(Instance& pass, const Object& connection, const Globals& globals, Findings& findings) {
-    Slot* slot = own_slot(pass, connection, "LocalSlot", findings);
+void add_connection(Instance& pass, const Object& connection, const Globals& globals, ReadDiagnostics& diagnostics) {
+    Slot* slot = own_slot(pass, connection, "LocalSlot", diagnostics);
     const Object reference = connection.object("AttachmentRef");
     if (connection.find("AttachmentRef") == nullptr || !reference) {
-        findings.add(Code::BadValue, connection.node(), "the connection has no 'AttachmentRef' object",
-                     "add one with a 'Pass' and an 'Attachment'");
+        diagnostics.add(Code::BadValue, connection.node(), "the connection has no 'AttachmentRef' object",
+                        "add one with a 'Pass' and an 'Attachment'");
     } else if (slot != nullptr) {
         const std::string_view where = reference.name("Pass");
         Target target{.attachment = where == "This" ? named(pass.attachments, reference.name("Attachment")) : nullptr};
         if (target.attachment == nullptr) {
-            target = where == "PipelineGlobal" ? look_up_global(reference, globals, findings)
-                                               : look_up(pass, reference, findings);
+            target = where == "PipelineGlobal" ? look_up_global(reference, globals, diagnostics)
+                                               : look_up(pass, reference, diagnostics);
         }
         slot->slot = target.slot;
         slot->attachment = target.attachment;
     }
 }
 
-Globals find_globals(Tree& tree, Findings& findings) {
+Globals find_globals(Tree& tree, ReadDiagnostics& diagnostics) {
     Globals globals;
     for (Instance& pass : tree) {
         for (const Object& source : {pass.definition, pass.request}) {
             for (const Object& global : source.object("PassData").objects("PipelineGlobalConnections")) {
-                globals[global.name("GlobalName")] = own_slot(pass, global, "Slot", findings);
+                globals[global.name("GlobalName")] = own_slot(pass, global, "Slot", diagnostics);
             }
         }
     }
@@ -84,7 +84,7 @@ const Instance* adjacent(const Instance& pass, std::string_view name) {
     return sibling != nullptr ? sibling : child_named(pass, name);
 }
 
-Target look_up(const Instance& from, const Object& reference, Findings& findings) {
+Target look_up(const Instance& from, const Object& reference, ReadDiagnostics& diagnostics) {
     const std::string_view where = reference.name("Pass");
     const std::string_view name = reference.name("Attachment");
     if (where.empty() || name.empty()) {
@@ -92,9 +92,9 @@ Target look_up(const Instance& from, const Object& reference, Findings& findings
     }
     const Instance* pass = adjacent(from, where);
     if (pass == nullptr) {
-        findings.add(Code::UnknownName, reference.find("Pass")->value,
-                     fmt::format("pass {} has no sibling or child {}", quote(from.name), quote(where)),
-                     "name a sibling, a child, 'This' or 'Parent'");
+        diagnostics.add(Code::UnknownName, reference.find("Pass")->value,
+                        fmt::format("pass {} has no sibling or child {}", quote(from.name), quote(where)),
+                        "name a sibling, a child, 'This' or 'Parent'");
         return {};
     }
     if (const Slot* slot = named(pass->slots, name)) {
@@ -102,29 +102,29 @@ Target look_up(const Instance& from, const Object& reference, Findings& findings
     }
     const Attachment* attachment = named(pass->attachments, name);
     if (attachment == nullptr) {
-        report_unknown(*pass, reference.find("Attachment")->value, "slot or attachment", findings);
+        report_unknown(*pass, reference.find("Attachment")->value, "slot or attachment", diagnostics);
     }
     return {.attachment = attachment};
 }
 
-void connect(Tree& tree, Findings& findings) {
-    const Globals globals = find_globals(tree, findings);
+void connect(Tree& tree, ReadDiagnostics& diagnostics) {
+    const Globals globals = find_globals(tree, diagnostics);
     for (Instance& pass : tree) {
         for (const Object& source : {pass.definition, pass.request}) {
             for (const Object& connection : source.objects("Connections")) {
-                add_connection(pass, connection, globals, findings);
+                add_connection(pass, connection, globals, diagnostics);
             }
         }
         for (const Object& fallback : pass.definition.objects("FallbackConnections")) {
-            const Slot* input = own_slot(pass, fallback, "Input", findings);
-            if (Slot* output = own_slot(pass, fallback, "Output", findings)) {
+            const Slot* input = own_slot(pass, fallback, "Input", diagnostics);
+            if (Slot* output = own_slot(pass, fallback, "Output", diagnostics)) {
                 output->fallback = input;
             }
         }
     }
 }
 
-const Slot* follow(const Slot& start, Findings& findings) {
+const Slot* follow(const Slot& start, ReadDiagnostics& diagnostics) {
     std::set<const Slot*> seen;
     for (const Slot* slot = &start; seen.insert(slot).second;) {
         // A disabled pass is shown with its own outputs, and so are its children that write them.
@@ -139,10 +139,10 @@ const Slot* follow(const Slot& start, Findings& findings) {
         }
         slot = next;
     }
-    findings.add(Code::Cycle, start.source.node(),
-                 fmt::format("the connections from slot {} of pass {} form a loop", quote(start.name),
-                             quote(start.owner->label)),
-                 "connect one of the slots to an attachment");
+    diagnostics.add(Code::Cycle, start.source.node(),
+                    fmt::format("the connections from slot {} of pass {} form a loop", quote(start.name),
+                                quote(start.owner->label)),
+                    "connect one of the slots to an attachment");
     return nullptr;
 }
 

@@ -5,9 +5,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "io/encoding.hpp"
-#include "io/files.hpp"
-#include "model/text.hpp"
+#include "support/files.hpp"
+#include "support/text.hpp"
+#include "yaml/encoding.hpp"
 
 namespace fgsim::o3de {
 namespace {
@@ -46,12 +46,12 @@ std::shared_ptr<const Source> read_source(const fs::path& file, Diagnostics& dia
         return file.extension() == ".pass" || text.find(descriptor_class) != std::string_view::npos;
     };
     const bool seems_wanted = is_wanted(*bytes.value);
-    Findings findings;
-    auto source = decode_source(std::move(*bytes.value), path_text(file), findings);
+    ReadDiagnostics read_errors;
+    auto source = decode_source(std::move(*bytes.value), path_text(file), read_errors);
     if (source ? !is_wanted(*source->text) : !seems_wanted) {
         return nullptr;
     }
-    std::ranges::move(findings.take(), std::back_inserter(diagnostics));
+    std::ranges::move(read_errors.take(), std::back_inserter(diagnostics));
     return source;
 }
 
@@ -95,25 +95,25 @@ Result<Library> Library::read(const std::string& folder) {
 }
 
 void Library::add(std::string text, const std::string& path, const std::string& file, Diagnostics& diagnostics) {
-    Findings findings;
-    if (auto document = Document::parse(without_comments(std::move(text)), path, findings)) {
+    ReadDiagnostics read_errors;
+    if (auto document = Document::parse(without_comments(std::move(text)), path, read_errors)) {
         // The engine puts up with a repeated key.
-        findings = {};
+        read_errors = {};
         const Node& root = documents_.emplace_back(std::move(*document)).root();
-        const Object data = Object(&root, findings).object("ClassData");
+        const Object data = Object(&root, read_errors).object("ClassData");
         if (file.ends_with(".azasset")) {
-            if (Object(&root, findings).text("ClassName") == descriptor_class && data) {
+            if (Object(&root, read_errors).text("ClassName") == descriptor_class && data) {
                 descriptors_.push_back({data.text("Name"), data.text("RootPassTemplate"), file, &data.node()});
             }
         } else if (const Object definition = data.object("PassTemplate")) {
             templates_.push_back({definition.name("Name"), file, &definition.node()});
-        } else if (!findings.has_errors()) {
+        } else if (!read_errors.has_errors()) {
             diagnostics.push_back(about_folder(Code::BadValue, path,
                                                "the file has no 'ClassData' with a 'PassTemplate'",
                                                "a .pass file defines one pass template"));
         }
     }
-    std::ranges::move(findings.take(), std::back_inserter(diagnostics));
+    std::ranges::move(read_errors.take(), std::back_inserter(diagnostics));
 }
 
 std::vector<const Template*> Library::nearest(std::string_view name, std::string_view file) const {
@@ -184,13 +184,13 @@ Result<Pipeline> Library::pipeline(std::string_view name) const {
     return {Pipeline{found.front(), descriptor != nullptr ? descriptor->node : nullptr}, {}};
 }
 
-const Template* Library::requested(const Node& name, const Template& by, Findings& findings) const {
+const Template* Library::requested(const Node& name, const Template& by, ReadDiagnostics& read_errors) const {
     const std::vector<const Template*> found = nearest(name.text(), by.file);
     if (found.empty()) {
-        findings.add(Code::UnknownName, name, "no .pass file defines the template " + quote(name.text()),
-                     suggest(name.text(), names(), "give a folder that also holds the gem that defines it"));
+        read_errors.add(Code::UnknownName, name, "no .pass file defines the template " + quote(name.text()),
+                        suggest(name.text(), names(), "give a folder that also holds the gem that defines it"));
     } else if (found.size() > 1) {
-        findings.add(Code::DuplicateName, name, defined_twice(found), "give a folder that holds only one of them");
+        read_errors.add(Code::DuplicateName, name, defined_twice(found), "give a folder that holds only one of them");
     }
     return found.size() == 1 ? found.front() : nullptr;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "import/o3de/object.hpp"
-#include "io/document.hpp"
+#include "yaml/document.hpp"
 
 namespace fgsim::o3de {
 
@@ -26,7 +26,7 @@ public:
     /// By the name of a template, of a descriptor or of a `.pass` file.
     Result<Pipeline> pipeline(std::string_view name) const;
     /// The template of this name that lies nearest to the file that asks for it. Null after an error.
-    const Template* requested(const Node& name, const Template& by, Findings& findings) const;
+    const Template* requested(const Node& name, const Template& by, ReadDiagnostics& diagnostics) const;
 
 private:
     struct Descriptor {

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "io/values.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
+#include "yaml/value_readers.hpp"
 
 namespace fgsim::o3de {
 
@@ -33,7 +33,7 @@ std::string without_comments(std::string text) {
 
 const Entry* member(const Node& node, std::string_view key) {
     for (const Entry& entry : node.entries()) {
-        if (same_but_for_case(entry.key.text(), key)) {
+        if (equals_ignore_case(entry.key.text(), key)) {
             return &entry;
         }
     }
@@ -43,9 +43,9 @@ const Entry* member(const Node& node, std::string_view key) {
 Object Object::object(std::string_view key) const {
     const Entry* entry = find(key);
     if (entry != nullptr && !entry->value.is_map() && !entry->value.is_null()) {
-        reject(*entry, *findings_, "an object", "write it in braces");
+        reject(*entry, *diagnostics_, "an object", "write it in braces");
     }
-    return {entry != nullptr && entry->value.is_map() ? &entry->value : nullptr, *findings_};
+    return {entry != nullptr && entry->value.is_map() ? &entry->value : nullptr, *diagnostics_};
 }
 
 std::vector<Object> Object::objects(std::string_view key) const {
@@ -55,13 +55,13 @@ std::vector<Object> Object::objects(std::string_view key) const {
         return all;
     }
     if (!entry->value.is_list()) {
-        reject(*entry, *findings_, "a list of objects", "write it in square brackets");
+        reject(*entry, *diagnostics_, "a list of objects", "write it in square brackets");
     }
     for (const Node& item : entry->value.items()) {
         if (item.is_map()) {
-            all.emplace_back(&item, *findings_);
+            all.emplace_back(&item, *diagnostics_);
         } else {
-            reject({entry->key, item}, *findings_, "a list of objects", "write each item in braces");
+            reject({entry->key, item}, *diagnostics_, "a list of objects", "write each item in braces");
         }
     }
     return all;
@@ -71,7 +71,7 @@ std::vector<const Node*> Object::words(std::string_view key) const {
     std::vector<const Node*> all;
     if (const Entry* entry = find(key)) {
         for (const Node& item : entry->value.as_list()) {
-            if (read_name({entry->key, item}, *findings_)) {
+            if (read_name({entry->key, item}, *diagnostics_)) {
                 all.push_back(&item);
             }
         }
@@ -81,29 +81,29 @@ std::vector<const Node*> Object::words(std::string_view key) const {
 
 std::string_view Object::name(std::string_view key) const {
     if (const Entry* entry = find(key)) {
-        return read_name(*entry, *findings_).value_or("");
+        return read_name(*entry, *diagnostics_).value_or("");
     }
     if (node_ != nullptr) {
-        findings_->add(Code::BadValue, *node_, fmt::format("'{}' is missing", key), "add it to this object");
+        diagnostics_->add(Code::BadValue, *node_, fmt::format("'{}' is missing", key), "add it to this object");
     }
     return {};
 }
 
 std::string_view Object::text(std::string_view key) const {
     const Entry* entry = find(key);
-    return entry != nullptr ? read_text(*entry, *findings_).value_or("") : "";
+    return entry != nullptr ? read_text(*entry, *diagnostics_).value_or("") : "";
 }
 
 bool Object::flag(std::string_view key, bool otherwise) const {
     const Entry* entry = find(key);
-    return entry != nullptr ? read_flag(*entry, *findings_).value_or(otherwise) : otherwise;
+    return entry != nullptr ? read_flag(*entry, *diagnostics_).value_or(otherwise) : otherwise;
 }
 
 std::optional<std::uint32_t> Object::number(std::string_view key, std::uint32_t least, std::uint32_t most) const {
     const Entry* entry = find(key);
-    const auto value = entry != nullptr ? read_index(*entry, *findings_) : std::nullopt;
+    const auto value = entry != nullptr ? read_index(*entry, *diagnostics_) : std::nullopt;
     if (value && (*value < least || *value > most)) {
-        return reject(*entry, *findings_, fmt::format("from {} to {}", least, most), "correct the number");
+        return reject(*entry, *diagnostics_, fmt::format("from {} to {}", least, most), "correct the number");
     }
     return value;
 }
@@ -119,17 +119,17 @@ float Object::multiplier(std::string_view key) const {
     if (parsed.ptr == word.data() + word.size() && value > 0) {
         return value;
     }
-    reject(*entry, *findings_, "a number above 0", "write it like 0.5");
+    reject(*entry, *diagnostics_, "a number above 0", "write it like 0.5");
     return 1;
 }
 
 std::optional<std::size_t> Object::choice(std::string_view key, std::initializer_list<std::string_view> choices) const {
     const Entry* entry = find(key);
-    return entry != nullptr ? read_choice(*entry, *findings_, {choices.begin(), choices.size()}) : std::nullopt;
+    return entry != nullptr ? read_choice(*entry, *diagnostics_, {choices.begin(), choices.size()}) : std::nullopt;
 }
 
 std::string suggest(std::string_view word, const std::vector<std::string_view>& names, std::string otherwise) {
-    const auto likely = closest(word, names);
+    const auto likely = closest_match(word, names);
     return likely ? did_you_mean(*likely) : std::move(otherwise);
 }
 

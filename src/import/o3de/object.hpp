@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "io/findings.hpp"
+#include "yaml/read_diagnostics.hpp"
 
 namespace fgsim::o3de {
 
@@ -18,7 +18,7 @@ const Entry* member(const Node& node, std::string_view key);
 /// A JSON object, or a missing one that has no keys. A value of the wrong type is reported and counts as missing.
 class Object {
 public:
-    Object(const Node* node, Findings& findings) : node_(node), findings_(&findings) {}
+    Object(const Node* node, ReadDiagnostics& diagnostics) : node_(node), diagnostics_(&diagnostics) {}
 
     explicit operator bool() const { return node_ != nullptr; }
     const Node& node() const { return *node_; }
@@ -47,7 +47,7 @@ private:
     std::optional<std::size_t> choice(std::string_view key, std::initializer_list<std::string_view> choices) const;
 
     const Node* node_;
-    Findings* findings_;
+    ReadDiagnostics* diagnostics_;
 };
 
 /// "did you mean ...?" if one of the names is close, else `otherwise`.

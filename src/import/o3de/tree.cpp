@@ -2,14 +2,14 @@
 
 #include <fmt/format.h>
 
-#include "model/limits.hpp"
-#include "model/text.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::o3de {
 namespace {
 
 /// A few templates that each request the next one twice would otherwise fill the memory.
-constexpr std::size_t most_passes = 20'000;
+constexpr std::size_t max_passes = 20'000;
 
 void add_slots(Instance& pass) {
     for (const Object& slot : pass.definition.objects("Slots")) {
@@ -39,11 +39,11 @@ void add_attachments(Instance& pass, const Object& from) {
 
 class Expander {
 public:
-    Expander(const Library& library, Tree& tree, Findings& findings)
-        : library_(library), tree_(tree), findings_(findings) {}
+    Expander(const Library& library, Tree& tree, ReadDiagnostics& diagnostics)
+        : library_(library), tree_(tree), diagnostics_(diagnostics) {}
 
     const Instance& add(const Template& origin, const Object& request, const Instance* parent) {
-        const Object definition(origin.node, findings_);
+        const Object definition(origin.node, diagnostics_);
         Instance& pass = tree_.emplace_back(Instance{.name = request ? request.name("Name") : origin.name,
                                                      .pass_class = definition.text("PassClass"),
                                                      .origin = &origin,
@@ -68,20 +68,21 @@ private:
             return nullptr;
         }
         const Node& name = request.find("TemplateName")->value;
-        const Template* wanted = library_.requested(name, *parent.origin, findings_);
+        const Template* wanted = library_.requested(name, *parent.origin, diagnostics_);
         std::string chain = quote(name.text());
         std::size_t depth = 0;
         for (const Instance* above = &parent; above != nullptr; above = above->parent, ++depth) {
             chain = fmt::format("{} -> {}", quote(above->origin->name), chain);
             if (above->origin == wanted) {
-                findings_.add(Code::Cycle, name, "a template requests itself: " + chain, "remove one of the requests");
+                diagnostics_.add(Code::Cycle, name, "a template requests itself: " + chain,
+                                 "remove one of the requests");
                 return nullptr;
             }
         }
-        if (depth >= limits::nesting || tree_.size() >= most_passes) {
-            findings_.add(
+        if (depth >= limits::nesting || tree_.size() >= max_passes) {
+            diagnostics_.add(
                 Code::Limit, name,
-                fmt::format("the pipeline has more than {} passes or {} levels", most_passes, limits::nesting),
+                fmt::format("the pipeline has more than {} passes or {} levels", max_passes, limits::nesting),
                 "import a part of it");
             stopped_ = true;
             return nullptr;
@@ -91,12 +92,12 @@ private:
 
     const Library& library_;
     Tree& tree_;
-    Findings& findings_;
+    ReadDiagnostics& diagnostics_;
     bool stopped_ = false;
 };
 
 /// Leaves and parents are told apart, as a parent often has the name of its only child.
-void label(Tree& tree, Findings& findings) {
+void label(Tree& tree, ReadDiagnostics& diagnostics) {
     std::map<std::pair<bool, std::string_view>, std::size_t> uses;
     for (const Instance& pass : tree) {
         ++uses[{pass.children.empty(), pass.name}];
@@ -106,19 +107,19 @@ void label(Tree& tree, Findings& findings) {
         const bool leaf = pass.children.empty();
         pass.label = uses[{leaf, pass.name}] == 1 || !pass.request ? std::string(pass.name) : path_of(pass, ".");
         if (pass.request && !taken.emplace(leaf, pass.label).second) {
-            findings.add(Code::DuplicateName, pass.request.node(), "two passes are named " + quote(pass.label),
-                         "rename one of them");
+            diagnostics.add(Code::DuplicateName, pass.request.node(), "two passes are named " + quote(pass.label),
+                            "rename one of them");
         }
     }
 }
 
 } // namespace
 
-Tree expand(const Library& library, const Template& root, Findings& findings) {
+Tree expand(const Library& library, const Template& root, ReadDiagnostics& diagnostics) {
     Tree tree;
-    Expander(library, tree, findings).add(root, Object(nullptr, findings), nullptr);
-    if (!findings.has_errors()) {
-        label(tree, findings);
+    Expander(library, tree, diagnostics).add(root, Object(nullptr, diagnostics), nullptr);
+    if (!diagnostics.has_errors()) {
+        label(tree, diagnostics);
     }
     return tree;
 }

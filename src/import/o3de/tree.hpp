@@ -70,8 +70,8 @@ struct Instance {
 /// Each pass comes before its children, so the leaves are in the order that they run.
 using Tree = std::deque<Instance>;
 
-Tree expand(const Library& library, const Template& root, Findings& findings);
-void connect(Tree& tree, Findings& findings);
+Tree expand(const Library& library, const Template& root, ReadDiagnostics& diagnostics);
+void connect(Tree& tree, ReadDiagnostics& diagnostics);
 
 /// The names from below the root down to this pass.
 std::string path_of(const Instance& pass, std::string_view separator);
@@ -83,10 +83,10 @@ struct Target {
     const Slot* slot = nullptr;
     const Attachment* attachment = nullptr;
 };
-Target look_up(const Instance& from, const Object& reference, Findings& findings);
+Target look_up(const Instance& from, const Object& reference, ReadDiagnostics& diagnostics);
 
 /// The last slot of a chain of connections. Null if the chain is a loop, which is reported.
-const Slot* follow(const Slot& start, Findings& findings);
+const Slot* follow(const Slot& start, ReadDiagnostics& diagnostics);
 
 /// The slot or attachment of this name, or null.
 template <class Items>

@@ -7,7 +7,7 @@
 
 #include "model/resources.hpp"
 #include "model/states.hpp"
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::raptor {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::raptor {
 namespace {
@@ -56,7 +56,7 @@ public:
     }
 
 private:
-    using Passes = std::bitset<most_passes>;
+    using Passes = std::bitset<max_passes>;
 
     std::vector<Passes> before_;
     std::vector<std::vector<std::size_t>> edges_;
@@ -83,13 +83,13 @@ public:
     }
 
     /// Whatever produces a resource runs before all that use it. False if that is a loop.
-    bool order_producers(Findings& findings) {
+    bool order_producers(ReadDiagnostics& diagnostics) {
         bool sound = true;
         for_each_pair(true, [&](ResourceId resource, const User& first, const User& second) {
             if (sound && first.access == Access::Write && second.access != Access::Write) {
                 sound = !order_.precedes(second.pass, first.pass);
                 if (!sound) {
-                    report_loop(resource, first.pass, second.pass, findings);
+                    report_loop(resource, first.pass, second.pass, diagnostics);
                 }
                 order_.add(first.pass, second.pass);
             }
@@ -153,12 +153,12 @@ private:
         }
     }
 
-    void report_loop(ResourceId resource, std::size_t producer, std::size_t user, Findings& findings) const {
+    void report_loop(ResourceId resource, std::size_t producer, std::size_t user, ReadDiagnostics& diagnostics) const {
         std::string loop = quote(graph_.passes[producer].name);
         for (const std::size_t pass : order_.path(user, producer)) {
             loop += " -> " + quote(graph_.passes[pass].name);
         }
-        findings.add(
+        diagnostics.add(
             Code::Cycle, graph_.passes[user].place, "passes need each other's outputs: " + loop,
             fmt::format("if it reads last frame's {}, remove that input, and after the import add a 'previous' read",
                         quote(graph_.resources[resource])));
@@ -172,9 +172,9 @@ private:
 
 } // namespace
 
-std::optional<std::vector<OrderedPass>> order_passes(const Graph& graph, Findings& findings) {
+std::optional<std::vector<OrderedPass>> order_passes(const Graph& graph, ReadDiagnostics& diagnostics) {
     Sorter sorter(graph);
-    if (!sorter.order_producers(findings)) {
+    if (!sorter.order_producers(diagnostics)) {
         return std::nullopt;
     }
     sorter.order_the_rest();

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "import/raptor/graph.hpp"
+#include "import/raptor/raptor_graph.hpp"
 
 namespace fgsim::raptor {
 
@@ -16,6 +16,6 @@ struct OrderedPass {
 };
 
 /// The passes in an order that gives their data flow. Nothing, and reported, if they need each other's outputs.
-std::optional<std::vector<OrderedPass>> order_passes(const Graph& graph, Findings& findings);
+std::optional<std::vector<OrderedPass>> order_passes(const Graph& graph, ReadDiagnostics& diagnostics);
 
 } // namespace fgsim::raptor

@@ -5,8 +5,8 @@
 #include <functional>
 #include <set>
 
-#include "io/encoding.hpp"
-#include "model/limits.hpp"
+#include "support/limits.hpp"
+#include "yaml/encoding.hpp"
 
 namespace fgsim::ue4 {
 namespace {
@@ -86,7 +86,7 @@ void read_description(std::string_view text, Output& output) {
 
 class LogReader {
 public:
-    explicit LogReader(Sink& sink) : sink_(sink) {}
+    explicit LogReader(DiagnosticCollector& collector) : collector_(collector) {}
     std::vector<Graph> graphs;
 
     /// What stands before the first marker is the log's prefix.
@@ -155,16 +155,16 @@ private:
             scanner.take("ePId_Output") && scanner.take(from.output)) {
             node().inputs.push_back({from, std::string(scanner.take_quoted())});
         } else {
-            sink_.report(Code::Syntax, location_, "this input cannot be read",
-                         "it should be as in ePId_Input0: Node#4 @ ePId_Output0 'Name'");
+            collector_.report(Code::Syntax, location_, "this input cannot be read",
+                              "it should be as in ePId_Input0: Node#4 @ ePId_Output0 'Name'");
         }
     }
 
     void read_output(Scanner& scanner) {
         std::uint32_t slot = 0;
         if (!scanner.take(slot) || !scanner.take("(") || scanner.rest().find(')') == std::string_view::npos) {
-            sink_.report(Code::Syntax, location_, "this output cannot be read",
-                         "it should be as in ePId_Output0 (2D 504x246 PF_FloatRGBA RT) Name Dep: 1");
+            collector_.report(Code::Syntax, location_, "this output cannot be read",
+                              "it should be as in ePId_Output0 (2D 504x246 PF_FloatRGBA RT) Name Dep: 1");
             return;
         }
         Output output;
@@ -174,22 +174,22 @@ private:
             output.consumers = consumers;
         }
         if (!node().outputs.emplace(slot, std::move(output)).second) {
-            sink_.report(Code::DuplicateName, location_, "the node has this output already",
-                         "a line such as Node#4 'Name' may be missing above it");
+            collector_.report(Code::DuplicateName, location_, "the node has this output already",
+                              "a line such as Node#4 'Name' may be missing above it");
         }
     }
 
-    Sink& sink_;
+    DiagnosticCollector& collector_;
     Location location_;
     std::set<std::uint32_t> numbers_;
 };
 
 } // namespace
 
-std::vector<Graph> read_log(const std::shared_ptr<const Source>& source, Sink& sink) {
+std::vector<Graph> read_log(const std::shared_ptr<const Source>& source, DiagnosticCollector& collector) {
     const std::string_view text = *source->text;
     ColumnCounter columns(text);
-    LogReader reader(sink);
+    LogReader reader(collector);
     std::uint32_t number = 1;
     for (std::size_t start = 0; start < text.size(); ++number) {
         const std::size_t end = std::min(text.find('\n', start), text.size());

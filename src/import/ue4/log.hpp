@@ -4,7 +4,7 @@
 
 #include <fgsim/frame.hpp>
 
-#include "model/sink.hpp"
+#include "diagnostics/collector.hpp"
 
 namespace fgsim::ue4 {
 
@@ -45,6 +45,6 @@ struct Graph {
 };
 
 /// Lines that are no part of a graph are passed over.
-std::vector<Graph> read_log(const std::shared_ptr<const Source>& source, Sink& sink);
+std::vector<Graph> read_log(const std::shared_ptr<const Source>& source, DiagnosticCollector& collector);
 
 } // namespace fgsim::ue4

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include "report/ci/formats.hpp"
-#include "report/diagnostics.hpp"
-#include "report/display.hpp"
-#include "report/escape.hpp"
-#include "report/summary.hpp"
+#include "diagnostics/printer.hpp"
+#include "report/ci/ci_reports.hpp"
+#include "report/text/summary.hpp"
+#include "support/display.hpp"
+#include "support/escape.hpp"
 
 namespace fgsim {
 namespace {
@@ -27,12 +27,12 @@ std::string encoded(std::string_view text, std::string_view special) {
 
 std::string annotation(const Diagnostic& diagnostic) {
     const Location& at = diagnostic.location;
-    std::string properties = "file=" + encoded(displayed(at.source->path), special_in_property);
+    std::string properties = "file=" + encoded(display_text(at.source->path), special_in_property);
     if (at.line != 0) {
         properties += fmt::format(",line={}", at.line) + (at.column != 0 ? fmt::format(",col={}", at.column) : "");
     }
-    std::string message = displayed(diagnostic.message);
-    for (const std::string& line : remarks_on(diagnostic)) {
+    std::string message = display_text(diagnostic.message);
+    for (const std::string& line : notes_and_help(diagnostic)) {
         message += '\n' + line;
     }
     return fmt::format("::{} {},title=fgsim {}::{}\n", name(severity(diagnostic.code)), properties,
@@ -47,7 +47,7 @@ std::string github_report(std::span<const Verdict> verdicts) {
         text += annotation(diagnostic);
     }
     for (const Verdict& verdict : verdicts) {
-        text += log_text(fmt::format("{}: {}{}\n", displayed(subject_of(verdict)), result_of(verdict),
+        text += log_text(fmt::format("{}: {}{}\n", display_text(subject_of(verdict)), result_of(verdict),
                                      verdict.summary ? ": " + headline(*verdict.summary) : ""));
     }
     return text;

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "report/ci/formats.hpp"
-#include "report/diagnostics.hpp"
-#include "report/escape.hpp"
-#include "report/summary.hpp"
+#include "diagnostics/printer.hpp"
+#include "report/ci/ci_reports.hpp"
+#include "report/text/summary.hpp"
+#include "support/escape.hpp"
 
 namespace fgsim {
 namespace {

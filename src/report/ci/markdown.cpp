@@ -2,22 +2,22 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
-#include "report/ci/formats.hpp"
-#include "report/diagnostics.hpp"
-#include "report/escape.hpp"
+#include "diagnostics/printer.hpp"
+#include "model/describe.hpp"
+#include "report/ci/ci_reports.hpp"
+#include "support/escape.hpp"
 
 namespace fgsim {
 namespace {
 
 /// For the table and for the list. GitHub refuses a comment of over 65,536 characters.
-constexpr std::size_t most_bytes = 30'000;
+constexpr std::size_t max_bytes = 30'000;
 
 /// As many as fit.
 std::string first_of(const std::vector<std::string>& items) {
     std::string text;
     for (std::size_t index = 0; index < items.size(); ++index) {
-        if (text.size() + items[index].size() > most_bytes) {
+        if (text.size() + items[index].size() > max_bytes) {
             return text + fmt::format("\nAnd {} more, which `--format text` shows.\n", items.size() - index);
         }
         text += items[index];
@@ -37,9 +37,10 @@ std::string row(const Verdict& verdict) {
 }
 
 std::string list_item(const Diagnostic& diagnostic) {
-    std::string text = fmt::format("- **{}** `{}` at {}: {}\n", name(severity(diagnostic.code)), name(diagnostic.code),
-                                   markdown_text(place_text(diagnostic.location)), markdown_text(diagnostic.message));
-    for (const std::string& line : remarks_on(diagnostic)) {
+    std::string text =
+        fmt::format("- **{}** `{}` at {}: {}\n", name(severity(diagnostic.code)), name(diagnostic.code),
+                    markdown_text(location_text(diagnostic.location)), markdown_text(diagnostic.message));
+    for (const std::string& line : notes_and_help(diagnostic)) {
         text += fmt::format("  - {}\n", markdown_text(line));
     }
     return text;

@@ -4,19 +4,19 @@
 
 #include <fmt/format.h>
 
-#include "io/files.hpp"
-#include "io/flow.hpp"
-#include "report/ci/formats.hpp"
-#include "report/diagnostics.hpp"
-#include "report/display.hpp"
+#include "diagnostics/printer.hpp"
+#include "report/ci/ci_reports.hpp"
+#include "support/display.hpp"
+#include "support/files.hpp"
+#include "yaml/inline_writer.hpp"
 
 namespace fgsim {
 namespace {
 
 using Items = std::vector<std::string>;
 
-FlowMap object() {
-    return FlowMap(Syntax::Json);
+InlineMap sarif_object() {
+    return InlineMap(Syntax::Json);
 }
 
 std::string uri_of(const std::string& file) {
@@ -38,7 +38,7 @@ std::string uri_of(const std::string& file) {
 std::string message(std::string_view text) {
     const bool has_link = text.find("](") != std::string_view::npos;
     std::string plain;
-    for (const char letter : displayed(text)) {
+    for (const char letter : display_text(text)) {
         if (letter == '{' || letter == '}') {
             plain += letter;
         } else if (has_link && (letter == '[' || letter == ']' || letter == '\\')) {
@@ -46,24 +46,24 @@ std::string message(std::string_view text) {
         }
         plain += letter;
     }
-    return object().text("text", plain).str();
+    return sarif_object().text("text", plain).str();
 }
 
-FlowMap location_item(const Location& location) {
+InlineMap location_item(const Location& location) {
     if (!location.source) {
-        return object();
+        return sarif_object();
     }
-    FlowMap physical = object();
-    physical.raw("artifactLocation", object().text("uri", uri_of(location.source->path)).str());
+    InlineMap physical = sarif_object();
+    physical.raw("artifactLocation", sarif_object().text("uri", uri_of(location.source->path)).str());
     if (location.line != 0) {
-        FlowMap region = object().number("startLine", location.line);
+        InlineMap region = sarif_object().number("startLine", location.line);
         physical.raw("region", (location.column != 0 ? region.number("startColumn", location.column) : region).str());
     }
-    return object().raw("physicalLocation", physical.str());
+    return sarif_object().raw("physicalLocation", physical.str());
 }
 
 std::string result_item(const Diagnostic& diagnostic) {
-    FlowMap item = object();
+    InlineMap item = sarif_object();
     item.text("ruleId", name(diagnostic.code)).text("level", name(severity(diagnostic.code)));
     item.raw("message", message(diagnostic.message + (diagnostic.help.empty() ? "" : "; help: " + diagnostic.help)));
     item.raw("locations", '[' + location_item(diagnostic.location).str() + ']');
@@ -72,15 +72,15 @@ std::string result_item(const Diagnostic& diagnostic) {
         related.push_back(
             location_item(note.location).number("id", related.size()).raw("message", message(note.message)).str());
     }
-    return (related.empty() ? item : item.raw("relatedLocations", flow_list(related))).str();
+    return (related.empty() ? item : item.raw("relatedLocations", inline_list(related))).str();
 }
 
 std::string rule_item(Code code) {
-    return object()
+    return sarif_object()
         .text("id", name(code))
         .raw("shortDescription", message(name(code)))
         .raw("help", message(fmt::format("fgsim's docs/diagnostics.md explains '{}'.", name(code))))
-        .raw("defaultConfiguration", object().text("level", name(severity(code))).str())
+        .raw("defaultConfiguration", sarif_object().text("level", name(severity(code))).str())
         .str();
 }
 

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "report/diagnostics.hpp"
+#include "diagnostics/printer.hpp"
 
 namespace fgsim {
 namespace {
@@ -16,9 +16,9 @@ struct Sightings {
 };
 
 std::string identity(const Diagnostic& diagnostic, const Verdict& verdict) {
-    std::string key = fmt::format("{}\n{}\n{}", verdict.file, place_text(diagnostic.location), diagnostic.message);
+    std::string key = fmt::format("{}\n{}\n{}", verdict.file, location_text(diagnostic.location), diagnostic.message);
     for (const Note& note : all_notes(diagnostic)) {
-        key += fmt::format("\n{}\n{}", place_text(note.location), note.message);
+        key += fmt::format("\n{}\n{}", location_text(note.location), note.message);
     }
     return key;
 }
@@ -31,7 +31,8 @@ std::string subject_of(const Verdict& verdict) {
 }
 
 std::string result_of(const Verdict& verdict) {
-    return (verdict.ok ? "ok" : "failed") + (verdict.diagnostics.empty() ? "" : ", " + tally(verdict.diagnostics));
+    return (verdict.ok ? "ok" : "failed") +
+           (verdict.diagnostics.empty() ? "" : ", " + severity_counts(verdict.diagnostics));
 }
 
 bool is_unread(const Verdict& verdict) {

@@ -4,15 +4,15 @@
 #include <map>
 #include <set>
 
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "model/text.hpp"
 #include "report/diagram/focus.hpp"
 #include "report/diagram/reduction.hpp"
 #include "report/diagram/versions.hpp"
-#include "report/display.hpp"
 #include "report/facts.hpp"
 #include "report/fences.hpp"
-#include "report/summary.hpp"
+#include "report/text/summary.hpp"
+#include "support/display.hpp"
 
 namespace fgsim {
 namespace {
@@ -20,7 +20,7 @@ namespace {
 constexpr std::size_t label_columns = 48;
 
 std::string label(std::string_view text) {
-    return abridged(text, label_columns);
+    return abbreviate(text, label_columns);
 }
 
 std::string shape_of(const Resource& resource) {
@@ -103,7 +103,7 @@ private:
             }
             for (const PassId pass : each.passes) {
                 if (const NodeId node = node_or_none(pass); node.valid()) {
-                    diagram_.nodes[node].findings.insert(each.code);
+                    diagram_.nodes[node].diagnostics.insert(each.code);
                 }
             }
             for (const ResourceId resource : each.resources) {
@@ -218,7 +218,7 @@ private:
                                 .title = label(resource.name) + (version.previous ? " (last frame)" : ""),
                                 .details = {shape_of(resource)},
                                 .queue = owner.valid() ? lane_of(owner) : QueueId(),
-                                .findings = resource_findings_[version.resource]});
+                                .diagnostics = resource_findings_[version.resource]});
         const PassId writer = version.writer;
         if (writer.valid()) {
             diagram_.edges.push_back({node_of_[writer], node, running_[writer] ? EdgeKind::Write : EdgeKind::Culled});
@@ -233,7 +233,7 @@ private:
 
     const Outcome& outcome_;
     const Frame& frame_;
-    const Run& run_;
+    const MeasuredPlan& run_;
     IdVector<PassId, NodeId> node_of_;
     PassSet running_;
     IdVector<ResourceId, std::set<Code>> resource_findings_;

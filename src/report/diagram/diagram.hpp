@@ -36,7 +36,7 @@ struct DiagramNode {
     /// A caption above the title. Lanes and levels already cut across scopes, which leaves no room for boxes.
     std::string scope;
     /// Of the findings in a given plan that name it.
-    std::set<Code> findings;
+    std::set<Code> diagnostics;
     bool focused = false;
 };
 
@@ -46,10 +46,10 @@ inline bool is_resource(const DiagramNode& node) {
 }
 
 inline std::optional<Severity> worst_finding(const DiagramNode& node) {
-    if (node.findings.empty()) {
+    if (node.diagnostics.empty()) {
         return std::nullopt;
     }
-    return severity(std::ranges::max(node.findings, {}, severity));
+    return severity(std::ranges::max(node.diagnostics, {}, severity));
 }
 
 enum class EdgeKind : std::uint8_t {

@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "report/diagram/palette.hpp"
-#include "report/escape.hpp"
+#include "support/escape.hpp"
 
 namespace fgsim {
 namespace {
@@ -52,7 +52,7 @@ std::string node_line(NodeId id, const Diagram& diagram) {
     for (const std::string& detail : node.details) {
         label += fmt::format(R"(<br/><font point-size="8">{}</font>)", escaped(detail));
     }
-    for (const Code code : node.findings) {
+    for (const Code code : node.diagnostics) {
         label += fmt::format(R"(<br/><font point-size="9" color="{}"><b>{}</b></font>)",
                              palette_of(severity(code)).line, name(code));
     }
@@ -92,7 +92,7 @@ std::string legend(const Diagram& diagram) {
         text += R"(<br/><font color="#d2691e">write</font>; <font color="#3f8f6b">read</font>; )"
                 "white resource: transient; yellow resource: outlives the frame";
     }
-    if (std::ranges::any_of(diagram.nodes, [](const DiagramNode& node) { return !node.findings.empty(); })) {
+    if (std::ranges::any_of(diagram.nodes, [](const DiagramNode& node) { return !node.diagnostics.empty(); })) {
         text += "<br/>bold code: a finding in the plan, on red for an error and on bright yellow for a warning";
     }
     if (std::ranges::any_of(diagram.nodes, &DiagramNode::focused)) {

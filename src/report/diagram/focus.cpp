@@ -2,8 +2,8 @@
 
 #include <deque>
 
-#include "model/text.hpp"
 #include "report/scopes.hpp"
+#include "support/text.hpp"
 
 namespace fgsim {
 namespace {
@@ -75,7 +75,7 @@ Result<std::vector<PassId>> find_focus(const Frame& frame, std::string_view name
     if (is_disabled) {
         return {.diagnostics = {{.code = Code::BadValue, .message = quote(name) + " is disabled, so it is not drawn"}}};
     }
-    const auto guess = closest(name, known);
+    const auto guess = closest_match(name, known);
     return {.diagnostics = {{.code = Code::UnknownName,
                              .message = "there is no pass or scope named " + quote(name),
                              .help = guess ? "did you mean " + quote(*guess) + '?' : ""}}};

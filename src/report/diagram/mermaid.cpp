@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "io/utf8.hpp"
 #include "report/diagram/palette.hpp"
-#include "report/display.hpp"
+#include "support/display.hpp"
+#include "support/utf8.hpp"
 
 namespace fgsim {
 namespace {
@@ -23,7 +23,7 @@ bool is_letter(char32_t character) {
 
 /// A label is read as Markdown, HTML, formulas and icons, and "direction TB" is a statement even there. So all but
 /// letters and the plainest marks become entity codes.
-std::string escaped(std::string_view text) {
+std::string mermaid_text(std::string_view text) {
     std::string result;
     for (char32_t last = U' '; !text.empty();) {
         const char32_t character = take_character(text);
@@ -42,12 +42,12 @@ std::string escaped(std::string_view text) {
 }
 
 std::string node_line(NodeId id, const DiagramNode& node) {
-    std::string label = node.scope.empty() ? "" : fmt::format("<small>{}</small><br/>", escaped(node.scope));
-    label += node.focused ? fmt::format("<b>{}</b>", escaped(node.title)) : escaped(node.title);
+    std::string label = node.scope.empty() ? "" : fmt::format("<small>{}</small><br/>", mermaid_text(node.scope));
+    label += node.focused ? fmt::format("<b>{}</b>", mermaid_text(node.title)) : mermaid_text(node.title);
     for (const std::string& detail : node.details) {
-        label += fmt::format("<br/><small>{}</small>", escaped(detail));
+        label += fmt::format("<br/><small>{}</small>", mermaid_text(detail));
     }
-    for (const Code code : node.findings) {
+    for (const Code code : node.diagnostics) {
         label += fmt::format("<br/><b>{}</b>", name(code));
     }
     return is_resource(node) ? fmt::format("n{}[\"{}\"]\n", id.index(), label)
@@ -59,7 +59,7 @@ std::string box_style(std::string_view fill, std::string_view line) {
     return fmt::format("fill:{},stroke:{},color:#000000", fill, line);
 }
 
-std::string node_style(const DiagramNode& node, const Diagram& diagram) {
+std::string mermaid_node_style(const DiagramNode& node, const Diagram& diagram) {
     const std::string outline = node.kind == NodeKind::CriticalPass ? ",stroke-width:3px" : "";
     if (const auto worst = worst_finding(node)) {
         return box_style(palette_of(*worst).fill, palette_of(*worst).line) + outline;
@@ -81,7 +81,7 @@ std::string node_style(const DiagramNode& node, const Diagram& diagram) {
 
 struct Arrow {
     std::string_view shape;
-    std::string_view colour;
+    std::string_view color;
 };
 
 Arrow arrow_of(EdgeKind kind) {
@@ -106,14 +106,15 @@ std::string nodes_in(QueueId queue, const Diagram& diagram, std::string_view ind
     return text;
 }
 
-std::string lane(QueueId queue, const Diagram& diagram) {
+std::string queue_subgraph(QueueId queue, const Diagram& diagram) {
     const std::string nodes = nodes_in(queue, diagram, "    ");
     if (nodes.empty()) {
         return {};
     }
     const Palette palette = palette_of(diagram.queues[queue]);
     return fmt::format("  subgraph q{0}[\"{1}\"]\n    direction TB\n{2}  end\n  style q{0} {3}\n", queue.index(),
-                       escaped(diagram.queues[queue].name + " queue"), nodes, box_style(palette.lane, palette.line));
+                       mermaid_text(diagram.queues[queue].name + " queue"), nodes,
+                       box_style(palette.lane, palette.line));
 }
 
 std::string edge_lines(const Diagram& diagram) {
@@ -123,11 +124,11 @@ std::string edge_lines(const Diagram& diagram) {
         const Edge& edge = diagram.edges[index];
         const Arrow arrow = arrow_of(edge.kind);
         text += fmt::format("  n{} {}{} n{}\n", edge.from.index(), arrow.shape,
-                            edge.label.empty() ? "" : "|\"" + escaped(edge.label) + "\"|", edge.to.index());
-        by_colour[arrow.colour].push_back(index);
+                            edge.label.empty() ? "" : "|\"" + mermaid_text(edge.label) + "\"|", edge.to.index());
+        by_colour[arrow.color].push_back(index);
     }
-    for (const auto& [colour, edges] : by_colour) {
-        text += fmt::format("  linkStyle {} stroke:{}\n", fmt::join(edges, ","), colour);
+    for (const auto& [color, edges] : by_colour) {
+        text += fmt::format("  linkStyle {} stroke:{}\n", fmt::join(edges, ","), color);
     }
     return text;
 }
@@ -135,7 +136,7 @@ std::string edge_lines(const Diagram& diagram) {
 std::string class_lines(const Diagram& diagram) {
     std::map<std::string, std::vector<std::size_t>> by_style;
     for (const NodeId id : diagram.nodes.ids()) {
-        by_style[node_style(diagram.nodes[id], diagram)].push_back(id.index());
+        by_style[mermaid_node_style(diagram.nodes[id], diagram)].push_back(id.index());
     }
     std::string text;
     for (std::size_t number = 0; const auto& [style, nodes] : by_style) {
@@ -149,9 +150,9 @@ std::string class_lines(const Diagram& diagram) {
 std::string mermaid_text(const Diagram& diagram) {
     std::string text = fmt::format("flowchart TB\n  heading[\"<b>{}</b><br/><small>{}</small>\"]\n"
                                    "  style heading fill:none,stroke:none\n",
-                                   escaped(diagram.title), escaped(diagram.subtitle));
+                                   mermaid_text(diagram.title), mermaid_text(diagram.subtitle));
     for (const QueueId queue : diagram.queues.ids()) {
-        text += lane(queue, diagram);
+        text += queue_subgraph(queue, diagram);
     }
     return text + nodes_in(QueueId(), diagram, "  ") + edge_lines(diagram) + class_lines(diagram);
 }

@@ -10,7 +10,7 @@ std::vector<Version> versions_of(const Frame& frame, const DataFlow& flow) {
     for (const ResourceId resource : frame.resources.ids()) {
         std::map<PassId, std::set<PassId>> readers_by_writer;
         std::set<PassId> readers_of_previous;
-        for (const CellId cell : flow.grid.cells(resource)) {
+        for (const CellId cell : flow.partition.cells(resource)) {
             for (const CellUse& use : flow.current[cell]) {
                 if (use.needs_contents) {
                     readers_by_writer[use.source].insert(use.pass);

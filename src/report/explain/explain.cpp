@@ -5,12 +5,12 @@
 
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "model/text.hpp"
 #include "pipeline/measure.hpp"
-#include "report/display.hpp"
 #include "report/explain/index.hpp"
 #include "report/scopes.hpp"
+#include "support/display.hpp"
 
 namespace fgsim {
 namespace {
@@ -35,8 +35,8 @@ Answer when_it_runs(const Index& index, PassId id) {
     }
     if (std::get<RunPass>(index.command(index.runs[id]).action).merge) {
         answer.lines.emplace_back("It continues the render pass before it.");
-    } else if (const Unmerged* unmerged = index.unmerged[id]) {
-        answer.lines.push_back(fmt::format("It starts a render pass: {}.", describe(index.frame, *unmerged)));
+    } else if (const MergeRefusal* refusal = index.merge_refusals[id]) {
+        answer.lines.push_back(fmt::format("It starts a render pass: {}.", describe(index.frame, *refusal)));
     }
     return answer;
 }
@@ -59,9 +59,9 @@ std::vector<PassId> passes_in_scope(const Index& index, std::string_view path) {
 std::string answers_text(const Answers& answers) {
     std::string text;
     for (const Answer& answer : answers) {
-        text += (text.empty() ? "" : "\n") + displayed(answer.question) + '\n';
+        text += (text.empty() ? "" : "\n") + display_text(answer.question) + '\n';
         for (const std::string& line : answer.lines) {
-            text += "  " + displayed(line) + '\n';
+            text += "  " + display_text(line) + '\n';
         }
     }
     return text;
@@ -142,7 +142,7 @@ Answer Explainer::peak() const {
     std::ranges::sort(live, std::greater(), [&](ResourceId id) { return std::pair(bytes(id), ~id.index()); });
     Answer answer{"What is live at the peak?",
                   {fmt::format("{} in {}, in a heap of {}.", describe_bytes(index.run.summary.peak_live_bytes),
-                               count_of(live.size(), "transient"), describe_bytes(index.run.summary.heap_bytes))}};
+                               pluralize(live.size(), "transient"), describe_bytes(index.run.summary.heap_bytes))}};
     for (const ResourceId id : live) {
         answer.lines.push_back(
             fmt::format("{}: {}, {}.", index.name(id), describe_bytes(bytes(id)), lifetime_text(index, id)));

@@ -7,7 +7,7 @@ namespace fgsim::explain {
 namespace {
 
 /// The passes that run and use each resource, queue after queue, in the order of the plan.
-Lists<ResourceId, PassId> running_users(const Index& index) {
+JaggedArray<ResourceId, PassId> running_users(const Index& index) {
     auto users = index.users_where([&index](PassId pass) { return index.timing(pass).has_value(); });
     for (const ResourceId id : users.ids()) {
         std::ranges::sort(users[id], {},
@@ -17,7 +17,7 @@ Lists<ResourceId, PassId> running_users(const Index& index) {
 }
 
 /// The user that ends last of those before the command, and the one that starts first of the others.
-void find_neighbours(const Index& index, CommandRef ref, std::span<const PassId> users, Reason& reason) {
+void find_neighbors(const Index& index, CommandRef ref, std::span<const PassId> users, CommandReason& reason) {
     const auto span = [&index](PassId pass) { return index.timing(pass)->span; };
     while (!users.empty()) {
         const QueueId queue = index.runs[users.front()].queue;
@@ -39,38 +39,38 @@ void find_neighbours(const Index& index, CommandRef ref, std::span<const PassId>
     }
 }
 
-Reason reason_between(const Index& index, CommandRef ref, ResourceId id, std::span<const PassId> users) {
+CommandReason reason_between(const Index& index, CommandRef ref, ResourceId id, std::span<const PassId> users) {
     const auto* barrier = std::get_if<Barrier>(&index.command(ref).action);
-    Reason reason{barrier == nullptr ? Why::NotStored : Why::Transition, id};
-    find_neighbours(index, ref, users, reason);
+    CommandReason reason{barrier == nullptr ? CommandCause::NotStored : CommandCause::Transition, id};
+    find_neighbors(index, ref, users, reason);
     if (barrier == nullptr) {
         return reason;
     }
     if (barrier->release.valid() || barrier->acquire.valid()) {
-        reason.why = Why::Ownership;
+        reason.why = CommandCause::Ownership;
     } else if (!reason.later.valid()) {
-        reason.why = Why::EndOfFrame;
+        reason.why = CommandCause::EndOfFrame;
     } else if (barrier->from == State::Undefined || barrier->from == barrier->to) {
-        reason.why = barrier->from == barrier->to ? Why::Hazard : Why::FirstUse;
+        reason.why = barrier->from == barrier->to ? CommandCause::Hazard : CommandCause::FirstUse;
     }
     return reason;
 }
 
 } // namespace
 
-IdVector<QueueId, std::vector<Reason>> reasons_of_given_plan(const Index& index) {
-    IdVector<QueueId, std::vector<Reason>> reasons(index.run.plan.queues.size());
-    const Lists<ResourceId, PassId> users = running_users(index);
+IdVector<QueueId, std::vector<CommandReason>> reasons_of_given_plan(const Index& index) {
+    IdVector<QueueId, std::vector<CommandReason>> reasons(index.run.plan.queues.size());
+    const JaggedArray<ResourceId, PassId> users = running_users(index);
     const std::vector<Fence> fences = fences_of(index.run.plan);
     auto fence = fences.begin();
     for (const QueueId queue : reasons.ids()) {
         for (const Command& command : index.run.plan.queues[queue]) {
             const CommandRef ref{queue, reasons[queue].size()};
-            Reason& reason = reasons[queue].emplace_back();
+            CommandReason& reason = reasons[queue].emplace_back();
             if (const ResourceId id = subject_of(command); id.valid()) {
                 reason = reason_between(index, ref, id, users[id]);
             } else if (std::holds_alternative<Wait>(command.action) && fence != fences.end()) {
-                reason = {Why::SharedResource, {}, fence->after, fence->before};
+                reason = {CommandCause::SharedResource, {}, fence->after, fence->before};
                 ++fence;
             }
         }

@@ -30,7 +30,7 @@ HeapMap::HeapMap(const Plan& plan, const Analysis& analysis) : blocks_(plan.reso
     }
 }
 
-HeapMap::Sharers HeapMap::sharers(ResourceId id, std::size_t most_listed) const {
+HeapMap::Sharers HeapMap::sharers(ResourceId id, std::size_t max_listed) const {
     const Block& own = blocks_[id];
     if (own.start == own.end) {
         return {};
@@ -40,7 +40,7 @@ HeapMap::Sharers HeapMap::sharers(ResourceId id, std::size_t most_listed) const 
     const auto ended = std::ranges::upper_bound(sorted_ends_, own.start);
     // It overlaps itself.
     Sharers result{.count = static_cast<std::size_t>((begun - by_start_.begin()) - (ended - sorted_ends_.begin()) - 1)};
-    collect(id, 1, 0, furthest_.size() / 2, most_listed, result.listed);
+    collect(id, 1, 0, furthest_.size() / 2, max_listed, result.listed);
     std::ranges::sort(result.listed);
     return result;
 }

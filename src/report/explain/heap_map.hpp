@@ -17,7 +17,7 @@ public:
         std::size_t count = 0;
     };
     /// `id` is placed.
-    Sharers sharers(ResourceId id, std::size_t most_listed) const;
+    Sharers sharers(ResourceId id, std::size_t max_listed) const;
     Bytes shared_bytes(ResourceId left, ResourceId right) const;
 
 private:

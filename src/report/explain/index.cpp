@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
+#include "model/describe.hpp"
 #include "report/facts.hpp"
 
 namespace fgsim::explain {
@@ -28,8 +28,8 @@ std::size_t longest_list_for(const Frame& frame, Questions questions) {
     return frame.passes.size() <= 300 ? 40 : frame.passes.size() <= 3000 ? 12 : 4;
 }
 
-Lists<ResourceId, UseRef> uses_by_resource(const Analysis& analysis) {
-    return Lists<ResourceId, UseRef>::gather(analysis.resources.size(), [&analysis](auto add) {
+JaggedArray<ResourceId, UseRef> uses_by_resource(const Analysis& analysis) {
+    return JaggedArray<ResourceId, UseRef>::gather(analysis.resources.size(), [&analysis](auto add) {
         for (const PassId pass : analysis.uses.ids()) {
             for (const ResolvedUse& use : analysis.uses[pass]) {
                 add(use.resource, {pass, &use});
@@ -38,8 +38,8 @@ Lists<ResourceId, UseRef> uses_by_resource(const Analysis& analysis) {
     });
 }
 
-Lists<PassId, Consumer> consumers_of_idle_passes(const Analysis& analysis) {
-    return Lists<PassId, Consumer>::gather(analysis.passes.size(), [&analysis](auto add) {
+JaggedArray<PassId, Consumer> consumers_of_idle_passes(const Analysis& analysis) {
+    return JaggedArray<PassId, Consumer>::gather(analysis.passes.size(), [&analysis](auto add) {
         for (const CellId cell : analysis.flow.current.ids()) {
             for (const auto uses : {analysis.flow.current[cell], analysis.flow.previous[cell]}) {
                 for (const CellUse& use : uses) {
@@ -66,19 +66,19 @@ Index::Index(const Outcome& shown, Questions asked)
     : outcome(shown), frame(shown.frame), analysis(*shown.analysis), run(*shown.run), questions(asked),
       longest_list(longest_list_for(frame, asked)), uses_of(uses_by_resource(analysis)),
       consumers(consumers_of_idle_passes(analysis)), critical(critical_set(run.timing)),
-      live_at_peak(frame.resources.size()), unmerged(frame.passes.size()), heaps(run.plan, analysis),
+      live_at_peak(frame.resources.size()), merge_refusals(frame.passes.size()), heaps(run.plan, analysis),
       runs(frame.passes.size()) {
     for (const ResourceId id : run.live_at_peak) {
         live_at_peak[id] = true;
     }
-    for (const Unmerged& each : run.unmerged) {
-        unmerged[each.pass] = &each;
+    for (const MergeRefusal& each : run.merge_refusals) {
+        merge_refusals[each.pass] = &each;
     }
     for (const PassId pass : frame.passes.ids()) {
         by_scope.push_back(pass);
     }
     std::ranges::sort(by_scope, {}, [this](PassId pass) { return std::string_view(frame.passes[pass].scope); });
-    users = Lists<ResourceId, PassId>::gather(frame.resources.size(), [this](auto add) {
+    users = JaggedArray<ResourceId, PassId>::gather(frame.resources.size(), [this](auto add) {
         IdVector<ResourceId, PassId> last(frame.resources.size());
         for (const PassId pass : frame.passes.ids()) {
             for (const Use& use : frame.passes[pass].uses) {
@@ -89,7 +89,7 @@ Index::Index(const Outcome& shown, Questions asked)
         }
     });
     disabled_users = users_where([this](PassId pass) { return !frame.passes[pass].enabled; });
-    successors = Lists<PassId, PassId>::gather(frame.passes.size(), [this](auto add) {
+    successors = JaggedArray<PassId, PassId>::gather(frame.passes.size(), [this](auto add) {
         for (const PassId pass : frame.passes.ids()) {
             for (const Dependency& dependency : run.dependencies[pass]) {
                 add(dependency.pass, pass);
@@ -102,15 +102,15 @@ Index::Index(const Outcome& shown, Questions asked)
         }
     });
     reasons = run.reasons.empty() ? reasons_of_given_plan(*this) : run.reasons;
-    commands_for = Lists<PassId, CommandRef>::gather(frame.passes.size(), [this](auto add) {
+    commands_for = JaggedArray<PassId, CommandRef>::gather(frame.passes.size(), [this](auto add) {
         for_each_command(run.plan, [&](CommandRef ref, const Command&) {
-            const Reason& reason = reasons[ref.queue][ref.index];
+            const CommandReason& reason = reasons[ref.queue][ref.index];
             if (const PassId pass = reason.later.valid() ? reason.later : reason.earlier; pass.valid()) {
                 add(pass, ref);
             }
         });
     });
-    commands_on = Lists<ResourceId, CommandRef>::gather(frame.resources.size(), [this](auto add) {
+    commands_on = JaggedArray<ResourceId, CommandRef>::gather(frame.resources.size(), [this](auto add) {
         for_each_command(run.plan, [&](CommandRef ref, const Command& command) {
             if (const ResourceId id = subject_of(command); id.valid()) {
                 add(id, ref);

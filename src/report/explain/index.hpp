@@ -30,29 +30,29 @@ struct Index {
     const Outcome& outcome;
     const Frame& frame;
     const Analysis& analysis;
-    const Run& run;
+    const MeasuredPlan& run;
     Questions questions;
     std::size_t longest_list;
 
     /// The compiler's records; for a given plan, the passes on either side of each command.
-    IdVector<QueueId, std::vector<Reason>> reasons;
+    IdVector<QueueId, std::vector<CommandReason>> reasons;
     /// Disabled passes too, in file order.
-    Lists<ResourceId, PassId> users;
-    Lists<ResourceId, PassId> disabled_users;
-    Lists<ResourceId, UseRef> uses_of;
+    JaggedArray<ResourceId, PassId> users;
+    JaggedArray<ResourceId, PassId> disabled_users;
+    JaggedArray<ResourceId, UseRef> uses_of;
     /// Only for the passes that are not live, by cell.
-    Lists<PassId, Consumer> consumers;
-    Lists<PassId, PassId> successors;
+    JaggedArray<PassId, Consumer> consumers;
+    JaggedArray<PassId, PassId> successors;
     std::vector<PassId> by_scope;
     PassSet critical;
     IdVector<ResourceId, bool> live_at_peak;
     /// Null where the pass starts no render pass.
-    IdVector<PassId, const Unmerged*> unmerged;
+    IdVector<PassId, const MergeRefusal*> merge_refusals;
     HeapMap heaps;
     IdVector<PassId, CommandRef> runs;
     /// The barriers, discards and waits that are there for a pass, and the barriers and discards on a resource.
-    Lists<PassId, CommandRef> commands_for;
-    Lists<ResourceId, CommandRef> commands_on;
+    JaggedArray<PassId, CommandRef> commands_for;
+    JaggedArray<ResourceId, CommandRef> commands_on;
 
     const Command& command(CommandRef ref) const { return run.plan.queues[ref.queue][ref.index]; }
     TimeSpan span(CommandRef ref) const { return run.timing.queues[ref.queue].commands[ref.index]; }
@@ -60,8 +60,8 @@ struct Index {
 
     /// The lists of `users`, with only the passes that `keep` accepts.
     template <class Keep>
-    Lists<ResourceId, PassId> users_where(Keep keep) const {
-        return Lists<ResourceId, PassId>::gather(users.size(), [&](auto add) {
+    JaggedArray<ResourceId, PassId> users_where(Keep keep) const {
+        return JaggedArray<ResourceId, PassId>::gather(users.size(), [&](auto add) {
             for (const ResourceId id : users.ids()) {
                 for (const PassId pass : users[id]) {
                     if (keep(pass)) {
@@ -84,7 +84,7 @@ struct Index {
 };
 
 /// For a given plan, which has no records: the passes on either side of each command. It needs `users` and `runs`.
-IdVector<QueueId, std::vector<Reason>> reasons_of_given_plan(const Index& index);
+IdVector<QueueId, std::vector<CommandReason>> reasons_of_given_plan(const Index& index);
 
 /// Invalid for any other command than a barrier or a discard.
 ResourceId subject_of(const Command& command);

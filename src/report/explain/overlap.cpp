@@ -2,15 +2,15 @@
 
 #include <fmt/format.h>
 
+#include "model/describe.hpp"
 #include "model/queues.hpp"
-#include "model/text.hpp"
 #include "report/explain/index.hpp"
 
 namespace fgsim::explain {
 namespace {
 
 /// `independent_passes` walks the whole graph, which is too slow to do for every pass of a larger frame.
-constexpr std::size_t most_passes_to_walk = 5000;
+constexpr std::size_t max_passes_to_walk = 5000;
 
 Duration shared_time(TimeSpan left, TimeSpan right) {
     return std::max(Duration(), std::min(left.end, right.end) - std::max(left.start, right.start));
@@ -37,11 +37,11 @@ std::string why_on_main_queue(const Index& index, PassId id) {
 /// The passes on a queue that it neither depends on nor feeds, even through others.
 std::vector<PassId> independent_passes(const Index& index, PassId id, QueueId queue) {
     PassSet related(index.frame.passes.size());
-    const auto spread = [&](auto neighbours) {
+    const auto spread = [&](auto neighbors) {
         for (std::vector<PassId> open{id}; !open.empty();) {
             const PassId pass = open.back();
             open.pop_back();
-            neighbours(pass, [&](PassId other) {
+            neighbors(pass, [&](PassId other) {
                 if (!related[other]) {
                     related[other] = true;
                     open.push_back(other);
@@ -110,7 +110,7 @@ std::optional<Answer> overlap_answer(const Index& index, PassId id) {
     if (spans.empty() || spans.back().end < own.span.end) {
         answer.lines.push_back(fmt::format("{} has no work left before it ends.", index.name(main)));
     }
-    if (poor && index.questions == Questions::All && index.frame.passes.size() > most_passes_to_walk) {
+    if (poor && index.questions == Questions::All && index.frame.passes.size() > max_passes_to_walk) {
         answer.lines.emplace_back("'fgsim explain' names the passes that could run beside it.");
     } else if (poor) {
         const std::vector<PassId> free = independent_passes(index, id, main);

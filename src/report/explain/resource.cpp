@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
+#include "model/describe.hpp"
 #include "pipeline/measure.hpp"
 #include "report/explain/index.hpp"
 
@@ -14,14 +14,14 @@ Answer what_it_is(const Index& index, ResourceId id) {
     std::string shape = "A buffer";
     if (resource.format) {
         shape = fmt::format("A {} {} texture with {}, {} and {}", describe(resource.size), resource.format->name(),
-                            count_of(resource.mips, "mip"), count_of(resource.layers, "layer"),
-                            count_of(resource.samples, "sample"));
+                            pluralize(resource.mips, "mip"), pluralize(resource.layers, "layer"),
+                            pluralize(resource.samples, "sample"));
     }
     std::string life = resource.history ? "It keeps history, in two copies."
                                         : (resource.memoryless ? "It is memoryless." : "It is transient.");
     if (is_external(resource)) {
-        life = fmt::format("It arrives in {} and leaves in {}.", describe(arrival_state(resource)),
-                           describe(departure_state(resource)));
+        life = fmt::format("It arrives in {} and leaves in {}.", describe(initial_state(resource)),
+                           describe(final_state(resource)));
     }
     return {
         "What is it?",

@@ -3,15 +3,15 @@
 #include <algorithm>
 #include <set>
 
+#include "diagnostics/printer.hpp"
+#include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "model/text.hpp"
 #include "pipeline/measure.hpp"
-#include "report/diagnostics.hpp"
 #include "report/diagram/diagram.hpp"
 #include "report/explain/explain.hpp"
 #include "report/facts.hpp"
 #include "report/scopes.hpp"
-#include "report/summary.hpp"
+#include "report/text/summary.hpp"
 
 namespace fgsim {
 namespace {
@@ -26,17 +26,17 @@ std::string answers_value(const Answers& answers) {
         for (const std::string& line : answer.lines) {
             lines.push_back(page_text(line));
         }
-        items.push_back(flow_list(lines));
+        items.push_back(inline_list(lines));
     }
-    return flow_list(items);
+    return inline_list(items);
 }
 
-FlowMap& add_span(FlowMap& map, TimeSpan span) {
+InlineMap& add_span(InlineMap& map, TimeSpan span) {
     return map.raw("start", time_value(span.start)).raw("end", time_value(span.end));
 }
 
 struct CommandWriter {
-    FlowMap& map;
+    InlineMap& map;
 
     void operator()(const RunPass& run) const { map.text("kind", "run").number("pass", run.pass.index()); }
     void operator()(const Signal& signal) const { map.text("kind", "signal").number("value", signal.value); }
@@ -74,25 +74,25 @@ public:
         for (const ResourceId id : run_.live_at_peak) {
             peak.push_back(std::to_string(id.index()));
         }
-        return FlowMap(Syntax::Json)
+        return InlineMap(Syntax::Json)
             .raw("name", page_text(frame_.name))
             .raw("file", page_text(outcome_.file))
             .raw("plan", page_text(outcome_.plan_file.value_or("")))
             .raw("device", page_text(outcome_.device.name))
             .text("options", options_text(outcome_.options))
             .flag("ok", ok)
-            .text("tally", tally(outcome_.diagnostics))
+            .text("tally", severity_counts(outcome_.diagnostics))
             .raw("duration", time_value(run_.timing.frame))
             .raw("figures", page_figures(outcome_))
             .raw("findings", page_findings(outcome_))
             .raw("queues", list(outcome_.device.queues.ids()))
             .raw("passes", list(frame_.passes.ids()))
             .raw("resources", list(frame_.resources.ids()))
-            .raw("heaps", flow_list(heaps))
+            .raw("heaps", inline_list(heaps))
             .raw("edges", edges())
             .raw("scopes", scopes())
             .raw("peak", answers_value({explainer_.peak()}))
-            .raw("liveAtPeak", flow_list(peak))
+            .raw("liveAtPeak", inline_list(peak))
             .str();
     }
 
@@ -110,33 +110,33 @@ private:
         Items commands;
         for (std::size_t index = 0; run_.plan.queues.has(id) && index < run_.plan.queues[id].size(); ++index) {
             const Command& command = run_.plan.queues[id][index];
-            FlowMap map(Syntax::Json);
+            InlineMap map(Syntax::Json);
             std::visit(CommandWriter{map}, command.action);
             add_span(map, run_.timing.queues[id].commands[index])
                 .raw("reason", page_text(explainer_.reason(id, index)));
             commands.push_back(map.text("place", page_place(command.location)).str());
         }
-        return FlowMap(Syntax::Json)
+        return InlineMap(Syntax::Json)
             .raw("name", page_text(outcome_.device.queues[id].name))
             .raw("busy", time_value(run_.timing.queues[id].busy))
-            .raw("commands", flow_list(commands))
+            .raw("commands", inline_list(commands))
             .str();
     }
 
     std::string uses(PassId id) const {
         Items items;
         for (const ResolvedUse& use : outcome_.analysis->uses[id]) {
-            FlowMap map(Syntax::Json);
+            InlineMap map(Syntax::Json);
             map.number("resource", use.resource.index()).text("state", name(use.state));
             map.flag("reads", use.needs_contents).flag("writes", use.writes).flag("previous", use.previous);
             items.push_back(map.range(range_of(frame_.resources[use.resource], use.box)).str());
         }
-        return flow_list(items);
+        return inline_list(items);
     }
 
     std::string item(PassId id) const {
         const Pass& pass = frame_.passes[id];
-        FlowMap map(Syntax::Json);
+        InlineMap map(Syntax::Json);
         map.raw("name", page_text(pass.name)).raw("scope", page_text(pass.scope)).text("type", keyword(pass.type));
         if (const auto& timing = run_.timing.passes[id]) {
             add_span(map, timing->span).number("queue", timing->queue.index()).number("level", run_.levels[id]);
@@ -150,7 +150,7 @@ private:
 
     std::string item(ResourceId id) const {
         const Resource& resource = frame_.resources[id];
-        FlowMap map(Syntax::Json);
+        InlineMap map(Syntax::Json);
         map.raw("name", page_text(resource.name)).number("bytes", planned_bytes(run_.plan, *outcome_.analysis, id));
         map.text("shape",
                  resource.format ? fmt::format("{} {}", describe(resource.size), resource.format->name()) : "buffer");
@@ -185,7 +185,7 @@ private:
                                                                           : "order"));
             }
         }
-        return flow_list(items);
+        return inline_list(items);
     }
 
     std::string scopes() const {
@@ -195,16 +195,16 @@ private:
         }
         Items items;
         for (const std::string_view path : paths) {
-            FlowMap map(Syntax::Json);
+            InlineMap map(Syntax::Json);
             items.push_back(
                 map.raw("name", page_text(path)).raw("answers", answers_value(explainer_.scope(path))).str());
         }
-        return flow_list(items);
+        return inline_list(items);
     }
 
     const Outcome& outcome_;
     const Frame& frame_;
-    const Run& run_;
+    const MeasuredPlan& run_;
     Explainer explainer_;
     PassSet critical_;
 };

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "io/flow.hpp"
 #include "pipeline/outcome.hpp"
-#include "report/display.hpp"
+#include "support/display.hpp"
+#include "yaml/inline_writer.hpp"
 
 // What the page shows, as JSON. Its keys are private to report/page. Times are in microseconds.
 namespace fgsim {
@@ -21,7 +21,7 @@ std::string page_findings(const Outcome& outcome);
 std::string page_place(const Location& location);
 
 inline std::string page_text(std::string_view text) {
-    return flow_text(displayed(text), Syntax::Json);
+    return inline_text(display_text(text), Syntax::Json);
 }
 
 } // namespace fgsim

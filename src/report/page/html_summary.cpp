@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include "model/text.hpp"
-#include "report/diagnostics.hpp"
-#include "report/excerpt.hpp"
+#include "diagnostics/excerpt.hpp"
+#include "diagnostics/printer.hpp"
+#include "model/describe.hpp"
 #include "report/page/html_data.hpp"
 
 namespace fgsim {
@@ -18,7 +18,7 @@ template <class Value, class Text>
 std::string figure(const Outcome& outcome, std::string_view label, Value Summary::* member, Text text,
                    const std::string& note, const std::optional<Ceiling<Value>>& budget = {}) {
     const Value value = outcome.run->summary.*member;
-    FlowMap item(Syntax::Json);
+    InlineMap item(Syntax::Json);
     item.text("label", label).text("value", text(value)).text("note", note);
     if (budget) {
         item.text("budget", text(budget->most)).flag("over", value > budget->most);
@@ -82,13 +82,13 @@ std::string index_list(const std::vector<Key>& ids) {
             items.push_back(std::to_string(id.index()));
         }
     }
-    return flow_list(items);
+    return inline_list(items);
 }
 
 } // namespace
 
 std::string page_place(const Location& location) {
-    return location.source ? place_text(location) : "";
+    return location.source ? location_text(location) : "";
 }
 
 std::string page_figures(const Outcome& outcome) {
@@ -100,33 +100,33 @@ std::string page_figures(const Outcome& outcome) {
         figure(outcome, "Modelled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
                budgets.frame_time),
         figure(outcome, "Critical path", &Summary::critical_path, time,
-               count_of(outcome.run->timing.critical_passes.size(), "pass", "passes")),
+               pluralize(outcome.run->timing.critical_passes.size(), "pass", "passes")),
         figure(outcome, "Heap", &Summary::heap_bytes, describe_bytes,
                describe_bytes(summary.transient_bytes) + " with nothing shared", budgets.heap),
         figure(outcome, "Live at the peak", &Summary::peak_live_bytes, describe_bytes,
-               count_of(outcome.run->live_at_peak.size(), "transient")),
+               pluralize(outcome.run->live_at_peak.size(), "transient")),
         figure(outcome, "Passes", &Summary::passes, count,
-               fmt::format("{}, {} {}", count_of(summary.levels, "level"), summary.culled,
+               fmt::format("{}, {} {}", pluralize(summary.levels, "level"), summary.culled,
                            outcome.plan_file ? "not run" : "culled")),
         figure(outcome, "Barriers", &Summary::barriers, count,
-               "in " + count_of(summary.barrier_batches, "batch", "batches"), as_count(budgets.barriers)),
+               "in " + pluralize(summary.barrier_batches, "batch", "batches"), as_count(budgets.barriers)),
         figure(outcome, "Waits", &Summary::waits, count, "on fences", as_count(budgets.waits)),
     };
     if (const auto& pacing = outcome.run->timing.pacing) {
-        items.push_back(FlowMap(Syntax::Json)
+        items.push_back(InlineMap(Syntax::Json)
                             .text("label", "Frame interval")
                             .text("value", describe(pacing->interval))
                             .text("note", "with the CPU; latency " + describe(pacing->latency))
                             .str());
     }
-    return flow_list(items);
+    return inline_list(items);
 }
 
 std::string page_findings(const Outcome& outcome) {
     const CommandPlaces places(outcome.run->plan);
     Excerpts excerpts;
     const auto located = [&](const std::string& message, const Location& location) {
-        FlowMap map(Syntax::Json);
+        InlineMap map(Syntax::Json);
         map.raw("message", page_text(message)).text("place", page_place(location));
         map.text("excerpt", excerpts.at(location));
         return map;
@@ -141,13 +141,13 @@ std::string page_findings(const Outcome& outcome) {
                             .text("severity", name(severity(diagnostic.code)))
                             .text("name", name(diagnostic.code))
                             .raw("help", page_text(diagnostic.help))
-                            .raw("notes", flow_list(notes))
+                            .raw("notes", inline_list(notes))
                             .raw("passes", index_list(diagnostic.passes))
                             .raw("resources", index_list(diagnostic.resources))
                             .raw("commands", fmt::format("[{}]", fmt::join(places.named_by(diagnostic), ", ")))
                             .str());
     }
-    return flow_list(items);
+    return inline_list(items);
 }
 
 } // namespace fgsim

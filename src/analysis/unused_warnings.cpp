@@ -1,0 +1,116 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "analysis/analysis_steps.hpp"
+#include "model/describe.hpp"
+
+namespace fgsim::analysis {
+namespace {
+
+void warn_of_unused_resources(AnalysisContext& context) {
+    const Frame& frame = context.frame;
+    // A disabled pass counts: the resource is there for when it is switched on.
+    IdVector<ResourceId, bool> used(frame.resources.size());
+    for (const Pass& pass : frame.passes) {
+        for (const Use& use : pass.uses) {
+            used[use.resource] = true;
+        }
+    }
+    for (const ResourceId id : frame.resources.ids()) {
+        if (!used[id] && !frame.resources[id].optional && !context.is_invalid(id)) {
+            context.collector.report(Code::UnusedResource, [&] {
+                return Diagnostic{.message = fmt::format("no pass uses {}", quote(frame.resources[id].name)),
+                                  .location = frame.resources[id].location,
+                                  .help = "remove it, or add the use that is missing",
+                                  .resources = {id}};
+            });
+        }
+    }
+}
+
+/// What becomes of one write.
+struct Afterlife {
+    bool read = false;
+    const CellUse* overwritten_by = nullptr;
+};
+
+Afterlife follow_write(const Frame& frame, const DataFlow& flow, PassId pass, const ResolvedUse& write) {
+    Afterlife result;
+    flow.partition.for_each(write.resource, write.box, [&](CellId cell) {
+        const std::span<const CellUse> uses = flow.current[cell];
+        const auto next = std::ranges::upper_bound(uses, pass, {}, &CellUse::pass);
+        if (next == uses.end()) {
+            result.read |= is_external(frame.resources[write.resource]) || !flow.previous[cell].empty();
+        } else if (next->needs_contents) {
+            result.read = true;
+        } else {
+            result.overwritten_by = &*next;
+        }
+    });
+    return result;
+}
+
+Diagnostic explain_unread(const AnalysisContext& context, PassId pass, const ResolvedUse& write,
+                          const CellUse* overwriter) {
+    const Frame& frame = context.frame;
+    const Use& declared = context.declared(pass, write.declared);
+    Diagnostic result{.message = fmt::format("pass {} writes {}, which ", quote(frame.passes[pass].name),
+                                             describe(frame.resources[write.resource], declared.range)),
+                      .location = declared.location,
+                      .passes = {pass},
+                      .resources = {write.resource}};
+    if (overwriter == nullptr) {
+        result.message += "nothing reads";
+        result.help =
+            "read it, export it or remove the write; an attachment that only this pass needs takes 'store: dont_care'";
+        return result;
+    }
+    const std::string other = quote(frame.passes[overwriter->pass].name);
+    result.message += fmt::format("pass {} replaces before anything reads it", other);
+    result.notes.push_back({"replaced here", context.declared(overwriter->pass, overwriter->declared).location});
+    result.help = fmt::format("if {} draws over it, list it there under 'modifies'", other);
+    return result;
+}
+
+void warn_of_unread_writes(AnalysisContext& context, const Analysis& analysis) {
+    for (const PassId pass : analysis.uses.ids()) {
+        const bool live = analysis.passes[pass].liveness.live();
+        const bool resolves = std::ranges::any_of(
+            analysis.uses[pass], [](const ResolvedUse& use) { return use.state == State::ResolveDst; });
+        for (const ResolvedUse& use : analysis.uses[pass]) {
+            // A pass that writes depth also tests against it, and one that resolves reads its multisampled target.
+            if (!use.writes || use.discards ||
+                (resolves && use.state == State::ColorTarget && context.frame.resources[use.resource].samples > 1) ||
+                (live && use.state == State::DepthWrite)) {
+                continue;
+            }
+            // A dead end is culled on purpose; a write that another replaces is more often a missing 'modifies'.
+            const Afterlife afterlife = follow_write(context.frame, analysis.flow, pass, use);
+            if (!afterlife.read && (live || afterlife.overwritten_by != nullptr)) {
+                context.collector.report(Code::UnreadWrite,
+                                         [&] { return explain_unread(context, pass, use, afterlife.overwritten_by); });
+            }
+        }
+    }
+}
+
+} // namespace
+
+void warn_of_waste(AnalysisContext& context, const Analysis& analysis) {
+    if (context.invalid.any) {
+        return;
+    }
+    warn_of_unused_resources(context);
+    if (context.collector.has_errors()) {
+        return;
+    }
+    warn_of_unread_writes(context, analysis);
+    if (std::ranges::none_of(analysis.passes, [](const PassFacts& facts) { return facts.liveness.live(); })) {
+        context.collector.report(Code::NothingKept, context.frame.location,
+                                 "no pass is live, so the frame does nothing",
+                                 "give the frame's result an 'export' state, or mark a pass with 'side_effect: true'");
+    }
+}
+
+} // namespace fgsim::analysis

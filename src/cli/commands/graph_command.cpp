@@ -1,0 +1,42 @@
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/frames.hpp"
+#include "cli/graphviz.hpp"
+#include "report/diagram/dot.hpp"
+#include "report/diagram/focus.hpp"
+#include "report/diagram/mermaid.hpp"
+#include "support/text.hpp"
+
+namespace fgsim::cli {
+namespace {
+
+ExitCode draw(const GraphCommand& command, const Outcome& outcome) {
+    DiagramOptions options = command.diagram;
+    if (command.focus) {
+        Result<std::vector<PassId>> focus = find_focus(outcome.frame, *command.focus);
+        if (!focus.value) {
+            return usage_error("--focus: " + focus.diagnostics.front().message, focus.diagnostics.front().help);
+        }
+        options.focus = std::move(*focus.value);
+    }
+    const Diagram diagram = make_diagram(outcome, options);
+    const GraphLanguage by_ending = ending_of(command.output) == ".mmd" ? GraphLanguage::Mermaid : GraphLanguage::Dot;
+    if (command.language.value_or(by_ending) == GraphLanguage::Dot) {
+        return is_picture(command.output) ? write_picture(command.output, dot_text(diagram), outcome)
+                                          : write_output(command.output, dot_text(diagram), outcome);
+    }
+    if (is_picture(command.output)) {
+        return usage_error("--as mermaid writes text, but " + quote(command.output) + " names a picture",
+                           "give -o a name that ends in .mmd, or leave --as out");
+    }
+    return write_output(command.output, mermaid_text(diagram), outcome);
+}
+
+} // namespace
+
+ExitCode run(const GraphCommand& command) {
+    return with_frame_to_show(command.frame, command.plan, command.options,
+                              [&](const Outcome& outcome) { return draw(command, outcome); });
+}
+
+} // namespace fgsim::cli

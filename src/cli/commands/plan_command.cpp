@@ -1,0 +1,22 @@
+#include "cli/commands/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/frames.hpp"
+#include "io/plan/plan_writer.hpp"
+#include "report/text/api_listing.hpp"
+
+namespace fgsim::cli {
+
+ExitCode run(const PlanCommand& command) {
+    const std::string ending = ending_of(command.output);
+    const auto to_text = ending == ".yaml" || ending == ".yml" ? plan_to_yaml : plan_to_json;
+    return with_frame(command.frame, command.options, [&](const Outcome& outcome) {
+        if (!command.api.empty()) {
+            return write_output(
+                command.output,
+                api_listing(outcome, command.api == "vulkan" ? GraphicsApi::Vulkan : GraphicsApi::D3d12), outcome);
+        }
+        return write_output(command.output, to_text(outcome.run->plan, outcome.frame, outcome.device), outcome);
+    });
+}
+
+} // namespace fgsim::cli

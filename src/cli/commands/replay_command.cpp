@@ -1,0 +1,76 @@
+#include <fmt/format.h>
+
+#include "cli/console.hpp"
+#include "cli/frames.hpp"
+#include "diagnostics/excerpt.hpp"
+#include "diagnostics/printer.hpp"
+#include "support/display.hpp"
+#include "support/text.hpp"
+#include "vulkan/replay.hpp"
+
+namespace fgsim::cli {
+namespace {
+
+constexpr std::string_view what_to_install = "replay needs a Vulkan 1.3 driver and the Khronos validation layer: on "
+                                             "Debian and Ubuntu install libvulkan1, mesa-vulkan-drivers and "
+                                             "vulkan-validationlayers, and elsewhere the Vulkan SDK";
+
+#ifdef FGSIM_VULKAN
+
+std::string replay_text(const Outcome& outcome, const vulkan::Replayed& replayed, std::string_view setting) {
+    std::string text;
+    Excerpts excerpts;
+    for (const vulkan::Message& message : replayed.messages) {
+        const Location& place = message.location.source ? message.location : outcome.frame.location;
+        text += fmt::format("{}: error: {} [{}]\n{}  layer: {}\n", location_text(place), display_text(message.activity),
+                            display_text(message.id), excerpts.at(message.location), display_text(message.text));
+    }
+    text +=
+        fmt::format("{}: {} from the validation layer in {}\n", display_text(outcome.file),
+                    replayed.messages.empty() ? "no message" : pluralize(replayed.messages.size(), "message"), setting);
+    text += replayed.not_exercised.empty() ? "" : "Not exercised, and so not passed:\n";
+    for (const std::string& item : replayed.not_exercised) {
+        text += "  " + display_text(item) + '\n';
+    }
+    return text;
+}
+
+ExitCode replay(const ReplayCommand& command, const Outcome& outcome) {
+    std::optional<vulkan::Replayer> replayer;
+    try {
+        replayer.emplace(command.adapter);
+        const vulkan::Replayed replayed =
+            replayer->run(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device, command.frames);
+        const ExitCode printed = print_text(replay_text(
+            outcome, replayed,
+            fmt::format("{} on {}", pluralize(command.frames, "frame"), display_text(replayer->adapter_name()))));
+        return std::max(printed, replayed.messages.empty() ? ExitCode::Ok : ExitCode::Rejected);
+    } catch (const vulkan::Unavailable& problem) {
+        return usage_error(problem.what(), replayer ? "" : what_to_install);
+    }
+}
+
+#else
+
+ExitCode replay(const ReplayCommand& /*command*/, const Outcome& /*outcome*/) {
+    return usage_error("this fgsim was built without Vulkan",
+                       fmt::format("configure it with -DFGSIM_VULKAN=ON, as scripts/demo does; {}", what_to_install));
+}
+
+#endif
+
+} // namespace
+
+ExitCode run(const ReplayCommand& command) {
+    // The software RHI's findings are printed too, but the verdict is the layer's.
+    std::optional<ExitCode> verdict;
+    const ExitCode own = with_frame_to_show(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
+        const bool only_warned = !has_errors(outcome.diagnostics) && !outcome.diagnostics.empty();
+        verdict = std::max(replay(command, outcome),
+                           command.options.strict && only_warned ? ExitCode::Rejected : ExitCode::Ok);
+        return *verdict;
+    });
+    return verdict.value_or(own);
+}
+
+} // namespace fgsim::cli

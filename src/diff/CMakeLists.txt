@@ -1,0 +1,1 @@
+fgsim_module(diff USES diagnostics report support yaml)

@@ -1,0 +1,210 @@
+#include "diff/changes.hpp"
+
+#include <fmt/format.h>
+
+#include "support/display.hpp"
+#include "support/escape.hpp"
+#include "support/table.hpp"
+#include "support/text.hpp"
+
+namespace fgsim {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+/// A pull-request comment has a limited size, and few readers.
+constexpr std::size_t max_markdown_items = 30;
+
+struct List {
+    std::string_view heading;
+    Lines items;
+};
+
+/// One comparison in words, not yet escaped. Only the rows hold no user's text.
+struct Section {
+    std::string title;
+    std::string_view remark;
+    std::vector<List> lists;
+    /// Label, old, new, change, verdict.
+    std::vector<Lines> rows;
+
+    bool is_quiet() const { return remark.empty() && lists.empty() && rows.empty(); }
+};
+
+std::string amount(std::uint64_t value, MetricUnit unit) {
+    if (unit == MetricUnit::Time) {
+        return describe(Duration(value));
+    }
+    return unit == MetricUnit::Size ? describe_bytes(value) : fmt::to_string(value);
+}
+
+std::string change_text(const MetricChange& change) {
+    if (change.before == change.after) {
+        return "";
+    }
+    const char sign = change.after > change.before ? '+' : '-';
+    const std::uint64_t size = std::max(change.before, change.after) - std::min(change.before, change.after);
+    std::string text = sign + amount(size, change.metric.unit);
+    if (change.before != 0) {
+        const double percent = 100 * static_cast<double>(size) / static_cast<double>(change.before);
+        text += percent < 0.1 ? " (under 0.1%)" : fmt::format(" ({}{:.1f}%)", sign, percent);
+    }
+    return text;
+}
+
+/// The figures that changed, and with them those that can fail.
+std::vector<Lines> figure_rows(const std::vector<MetricChange>& metrics) {
+    const auto changed = [](const MetricChange& each) { return each.before != each.after; };
+    const bool any = std::ranges::any_of(metrics, changed);
+    std::vector<Lines> rows;
+    for (const MetricChange& each : metrics) {
+        const bool can_fail = !each.metric.budget.empty();
+        if (changed(each) || (any && can_fail)) {
+            const char* growth = each.past_tolerance ? "past tolerance" : "within tolerance";
+            rows.push_back({std::string(each.metric.label), amount(each.before, each.metric.unit),
+                            amount(each.after, each.metric.unit), change_text(each),
+                            can_fail && each.after > each.before ? growth : ""});
+        }
+    }
+    return rows;
+}
+
+Lines error_lines(const std::vector<SavedDiagnostic>& errors) {
+    Lines lines;
+    for (const SavedDiagnostic& error : errors) {
+        const std::string place = error.line != 0 ? fmt::format("{}:{}", error.file, error.line) : error.file;
+        lines.push_back(fmt::format("{}{}{}: {} [{}]", place, place.empty() ? "" : ": ", error.severity, error.message,
+                                    error.code));
+    }
+    return lines;
+}
+
+std::string_view remark_on(const Comparison& result) {
+    if (!result.sides.is_whole()) {
+        return result.sides.after != nullptr ? "Only the new report has this result."
+                                             : "Only the old report has this result.";
+    }
+    if (result.sides.after->metrics.empty()) {
+        return "No figures to compare: the new side has no plan that runs.";
+    }
+    return result.sides.before->metrics.empty() ? "No figures to compare: the old side has no plan that runs." : "";
+}
+
+Section section_of(const Comparison& result) {
+    Lines moved;
+    for (const MovedPass& pass : result.moved) {
+        moved.push_back(fmt::format("{}: from {} to {}", pass.name, pass.from, pass.to));
+    }
+    Section section{result_title(result.sides.after != nullptr ? *result.sides.after : *result.sides.before),
+                    remark_on(result),
+                    {{"New errors", error_lines(result.new_errors)},
+                     {"Fixed errors", error_lines(result.fixed_errors)},
+                     {"Passes added", result.added},
+                     {"Passes removed", result.removed},
+                     {"Newly culled", result.newly_culled},
+                     {"No longer culled", result.no_longer_culled},
+                     {"Moved to another queue", moved}},
+                    figure_rows(result.metrics)};
+    std::erase_if(section.lists, [](const List& list) { return list.items.empty(); });
+    return section;
+}
+
+/// Those in which something changed.
+std::vector<Section> sections_of(const Changes& changes) {
+    std::vector<Section> sections(changes.results.size());
+    std::ranges::transform(changes.results, sections.begin(), section_of);
+    std::erase_if(sections, [](const Section& section) { return section.is_quiet(); });
+    return sections;
+}
+
+std::string verdict(const Changes& changes, std::size_t changed) {
+    std::size_t errors = 0;
+    std::vector<std::string_view> grown;
+    for (const Comparison& result : changes.results) {
+        errors += result.new_errors.size();
+        for (const MetricChange& each : result.metrics) {
+            if (each.past_tolerance && std::ranges::count(grown, each.metric.label) == 0) {
+                grown.push_back(each.metric.label);
+            }
+        }
+    }
+    std::string text = changes.ok() ? "ok" : "failed";
+    text += errors == 0 ? "" : ", " + pluralize(errors, "new error");
+    text += grown.empty() ? "" : fmt::format(", growth in {}", fmt::join(grown, ", "));
+    if (changes.results.size() > 1) {
+        return text + fmt::format("; {} of {} results to look at", changed, changes.results.size());
+    }
+    return text + (changed == 0 ? ", no change" : "");
+}
+
+std::string section_text(const Section& section) {
+    std::string text = section.remark.empty() ? "" : fmt::format("{}\n\n", section.remark);
+    for (const List& list : section.lists) {
+        text += fmt::format("{}\n", list.heading);
+        for (const std::string& item : list.items) {
+            text += "  " + display_text(item) + '\n';
+        }
+        text += '\n';
+    }
+    Table table({Align::Left, Align::Right, Align::Right, Align::Right, Align::Left});
+    table.add({"Figures", "old", "new", "change", ""});
+    for (Lines row : section.rows) {
+        row.front().insert(0, "  ");
+        table.add(std::move(row));
+    }
+    return section.rows.empty() ? text : text + table.text() + '\n';
+}
+
+std::string section_markdown(const Section& section) {
+    std::string text = section.remark.empty() ? "" : fmt::format("\n{}\n", section.remark);
+    if (!section.rows.empty()) {
+        text += "\n| figure | old | new | change | |\n| --- | ---: | ---: | ---: | --- |\n";
+    }
+    for (const Lines& row : section.rows) {
+        text += fmt::format("| {} |\n", fmt::join(row, " | "));
+    }
+    for (const List& list : section.lists) {
+        const std::size_t shown = std::min(list.items.size(), max_markdown_items);
+        text += fmt::format("\n**{}**\n\n", list.heading);
+        for (const std::string& item : std::span(list.items).first(shown)) {
+            text += "- " + markdown_text(item) + '\n';
+        }
+        text += shown < list.items.size() ? fmt::format("- *and {} more*\n", list.items.size() - shown) : "";
+    }
+    return text;
+}
+
+} // namespace
+
+std::string result_title(const Snapshot& result) {
+    Lines params;
+    for (const auto& [name, value] : result.params) {
+        params.push_back(fmt::format("{}={}", name, value));
+    }
+    return result.file + (result.plan.empty() ? "" : " with " + result.plan) +
+           (params.empty() ? "" : fmt::format(" ({})", fmt::join(params, ", ")));
+}
+
+std::string changes_text(const Changes& changes) {
+    const std::vector<Section> sections = sections_of(changes);
+    std::string text;
+    for (const Section& section : sections) {
+        text +=
+            (changes.results.size() > 1 ? "== " + display_text(section.title) + "\n\n" : "") + section_text(section);
+    }
+    return text + fmt::format("{} to {}: {}\n", display_text(changes.old_input), display_text(changes.new_input),
+                              verdict(changes, sections.size()));
+}
+
+std::string changes_markdown(const Changes& changes) {
+    const std::vector<Section> sections = sections_of(changes);
+    std::string text = fmt::format("### fgsim diff: {}\n\nFrom {} to {}.\n", verdict(changes, sections.size()),
+                                   markdown_text(changes.old_input), markdown_text(changes.new_input));
+    for (const Section& section : sections) {
+        text += (changes.results.size() > 1 ? "\n#### " + markdown_text(section.title) + '\n' : "") +
+                section_markdown(section);
+    }
+    return text;
+}
+
+} // namespace fgsim

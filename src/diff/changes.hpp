@@ -1,0 +1,24 @@
+#pragma once
+
+#include "diff/comparison.hpp"
+
+// What `diff` prints.
+namespace fgsim {
+
+struct Changes {
+    /// The two inputs, as they were named.
+    std::string old_input;
+    std::string new_input;
+    std::vector<Comparison> results;
+
+    bool ok() const { return std::ranges::all_of(results, &Comparison::ok); }
+};
+
+std::string changes_text(const Changes& changes);
+std::string changes_markdown(const Changes& changes);
+std::string changes_json(const Changes& changes);
+
+/// "frame.yaml with plan.json (taa=true)". Not yet fit to show.
+std::string result_title(const Snapshot& result);
+
+} // namespace fgsim

@@ -1,0 +1,139 @@
+#include "diff/comparison.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace fgsim {
+namespace {
+
+/// Pairs the results still alone whose key occurs once on each side, or with `in_turn` any that share a key.
+template <class KeyOf>
+void match_by(KeyOf key_of, bool in_turn, std::span<const Snapshot> before, std::vector<bool>& taken,
+              std::vector<SnapshotPair>& pairs) {
+    std::map<decltype(key_of(before.front())), std::array<std::vector<std::size_t>, 2>> groups;
+    for (std::size_t index = 0; index < before.size(); ++index) {
+        groups[key_of(before[index])][0].push_back(index);
+    }
+    for (std::size_t index = 0; index < pairs.size(); ++index) {
+        groups[key_of(*pairs[index].after)][1].push_back(index);
+    }
+    for (const auto& [key, sides] : groups) {
+        const auto& [olds, news] = sides;
+        const bool clear = in_turn || (olds.size() == 1 && news.size() == 1);
+        for (std::size_t turn = 0; clear && turn < std::min(olds.size(), news.size()); ++turn) {
+            if (!taken[olds[turn]] && pairs[news[turn]].before == nullptr) {
+                taken[olds[turn]] = true;
+                pairs[news[turn]].before = &before[olds[turn]];
+            }
+        }
+    }
+}
+
+bool is_of_one_file(std::span<const Snapshot> results) {
+    return std::ranges::all_of(results, [&](const Snapshot& each) { return each.file == results.front().file; });
+}
+
+/// What stays of an error when lines move, or when the figure of a budget that was already broken changes.
+std::string identity(const SavedDiagnostic& diagnostic) {
+    std::string text = diagnostic.message;
+    if (diagnostic.code == name(Code::Budget)) {
+        text.resize(std::min(text.size(), text.find(" is ")));
+    }
+    constexpr std::string_view word = " line ";
+    for (std::size_t at = text.find(word); at != std::string::npos; at = text.find(word, at + 1)) {
+        const std::size_t digits = at + word.size();
+        text.erase(digits, text.find_first_not_of("0123456789", digits) - digits);
+    }
+    return diagnostic.code + ' ' + text;
+}
+
+std::vector<SavedDiagnostic> errors_only_in(const Snapshot& side, const Snapshot& other, bool strict) {
+    std::map<std::string, std::ptrdiff_t> known;
+    for (const SavedDiagnostic& each : other.diagnostics) {
+        ++known[identity(each)];
+    }
+    std::vector<SavedDiagnostic> errors;
+    for (const SavedDiagnostic& each : side.diagnostics) {
+        if ((strict || each.severity == "error") && --known[identity(each)] < 0) {
+            errors.push_back(each);
+        }
+    }
+    return errors;
+}
+
+void compare_passes(const std::vector<SavedPass>& before, const std::vector<SavedPass>& after, Comparison& result) {
+    std::map<std::string_view, const SavedPass*> left;
+    for (const SavedPass& pass : before) {
+        left.emplace(pass.name, &pass);
+    }
+    for (const SavedPass& pass : after) {
+        const auto found = left.extract(pass.name);
+        if (found.empty()) {
+            result.added.push_back(pass.name);
+        } else if (const SavedPass& old = *found.mapped(); old.culled != pass.culled) {
+            (pass.culled ? result.newly_culled : result.no_longer_culled).push_back(pass.name);
+        } else if (old.queue != pass.queue && !old.queue.empty() && !pass.queue.empty()) {
+            result.moved.push_back({pass.name, old.queue, pass.queue});
+        }
+    }
+    for (const SavedPass& pass : before) {
+        if (left.contains(pass.name)) {
+            result.removed.push_back(pass.name);
+        }
+    }
+}
+
+} // namespace
+
+std::vector<SnapshotPair> match_results(std::span<const Snapshot> before, std::span<const Snapshot> after) {
+    if (before.size() == 1 && after.size() == 1) {
+        return {{&before.front(), &after.front()}};
+    }
+    std::vector<SnapshotPair> pairs;
+    for (const Snapshot& each : after) {
+        pairs.push_back({.after = &each});
+    }
+    std::vector<bool> taken(before.size());
+    match_by([](const Snapshot& each) { return std::tie(each.file, each.plan, each.params); }, true, before, taken,
+             pairs);
+    match_by([](const Snapshot& each) { return each.file; }, false, before, taken, pairs);
+    if (is_of_one_file(before) && is_of_one_file(after)) {
+        match_by([](const Snapshot& each) { return each.params; }, false, before, taken, pairs);
+    }
+    for (std::size_t index = 0; index < before.size(); ++index) {
+        if (!taken[index]) {
+            pairs.push_back({.before = &before[index]});
+        }
+    }
+    return pairs;
+}
+
+bool Comparison::ok() const {
+    return new_errors.empty() && std::ranges::none_of(metrics, &MetricChange::past_tolerance);
+}
+
+Comparison compare(SnapshotPair sides, const Tolerances& tolerances, bool strict) {
+    const Snapshot nothing;
+    const Snapshot& before = sides.before != nullptr ? *sides.before : nothing;
+    const Snapshot& after = sides.after != nullptr ? *sides.after : nothing;
+    Comparison result{.sides = sides, .new_errors = errors_only_in(after, before, strict)};
+    // An error that stops a frame early hides the later ones, which are not thereby fixed.
+    if (!after.metrics.empty()) {
+        result.fixed_errors = errors_only_in(before, after, strict);
+    }
+    if (before.passes && after.passes) {
+        compare_passes(*before.passes, *after.passes, result);
+    }
+    for (const Metric& metric : summary_metrics) {
+        if (before.metrics.contains(metric.key) && after.metrics.contains(metric.key)) {
+            const std::uint64_t from = before.metrics.at(metric.key);
+            const std::uint64_t to = after.metrics.at(metric.key);
+            result.metrics.push_back(
+                {metric, from, to,
+                 !metric.budget.empty() && to > from && to - from > tolerances.allowed_growth(metric, from)});
+        }
+    }
+    return result;
+}
+
+} // namespace fgsim

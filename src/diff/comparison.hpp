@@ -1,0 +1,50 @@
+#pragma once
+
+#include "diff/snapshot.hpp"
+#include "diff/tolerance.hpp"
+
+namespace fgsim {
+
+/// One is null for a result that only the other side has.
+struct SnapshotPair {
+    const Snapshot* before = nullptr;
+    const Snapshot* after = nullptr;
+
+    bool is_whole() const { return before != nullptr && after != nullptr; }
+};
+
+/// By file, plan and parameters; failing that, by whichever of file and parameters leaves no doubt. In the new order.
+std::vector<SnapshotPair> match_results(std::span<const Snapshot> before, std::span<const Snapshot> after);
+
+struct MovedPass {
+    std::string name;
+    std::string from;
+    std::string to;
+};
+
+struct MetricChange {
+    Metric metric;
+    std::uint64_t before = 0;
+    std::uint64_t after = 0;
+    bool past_tolerance = false;
+};
+
+struct Comparison {
+    SnapshotPair sides;
+    std::vector<std::string> added;
+    std::vector<std::string> removed;
+    std::vector<std::string> newly_culled;
+    std::vector<std::string> no_longer_culled;
+    std::vector<MovedPass> moved;
+    /// Those that both sides have, changed or not.
+    std::vector<MetricChange> metrics;
+    std::vector<SavedDiagnostic> new_errors;
+    std::vector<SavedDiagnostic> fixed_errors;
+
+    bool ok() const;
+};
+
+/// With `strict`, warnings count as errors.
+Comparison compare(SnapshotPair sides, const Tolerances& tolerances, bool strict);
+
+} // namespace fgsim

@@ -1,0 +1,124 @@
+#include "diff/snapshot.hpp"
+
+#include <fmt/format.h>
+
+#include "support/decimal.hpp"
+#include "yaml/value_readers.hpp"
+
+namespace fgsim {
+namespace {
+
+constexpr const char* save_again = "save the report again with 'fgsim check --format json'";
+
+enum class Presence : std::uint8_t { Required, Optional };
+
+class ReportReader {
+public:
+    Result<std::vector<Snapshot>> read(const Node& root) {
+        std::vector<Snapshot> results;
+        const Entry& header = *root.find("fgsim_report");
+        if (const auto version = read_count(header, diagnostics_); version > 1U) {
+            diagnostics_.add(Code::BadValue, header.value,
+                             fmt::format("the report has format version {}, and this fgsim reads version 1", *version),
+                             "a newer fgsim wrote it: use that one, or save the report again with this one");
+        } else if (version) {
+            for (const Node& node : items(root, "results", Presence::Required)) {
+                results.push_back(result(node));
+            }
+            if (results.empty() && diagnostics_.count() == 0) {
+                diagnostics_.add(Code::BadValue, root, "the report has no results", save_again);
+            }
+        }
+        return diagnostics_.result(std::move(results));
+    }
+
+private:
+    const Entry* member(const Node& node, std::string_view key, Presence presence) {
+        const Entry* entry = node.find(key);
+        if (entry != nullptr && !entry->value.is_null()) {
+            return entry;
+        }
+        if (presence == Presence::Required) {
+            diagnostics_.add(Code::BadValue, node, fmt::format("this part of the report has no '{}'", key), save_again);
+        }
+        return nullptr;
+    }
+
+    std::span<const Node> items(const Node& node, std::string_view key, Presence presence) {
+        const Entry* entry = member(node, key, presence);
+        if (entry != nullptr && !entry->value.is_list()) {
+            reject(*entry, diagnostics_, "a list", save_again);
+        }
+        return entry != nullptr ? entry->value.items() : std::span<const Node>();
+    }
+
+    std::string text(const Node& node, std::string_view key, Presence presence) {
+        const Entry* entry = member(node, key, presence);
+        return std::string(entry != nullptr ? read_text(*entry, diagnostics_).value_or("") : "");
+    }
+
+    /// To the nearest nanosecond, as another tool may have written the number again from a float.
+    std::optional<std::uint64_t> time(const Entry& entry) {
+        const auto microseconds = Decimal::parse(entry.value.text());
+        const auto picoseconds = microseconds ? microseconds->times(1'000'000) : std::nullopt;
+        if (!picoseconds) {
+            return reject(entry, diagnostics_, "a number of microseconds", save_again);
+        }
+        return picoseconds->rounded_up / 1000 + (picoseconds->rounded_up % 1000 >= 500 ? 1 : 0);
+    }
+
+    void read_metrics(const Node& summary, Snapshot& snapshot) {
+        for (const Metric& metric : summary_metrics) {
+            if (const Entry* entry =
+                    member(summary, metric.key, metric.budget.empty() ? Presence::Optional : Presence::Required)) {
+                snapshot.metrics[metric.key] =
+                    (metric.unit == MetricUnit::Time ? time(*entry) : read_integer(*entry, diagnostics_)).value_or(0);
+            }
+        }
+    }
+
+    SavedPass pass(const Node& node) {
+        const Entry* culled = member(node, "culled", Presence::Required);
+        return {text(node, "name", Presence::Required), culled != nullptr && read_flag(*culled, diagnostics_) == true,
+                text(node, "queue", Presence::Optional)};
+    }
+
+    SavedDiagnostic diagnostic(const Node& node) {
+        const Entry* line = member(node, "line", Presence::Optional);
+        return {text(node, "severity", Presence::Required), text(node, "code", Presence::Required),
+                text(node, "message", Presence::Required), text(node, "file", Presence::Optional),
+                line != nullptr ? read_index(*line, diagnostics_).value_or(0) : 0};
+    }
+
+    Snapshot result(const Node& node) {
+        Snapshot snapshot{text(node, "file", Presence::Required), text(node, "plan", Presence::Optional)};
+        if (const Entry* params = member(node, "params", Presence::Optional)) {
+            for (const Entry& param : params->value.entries()) {
+                snapshot.params.emplace(param.key.text(), param.value.text());
+            }
+        }
+        for (const Node& item : items(node, "diagnostics", Presence::Optional)) {
+            snapshot.diagnostics.push_back(diagnostic(item));
+        }
+        if (member(node, "passes", Presence::Optional) != nullptr) {
+            snapshot.passes.emplace();
+            for (const Node& item : items(node, "passes", Presence::Optional)) {
+                snapshot.passes->push_back(pass(item));
+            }
+        }
+        if (const Entry* summary = member(node, "summary", Presence::Optional)) {
+            read_metrics(summary->value, snapshot);
+        }
+        return snapshot;
+    }
+
+    ReadDiagnostics diagnostics_;
+};
+
+} // namespace
+
+Result<std::vector<Snapshot>> read_report(const Node& root) {
+    return ReportReader().read(root);
+}
+
+} // namespace fgsim

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "yaml/node.hpp"
+
+namespace fgsim {
+
+/// Times are held in nanoseconds.
+enum class MetricUnit : std::uint8_t { Count, Size, Time };
+
+struct Metric {
+    /// In the JSON report's `summary`.
+    std::string_view key;
+    std::string_view label;
+    MetricUnit unit = MetricUnit::Count;
+    /// Its name in budgets and tolerances. Only the growth of a figure that has one can fail.
+    std::string_view budget;
+};
+
+inline constexpr auto summary_metrics = std::to_array<Metric>({
+    {"heap_bytes", "heap", MetricUnit::Size, "heap"},
+    {"frame_us", "frame time", MetricUnit::Time, "frame_time"},
+    {"barriers", "barriers", MetricUnit::Count, "barriers"},
+    {"waits", "waits", MetricUnit::Count, "waits"},
+    {"passes", "passes"},
+    {"culled", "culled passes"},
+    {"levels", "levels"},
+    {"barrier_batches", "barrier batches"},
+    {"transient_bytes", "transients", MetricUnit::Size},
+    {"peak_live_bytes", "live at the peak", MetricUnit::Size},
+    {"unplaced_bytes", "in no heap", MetricUnit::Size},
+    {"critical_path_us", "critical path", MetricUnit::Time},
+    {"frame_bound_us", "frame time bound", MetricUnit::Time},
+});
+
+struct SavedPass {
+    std::string name;
+    bool culled = false;
+    /// Empty if the report does not say.
+    std::string queue;
+};
+
+struct SavedDiagnostic {
+    std::string severity;
+    std::string code;
+    std::string message;
+    std::string file;
+    std::uint32_t line = 0;
+};
+
+/// What `diff` needs of one result of a JSON report.
+struct Snapshot {
+    std::string file;
+    std::string plan;
+    std::map<std::string, std::string> params;
+    std::vector<SavedDiagnostic> diagnostics;
+    std::optional<std::vector<SavedPass>> passes;
+    /// By key. Empty if there was no plan that runs.
+    std::map<std::string_view, std::uint64_t> metrics;
+};
+
+/// `root` is a map with the key `fgsim_report`. Keys that it does not know are skipped, as later versions may add some.
+Result<std::vector<Snapshot>> read_report(const Node& root);
+
+} // namespace fgsim

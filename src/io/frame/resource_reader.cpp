@@ -1,0 +1,148 @@
+#include <fmt/format.h>
+
+#include "io/frame/budgets_reader.hpp"
+#include "io/frame/derived_formats.hpp"
+#include "io/frame/derived_sizes.hpp"
+#include "io/frame/frame_read_context.hpp"
+#include "model/file_keys.hpp"
+#include "model/resources.hpp"
+#include "support/text.hpp"
+#include "yaml/value_readers.hpp"
+
+namespace fgsim {
+namespace {
+
+class ResourceReader {
+public:
+    explicit ResourceReader(FrameReadContext& reading)
+        : reading_(reading), diagnostics_(reading.diagnostics), sizes_(reading, reading.frame.resources.size()),
+          formats_(reading) {}
+
+    void read(ResourceId id, const Entry& entry) {
+        Resource& resource = reading_.frame.resources[id];
+        const ReadDiagnostics::MessagePrefix subject(diagnostics_, "resource", resource.name);
+        const std::size_t faults = diagnostics_.count();
+        const Fields fields(entry.value, keys::resource, "a resource", diagnostics_);
+        if (const Entry* size = fields["size"]) {
+            sizes_.read(id, *size);
+        }
+        if (fields["format"] != nullptr) {
+            read_texture(id, fields);
+        } else if (!fields.lost_some()) {
+            check_buffer(entry.key, fields);
+        }
+        fields.read("bytes", resource.bytes, read_bytes);
+        fields.read("alignment", resource.alignment, read_bytes);
+        fields.read("import", resource.import_state, read_states);
+        fields.read("export", resource.export_state, read_states);
+        fields.read("history", resource.history, read_flag);
+        fields.read("memoryless", resource.memoryless, read_flag);
+        fields.read("optional", resource.optional, read_flag);
+        fields.read("sharing", resource.sharing, read_keyword<Sharing>);
+        if (diagnostics_.count() != faults) {
+            reading_.invalid.resources.insert(id);
+        }
+        fields.read("allow", resource.allow, read_allow);
+    }
+
+    void finish() {
+        sizes_.resolve();
+        formats_.resolve();
+        for (const ResourceId id : full_chains_) {
+            reading_.frame.resources[id].mips = full_mip_count(reading_.frame.resources[id].size);
+        }
+    }
+
+private:
+    void read_texture(ResourceId id, const Fields& fields) {
+        Resource& resource = reading_.frame.resources[id];
+        if (const Node& format = fields["format"]->value; format.is_map()) {
+            formats_.read(id, format);
+        } else {
+            fields.read("format", resource.format, read_format);
+        }
+        if (!resource.format) {
+            resource.format = Format::named("rgba8_unorm");
+        }
+        fields.require("size", "[1920, 1080]");
+        const Entry* mips = fields["mips"];
+        const std::string_view word = mips != nullptr ? mips->value.text() : "";
+        if (equals_ignore_case(word, "full")) {
+            full_chains_.push_back(id);
+        } else if (!word.empty() && word.front() > '9') {
+            reject(*mips, diagnostics_, "a count or 'full'", "write 'full' for the whole chain");
+        } else {
+            fields.read("mips", resource.mips, read_count);
+        }
+        fields.read("layers", resource.layers, read_count);
+        fields.read("samples", resource.samples, read_count);
+    }
+
+    void check_buffer(const Node& name, const Fields& fields) {
+        for (const std::string_view key : {"size", "mips", "layers", "samples"}) {
+            if (const Entry* entry = fields[key]) {
+                diagnostics_.add(Code::BadValue, entry->key,
+                                 fmt::format("'{}' is for textures, and with no 'format' this is a buffer", key),
+                                 "add a 'format', or give a buffer only its 'bytes'");
+                return;
+            }
+        }
+        if (fields["bytes"] == nullptr) {
+            diagnostics_.add(Code::BadValue, name, "it has neither 'format' nor 'bytes'",
+                             "give a texture a 'format' and a 'size', or a buffer its 'bytes'");
+        }
+    }
+
+    FrameReadContext& reading_;
+    ReadDiagnostics& diagnostics_;
+    Sizes sizes_;
+    DerivedFormats formats_;
+    std::vector<ResourceId> full_chains_;
+};
+
+} // namespace
+
+void report_loop(std::span<const ResourceId> loop, const Node& reference, std::string_view what, std::string help,
+                 FrameReadContext& reading) {
+    std::string names;
+    for (const ResourceId id : loop) {
+        names += quote(reading.frame.resources[id].name) + " -> ";
+    }
+    names += quote(reading.frame.resources[loop.front()].name);
+    if (Diagnostic* added = reading.diagnostics.add(
+            Code::Cycle, reference, fmt::format("{} refer to each other: {}", what, names), std::move(help))) {
+        added->resources.assign(loop.begin(), loop.end());
+    }
+}
+
+void read_resources(const Entry& resources, FrameReadContext& reading) {
+    if (!resources.value.is_map() && !resources.value.as_list().empty()) {
+        reject(resources, reading.diagnostics, "a map from names to resources",
+               "write each as in 'Depth: {format: d32_float, size: [1920, 1080]}', with no '-' before it");
+        reading.resource_names.set_incomplete();
+    }
+    reading.frame.resources.reserve(resources.value.entries().size());
+    for (const Entry& entry : resources.value.entries()) {
+        if (entry.key.repeated) {
+            reading.invalid.resources.emplace(*reading.resource_names.find(entry.key.text()));
+            continue;
+        }
+        reading.resource_names.add(entry.key.text());
+        const ResourceId id =
+            reading.frame.resources.add({.name = std::string(entry.key.text()), .location = entry.key.location()});
+        if (entry.key.text().empty()) {
+            reading.diagnostics.add(Code::BadValue, entry.key, "a resource's name cannot be empty", "give it a name");
+            reading.invalid.resources.insert(id);
+        }
+    }
+    ResourceReader reader(reading);
+    std::size_t index = 0;
+    for (const Entry& entry : resources.value.entries()) {
+        if (!entry.key.repeated) {
+            reader.read(ResourceId(index++), entry);
+        }
+    }
+    reader.finish();
+}
+
+} // namespace fgsim

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "io/frame/frame_read_context.hpp"
+
+namespace fgsim {
+
+inline constexpr std::array<std::string_view, 6> resource_parameter_types{
+    "texture", "rw_texture", "buffer", "rw_buffer", "uniform_buffer", "acceleration_structure"};
+
+/// Adds to the pass's constants and uses. Its type must have been read.
+void read_parameters(const Entry& parameters, Pass& pass, FrameReadContext& reading);
+
+} // namespace fgsim

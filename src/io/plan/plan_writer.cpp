@@ -1,0 +1,139 @@
+#include "io/plan/plan_writer.hpp"
+
+#include <fmt/format.h>
+
+#include "model/keywords.hpp"
+#include "yaml/inline_writer.hpp"
+
+namespace fgsim {
+namespace {
+
+struct CommandWriter {
+    const Frame& frame;
+    const Device& device;
+    InlineMap& map;
+
+    void operator()(const RunPass& run) const {
+        map.text("pass", frame.passes[run.pass].name).flag("merge", run.merge);
+    }
+    void operator()(const Signal& signal) const { map.number("signal", signal.value); }
+
+    void operator()(const Barrier& barrier) const {
+        map.text("barrier", frame.resources[barrier.resource].name)
+            .states("from", barrier.from)
+            .states("to", barrier.to);
+        map.range(barrier.range).flag("previous", barrier.previous);
+        if (barrier.split != Split::Whole) {
+            map.text("split", keyword(barrier.split));
+        }
+        if (barrier.release.valid()) {
+            map.text("release", device.queues[barrier.release].name);
+        }
+        if (barrier.acquire.valid()) {
+            map.text("acquire", device.queues[barrier.acquire].name);
+        }
+    }
+
+    void operator()(const Discard& discard) const {
+        map.text("discard", frame.resources[discard.resource].name)
+            .range(discard.range)
+            .flag("previous", discard.previous);
+    }
+
+    void operator()(const Wait& wait) const {
+        map.text("wait", device.queues[wait.queue].name).number("value", wait.value).flag("previous", wait.previous);
+    }
+};
+
+InlineMap placement_map(const Placement& placement, Syntax syntax) {
+    InlineMap map(syntax);
+    if (placement.heap.valid()) {
+        map.number("heap", placement.heap.index()).number("offset", placement.offset);
+    }
+    if (placement.bytes) {
+        map.number("bytes", *placement.bytes);
+    }
+    if (placement.state) {
+        map.states("state", *placement.state);
+    }
+    return map;
+}
+
+using Lines = std::vector<std::string>;
+
+/// Lays out nested lists and maps with one member a line. Members come with their indentation.
+class Layout {
+public:
+    explicit Layout(Syntax syntax) : syntax_(syntax) {}
+
+    std::string item(std::size_t depth, const InlineMap& value) const {
+        return indent(depth) + (syntax_ == Syntax::Yaml ? "- " : "") + value.str();
+    }
+    std::string entry(std::size_t depth, std::string_view key, std::string_view value) const {
+        return block_key(key, syntax_, indent(depth)).append(" ").append(value);
+    }
+    /// Adds a list or a map to `parent`, unless it is empty.
+    void nest(Lines& parent, std::size_t depth, std::string_view key, std::string_view brackets,
+              const Lines& members) const {
+        if (members.empty()) {
+            return;
+        }
+        const std::string start = block_key(key, syntax_, indent(depth));
+        parent.push_back(syntax_ == Syntax::Yaml ? fmt::format("{}\n{}", start, fmt::join(members, "\n"))
+                                                 : fmt::format("{} {}\n{}\n{}{}", start, brackets[0],
+                                                               fmt::join(members, ",\n"), indent(depth), brackets[1]));
+    }
+    std::string document(const Lines& members) const {
+        return syntax_ == Syntax::Yaml ? fmt::format("{}\n", fmt::join(members, "\n"))
+                                       : fmt::format("{{\n{}\n}}\n", fmt::join(members, ",\n"));
+    }
+
+private:
+    std::string indent(std::size_t depth) const {
+        std::string spaces(2 * (syntax_ == Syntax::Json ? depth + 1 : depth), ' ');
+        return spaces;
+    }
+
+    Syntax syntax_;
+};
+
+std::string write_plan(const Plan& plan, const Frame& frame, const Device& device, Syntax syntax) {
+    const Layout layout(syntax);
+    Lines heaps;
+    for (const Heap& heap : plan.heaps) {
+        heaps.push_back(layout.item(1, InlineMap(syntax).number("bytes", heap.bytes)));
+    }
+    Lines resources;
+    for (const ResourceId id : plan.resources.ids()) {
+        if (const InlineMap map = placement_map(plan.resources[id], syntax); map.size() != 0) {
+            resources.push_back(layout.entry(1, frame.resources[id].name, map.str()));
+        }
+    }
+    Lines queues;
+    for (const QueueId id : plan.queues.ids()) {
+        Lines commands;
+        for (const Command& command : plan.queues[id]) {
+            InlineMap map(syntax);
+            std::visit(CommandWriter{frame, device, map}, command.action);
+            commands.push_back(layout.item(2, map));
+        }
+        layout.nest(queues, 1, device.queues[id].name, "[]", commands);
+    }
+    Lines top{layout.entry(0, "fgsim_plan", "1")};
+    layout.nest(top, 0, "heaps", "[]", heaps);
+    layout.nest(top, 0, "resources", "{}", resources);
+    layout.nest(top, 0, "queues", "{}", queues);
+    return layout.document(top);
+}
+
+} // namespace
+
+std::string plan_to_json(const Plan& plan, const Frame& frame, const Device& device) {
+    return write_plan(plan, frame, device, Syntax::Json);
+}
+
+std::string plan_to_yaml(const Plan& plan, const Frame& frame, const Device& device) {
+    return write_plan(plan, frame, device, Syntax::Yaml);
+}
+
+} // namespace fgsim

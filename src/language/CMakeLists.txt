@@ -1,0 +1,1 @@
+fgsim_module(language USES diagnostics model support yaml)

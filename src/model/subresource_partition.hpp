@@ -1,0 +1,69 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "model/resources.hpp"
+#include "support/jagged_array.hpp"
+
+namespace fgsim {
+
+/// A box of subresources that no use tells apart.
+using CellId = Id<struct CellTag>;
+
+/// Cuts each resource along the edges of the boxes that are used, so that work grows with the distinct uses and not
+/// with the number of subresources.
+class SubresourcePartition {
+public:
+    SubresourcePartition() = default;
+    SubresourcePartition(const Frame& frame, const std::vector<std::pair<ResourceId, SubresourceBox>>& used);
+
+    /// May be far more than an id can hold: test `work` against the limit before anything else.
+    std::size_t size() const { return size_; }
+    IdRange<CellId> cells(ResourceId resource) const;
+    SubresourceBox box(ResourceId resource, CellId cell) const;
+    /// The cell that holds the first subresource of `box`.
+    CellId cell_at(ResourceId resource, const SubresourceBox& box) const;
+    /// The cells, plus the visits that `for_each` makes for all these boxes.
+    std::size_t work(const std::vector<std::pair<ResourceId, SubresourceBox>>& used) const;
+
+    template <class Visit>
+    void for_each(ResourceId resource, const SubresourceBox& box, Visit visit) const {
+        const Layout& layout = layouts_[resource];
+        const SubresourceBox at = coordinates(layout, box);
+        for (std::uint32_t plane = at.planes.first; plane <= at.planes.last; ++plane) {
+            for (std::uint32_t mip = at.mips.first; mip <= at.mips.last; ++mip) {
+                for (std::uint32_t layer = at.layers.first; layer <= at.layers.last; ++layer) {
+                    visit(CellId(layout.first + (plane * layout.mips.count + mip) * layout.layers.count + layer));
+                }
+            }
+        }
+    }
+
+private:
+    /// `count + 1` edges in `edges_`, from `start`.
+    struct Axis {
+        std::uint32_t start = 0;
+        std::uint32_t count = 1;
+    };
+    struct Layout {
+        std::uint32_t first = 0;
+        Axis mips;
+        Axis layers;
+        Axis planes;
+        std::uint32_t size() const { return mips.count * layers.count * planes.count; }
+    };
+
+    Axis cut(const SubresourceBox& whole, std::span<const SubresourceBox> boxes, IndexRange SubresourceBox::* axis);
+    IndexRange coordinates(Axis axis, IndexRange range) const;
+    SubresourceBox coordinates(const Layout& layout, const SubresourceBox& box) const;
+
+    IdVector<ResourceId, Layout> layouts_;
+    std::vector<std::uint32_t> edges_;
+    std::size_t size_ = 0;
+};
+
+/// Joins boxes that do not overlap into fewer, larger ones.
+void coalesce(std::vector<SubresourceBox>& boxes);
+
+} // namespace fgsim

@@ -1,0 +1,149 @@
+#include "report/json/json_report.hpp"
+
+#include "diagnostics/printer.hpp"
+#include "report/facts.hpp"
+#include "report/text/pacing.hpp"
+#include "report/text/tiles.hpp"
+#include "report/text/uniforms.hpp"
+#include "yaml/inline_writer.hpp"
+
+// Written as text, not as a tree: times stay exact, each pass has one line for diff to show, and large frames are
+// quick.
+namespace fgsim {
+namespace {
+
+using Items = std::vector<std::string>;
+
+/// A member of a result whose value is a list, an item to a line.
+std::string list_member(std::string_view key, const Items& items) {
+    return items.empty() ? fmt::format(R"("{}": [])", key)
+                         : fmt::format("\"{}\": [\n        {}\n      ]", key, fmt::join(items, ",\n        "));
+}
+
+InlineMap& add_place(InlineMap& map, const Location& location, const Outcome& outcome) {
+    return map.text("file", location.source ? location.source->path : outcome.file)
+        .number("line", location.line)
+        .number("column", location.column);
+}
+
+std::string diagnostic_item(const Diagnostic& diagnostic, const Outcome& outcome) {
+    InlineMap item(Syntax::Json);
+    item.text("severity", name(severity(diagnostic.code))).text("code", name(diagnostic.code));
+    add_place(item.text("message", diagnostic.message), diagnostic.location, outcome);
+    if (!diagnostic.help.empty()) {
+        item.text("help", diagnostic.help);
+    }
+    Items notes;
+    for (const Note& note : all_notes(diagnostic)) {
+        notes.push_back(add_place(InlineMap(Syntax::Json).text("message", note.message), note.location, outcome).str());
+    }
+    if (!notes.empty()) {
+        item.raw("notes", inline_list(notes));
+    }
+    return item.str();
+}
+
+std::string pass_item(const Outcome& outcome, PassId pass) {
+    const auto& timing = outcome.run->timing.passes[pass];
+    InlineMap item(Syntax::Json);
+    item.text("name", outcome.frame.passes[pass].name).raw("culled", fmt::to_string(!timing));
+    if (const std::string& scope = outcome.frame.passes[pass].scope; !scope.empty()) {
+        item.text("scope", scope);
+    }
+    if (timing) {
+        item.text("queue", outcome.device.queues[timing->queue].name)
+            .number("level", outcome.run->levels[pass])
+            .raw("start_us", time_value(timing->span.start))
+            .raw("end_us", time_value(timing->span.end))
+            .raw("estimated", fmt::to_string(timing->estimated));
+    }
+    return item.str();
+}
+
+std::string params_value(const Outcome& outcome) {
+    Items members;
+    for (const Param& param : outcome.params) {
+        const bool is_bare = param.type == ParamType::Number || param.type == ParamType::Flag;
+        members.push_back(inline_text(param.name, Syntax::Json) + ": " +
+                          (is_bare ? param.value : inline_text(param.value, Syntax::Json)));
+    }
+    return fmt::format("{{{}}}", fmt::join(members, ", "));
+}
+
+Items pass_items(const Outcome& outcome) {
+    Items items;
+    for (const PassId pass : outcome.frame.passes.ids()) {
+        if (outcome.frame.passes[pass].enabled) {
+            items.push_back(pass_item(outcome, pass));
+        }
+    }
+    return items;
+}
+
+Items queue_items(const Outcome& outcome) {
+    const auto& queues = outcome.run->timing.queues;
+    Items items;
+    for (const QueueId queue : queues.ids()) {
+        items.push_back(InlineMap(Syntax::Json)
+                            .text("name", outcome.device.queues[queue].name)
+                            .raw("busy_us", time_value(queues[queue].busy))
+                            .raw("idle_us", time_value(queues[queue].idle))
+                            .str());
+    }
+    return items;
+}
+
+std::string summary_member(std::string_view key, const Summary& summary) {
+    return fmt::format(R"("{}": {{
+        "passes": {}, "culled": {}, "levels": {},
+        "barriers": {}, "barrier_batches": {}, "waits": {},
+        "transient_bytes": {}, "peak_live_bytes": {}, "heap_bytes": {}, "unplaced_bytes": {},
+        "frame_us": {}, "critical_path_us": {}, "frame_bound_us": {}, "heap_is_best": {}
+      }})",
+                       key, summary.passes, summary.culled, summary.levels, summary.barriers, summary.barrier_batches,
+                       summary.waits, summary.transient_bytes, summary.peak_live_bytes, summary.heap_bytes,
+                       summary.unplaced_bytes, time_value(summary.frame), time_value(summary.critical_path),
+                       time_value(summary.frame_bound), summary.heap_is_best);
+}
+
+} // namespace
+
+std::string json_result(const Outcome& outcome, bool ok) {
+    Items diagnostics;
+    for (const Diagnostic& diagnostic : outcome.diagnostics) {
+        diagnostics.push_back(diagnostic_item(diagnostic, outcome));
+    }
+    Items members{R"("file": )" + inline_text(outcome.file, Syntax::Json), fmt::format(R"("ok": {})", ok),
+                  list_member("diagnostics", diagnostics)};
+    if (!outcome.params.empty()) {
+        members.insert(members.begin() + 1, R"("params": )" + params_value(outcome));
+    }
+    if (outcome.plan_file) {
+        members.insert(members.begin() + 1, R"("plan": )" + inline_text(*outcome.plan_file, Syntax::Json));
+    }
+    if (outcome.run) {
+        members.push_back(list_member("passes", pass_items(outcome)));
+        members.push_back(list_member("queues", queue_items(outcome)));
+        members.push_back(summary_member("summary", outcome.run->summary));
+    }
+    if (outcome.run && outcome.run->traffic) {
+        members.push_back(R"("traffic": )" + traffic_json(outcome));
+        members.push_back(list_member("render_passes", render_pass_items(outcome)));
+    }
+    if (outcome.run && outcome.run->steady) {
+        members.push_back(R"("steady_state": )" + pacing_json(outcome));
+    }
+    if (outcome.analysis && !outcome.analysis->uniforms.empty()) {
+        members.push_back(list_member("uniforms", uniform_items(outcome)));
+    }
+    if (outcome.compiled) {
+        members.push_back(summary_member("compiled", *outcome.compiled));
+    }
+    return fmt::format("    {{\n      {}\n    }}", fmt::join(members, ",\n      "));
+}
+
+std::string json_report(std::span<const std::string> results) {
+    return fmt::format("{{\n  \"fgsim_report\": 1,\n  \"results\": [\n{}\n  ]\n}}\n", fmt::join(results, ",\n"));
+}
+
+} // namespace fgsim

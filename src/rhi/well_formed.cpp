@@ -1,0 +1,166 @@
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/states.hpp"
+#include "rhi/checks.hpp"
+#include "support/limits.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+class FormCheck {
+public:
+    FormCheck(const Subject& subject, DiagnosticCollector& collector)
+        : subject_(subject), frame_(subject.frame), collector_(collector) {}
+
+    void run() {
+        const Plan& plan = subject_.plan;
+        place_ = &plan.location;
+        if (!known(plan.queues.size() <= subject_.device.queues.size(), "queue") ||
+            !known(plan.resources.size() <= frame_.resources.size(), "resource")) {
+            return;
+        }
+        for (const Heap& heap : plan.heaps) {
+            if (heap.bytes > limits::heap_bytes / plan.heaps.size()) {
+                collector_.report(Code::Limit, heap.location, "the heap is too large",
+                                  "the limit is " + describe_bytes(limits::heap_bytes / plan.heaps.size()));
+            }
+        }
+        for (const ResourceId id : plan.resources.ids()) {
+            check(frame_.resources[id], plan.resources[id]);
+        }
+        for (const QueueId queue : plan.queues.ids()) {
+            queue_ = queue;
+            last_signal_.reset();
+            for (const Command& command : plan.queues[queue]) {
+                place_ = &command.location;
+                std::visit([this](const auto& action) { this->check(action); }, command.action);
+            }
+        }
+    }
+
+private:
+    void fail(Code code, std::string message, std::string help) {
+        collector_.report(code, *place_, std::move(message), std::move(help));
+    }
+
+    /// Only a plan built in code can fail this; the reader looks names up.
+    bool known(bool exists, std::string_view noun) {
+        if (!exists) {
+            fail(Code::UnknownName, fmt::format("the plan refers to a {} that does not exist", noun),
+                 "use the ids of this frame and this device");
+        }
+        return exists;
+    }
+
+    void check(const Resource& resource, const Placement& placement) {
+        place_ = &placement.location;
+        const std::size_t heaps = subject_.plan.heaps.size();
+        if (placement.heap.valid() && placement.heap.index() >= heaps) {
+            fail(Code::BadPlacement,
+                 fmt::format("{} is placed in heap {}, but the plan has {}", quote(resource.name),
+                             placement.heap.index(), pluralize(heaps, "heap")),
+                 "heaps are numbered from 0, in the order of the 'heaps' list");
+        }
+        if (!placement.heap.valid() && placement.offset != 0) {
+            fail(Code::BadPlacement, fmt::format("{} has an offset but no heap", quote(resource.name)),
+                 "add 'heap', or remove 'offset' to give it memory of its own");
+        }
+        if (placement.bytes && (placement.bytes == 0U || placement.bytes > limits::resource_bytes)) {
+            fail(Code::BadValue, fmt::format("{} is given {} bytes", quote(resource.name), *placement.bytes),
+                 "a size is from 1 byte to " + describe_bytes(limits::resource_bytes));
+        }
+        if (placement.state && is_external(resource) && placement.state != initial_state(resource)) {
+            fail(Code::BadValue,
+                 fmt::format("{} arrives in {}, as the frame says, not in {}", quote(resource.name),
+                             describe(initial_state(resource)), describe(*placement.state)),
+                 "remove 'state'; it is for transients and history resources");
+        } else if (placement.state) {
+            check_states(resource, *placement.state);
+        }
+    }
+
+    void check_states(const Resource& resource, StateSet states) {
+        if (!are_compatible(states)) {
+            fail(Code::BadValue, fmt::format("{} cannot be in {} at once", quote(resource.name), describe(states)),
+                 "give one state, or a list of read states");
+        } else if (!allowed_states(resource).includes(states)) {
+            fail(Code::IllegalUse,
+                 fmt::format("{} is {}, which cannot be in {}", quote(resource.name), describe_kind(resource),
+                             describe(states)),
+                 "it can be in " + describe(allowed_states(resource)));
+        }
+    }
+
+    bool check_part(ResourceId id, const Subresources& range, bool previous) {
+        if (!known(frame_.resources.has(id), "resource")) {
+            return false;
+        }
+        const Resource& resource = frame_.resources[id];
+        if (!box_of(resource, range)) {
+            fail(Code::BadRange, fmt::format("{} does not exist", describe(resource, range)), describe_parts(resource));
+        }
+        if (previous && !resource.history) {
+            fail(Code::IllegalUse, fmt::format("{} keeps no history, so it has no previous copy", quote(resource.name)),
+                 "remove 'previous'");
+        }
+        return true;
+    }
+
+    void check(const RunPass& run) {
+        if (known(frame_.passes.has(run.pass), "pass") && !frame_.passes[run.pass].enabled) {
+            fail(Code::UnknownName,
+                 fmt::format("pass {} is disabled, so the frame does not have it", quote(frame_.passes[run.pass].name)),
+                 "remove it from the plan, or enable it in the frame");
+        }
+    }
+
+    void check(const Barrier& barrier) {
+        if (check_part(barrier.resource, barrier.range, barrier.previous)) {
+            check_states(frame_.resources[barrier.resource], barrier.from);
+            if (barrier.to != barrier.from) {
+                check_states(frame_.resources[barrier.resource], barrier.to);
+            }
+        }
+        const QueueId peer = barrier.release.valid() ? barrier.release : barrier.acquire;
+        if (!peer.valid() || !known(subject_.device.queues.has(peer), "queue")) {
+            return;
+        }
+        if ((barrier.release.valid() && barrier.acquire.valid()) || barrier.split != Split::Whole) {
+            fail(Code::BadValue, "a barrier takes only one of 'split', 'release' and 'acquire'",
+                 "write a barrier for each");
+        } else if (peer == queue_) {
+            fail(Code::Ownership, "this transfer names the queue that it stands on",
+                 "'release' names the queue that receives, and 'acquire' the one that sent");
+        }
+    }
+
+    void check(const Discard& discard) { check_part(discard.resource, discard.range, discard.previous); }
+
+    void check(const Signal& signal) {
+        if (last_signal_ && signal.value <= *last_signal_) {
+            fail(Code::BadValue,
+                 fmt::format("signal {} follows signal {} on {}", signal.value, *last_signal_,
+                             printable(subject_.device.queues[queue_].name)),
+                 "a queue's values must rise within a frame");
+        }
+        last_signal_ = signal.value;
+    }
+
+    void check(const Wait& wait) { known(subject_.device.queues.has(wait.queue), "queue"); }
+
+    const Subject& subject_;
+    const Frame& frame_;
+    DiagnosticCollector& collector_;
+    const Location* place_ = nullptr;
+    QueueId queue_;
+    std::optional<std::uint64_t> last_signal_;
+};
+
+} // namespace
+
+void check_form(const Subject& subject, DiagnosticCollector& collector) {
+    FormCheck(subject, collector).run();
+}
+
+} // namespace fgsim::rhi

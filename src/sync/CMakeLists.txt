@@ -1,0 +1,1 @@
+fgsim_module(sync USES model support)

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <memory>
+#include <memory_resource>
+#include <optional>
+#include <string>
+
+#include "support/limits.hpp"
+#include "yaml/node.hpp"
+#include "yaml/read_diagnostics.hpp"
+
+namespace fgsim {
+
+struct ParseOptions {
+    std::optional<Note> reached_through;
+    /// Of one list or map.
+    std::size_t max_items = limits::items;
+};
+
+/// A YAML or JSON file as an immutable tree, with aliases and `<<` merges resolved. Its nodes live as long as it does.
+class Document {
+public:
+    /// Nothing if the text does not parse. A key given twice is reported too, but leaves a document.
+    static std::optional<Document> parse(std::string text, const std::string& path, ReadDiagnostics& diagnostics,
+                                         ParseOptions options = {});
+
+    const Node& root() const { return root_; }
+
+private:
+    struct Storage {
+        std::shared_ptr<const Source> source;
+        std::pmr::monotonic_buffer_resource arena;
+    };
+
+    std::unique_ptr<Storage> storage_ = std::make_unique<Storage>();
+    Node root_;
+};
+
+} // namespace fgsim

@@ -1,0 +1,119 @@
+#include "yaml/encoding.hpp"
+
+#include <algorithm>
+
+#include "support/files.hpp"
+#include "support/limits.hpp"
+#include "support/text.hpp"
+#include "support/transcoding.hpp"
+#include "support/utf8.hpp"
+
+namespace fgsim {
+namespace {
+
+unsigned byte_of(char letter) {
+    return static_cast<unsigned char>(letter);
+}
+
+bool is_stray_control(char letter) {
+    return byte_of(letter) < 0x20 && letter != '\n' && letter != '\r' && letter != '\t';
+}
+
+/// Nothing, and reported, if the bytes are in no encoding that can be told.
+std::optional<std::string> to_utf8(std::string bytes, const std::shared_ptr<const Source>& source,
+                                   ReadDiagnostics& diagnostics) {
+    const auto refuse = [&](std::string_view before, std::string message) {
+        diagnostics.add(Code::Syntax, location_after(before, source), std::move(message), "save the file as UTF-8");
+        return std::nullopt;
+    };
+    using namespace std::string_view_literals;
+    if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) {
+        return refuse({}, "the file is UTF-32");
+    }
+    if (auto wide = from_utf16(bytes)) {
+        return wide->whole ? std::optional(std::move(wide->text))
+                           : refuse(wide->text, "the file is UTF-16, and is damaged or cut short here");
+    }
+    const std::string_view sound = std::string_view(bytes).substr(0, valid_utf8_length(bytes));
+    if (sound.size() == bytes.size() || std::ranges::any_of(sound, is_stray_control)) {
+        return bytes;
+    }
+    // One UTF-8 character anywhere shows that two encodings were mixed, and a guess would garble one of them.
+    for (std::size_t at = 0; at < bytes.size(); ++at) {
+        if (byte_of(bytes[at]) >= 0x80 && character_length(std::string_view(bytes).substr(at)) != 0) {
+            return refuse(
+                sound,
+                "the text here is not UTF-8: the file mixes encodings, or is in a code page other than Windows-1252");
+        }
+    }
+    Transcoded legacy = from_windows_1252(bytes);
+    if (!legacy.whole) {
+        return refuse(legacy.text, "the text here is neither UTF-8 nor Windows-1252");
+    }
+    diagnostics.add(Code::Encoding, location_after(sound, source),
+                    "the text here is not UTF-8, so the file was read as Windows-1252",
+                    "save it as UTF-8; if it is in another code page, its names have been misread");
+    return std::move(legacy.text);
+}
+
+/// Drops byte-order marks, and turns a lone carriage return into a line end.
+void normalize(std::string& text) {
+    constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+    std::size_t start = 0;
+    while (std::string_view(text).substr(start).starts_with(byte_order_mark)) {
+        start += byte_order_mark.size();
+    }
+    text.erase(0, start);
+    for (std::size_t at = text.find('\r'); at != std::string::npos; at = text.find('\r', at + 1)) {
+        text[at] = text[at + 1] == '\n' ? '\r' : '\n';
+    }
+}
+
+} // namespace
+
+Node location_after(std::string_view before, const std::shared_ptr<const Source>& source) {
+    const std::string_view line = before.substr(before.rfind('\n') + 1);
+    return {.source = &source,
+            .line = static_cast<std::uint32_t>(std::ranges::count(before, '\n')) + 1,
+            .column = static_cast<std::uint32_t>(std::ranges::count_if(line, starts_character)) + 1};
+}
+
+std::shared_ptr<const Source> decode_source(std::string bytes, const std::string& path, ReadDiagnostics& diagnostics) {
+    const auto unreadable = std::make_shared<const Source>(Source{path, nullptr});
+    if (bytes.size() > limits::file_bytes) {
+        const Diagnostic fault = too_large(path).front();
+        diagnostics.add(fault.code, location_after({}, unreadable), fault.message, fault.help);
+        return nullptr;
+    }
+    std::optional<std::string> text = to_utf8(std::move(bytes), unreadable, diagnostics);
+    if (!text) {
+        return nullptr;
+    }
+    normalize(*text);
+    if (const auto control = std::ranges::find_if(*text, is_stray_control); control != text->end()) {
+        diagnostics.add(Code::Syntax, location_after({text->begin(), control}, unreadable),
+                        "the file holds the control character " + quote({control, control + 1}),
+                        "remove it, or check that this is a text file");
+        return nullptr;
+    }
+    return std::make_shared<const Source>(Source{path, std::make_shared<const std::string>(std::move(*text))});
+}
+
+ColumnCounter::ColumnCounter(std::string_view text)
+    : text_(text), ascii_(std::ranges::all_of(text, [](char letter) { return byte_of(letter) < 0x80; })) {}
+
+std::size_t ColumnCounter::characters_before(std::size_t offset, std::size_t bytes_before) {
+    if (const std::size_t line_start = offset - std::min(offset, bytes_before); line_start != line_start_) {
+        line_start_ = offset_ = line_start;
+        characters_ = 0;
+    }
+    for (; offset_ < offset; ++offset_) {
+        characters_ += starts_character(text_[offset_]) ? 1 : 0;
+    }
+    for (; offset_ > offset; --offset_) {
+        characters_ -= starts_character(text_[offset_ - 1]) ? 1 : 0;
+    }
+    return characters_;
+}
+
+} // namespace fgsim

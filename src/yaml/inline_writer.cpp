@@ -1,0 +1,121 @@
+#include "yaml/inline_writer.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "model/keywords.hpp"
+#include "support/text.hpp"
+#include "support/utf8.hpp"
+#include "yaml/json_compat.hpp"
+
+namespace fgsim {
+namespace {
+
+bool is_letter(char letter) {
+    return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || letter == '_';
+}
+
+bool can_stand_bare(std::string_view text) {
+    constexpr std::array<std::string_view, 9> reserved{"null", "true", "false", "yes", "no", "on", "off", "y", "n"};
+    const auto is_safe = [](char letter) {
+        return is_letter(letter) || (letter >= '0' && letter <= '9') || letter == '-' || letter == '.' || letter == '/';
+    };
+    return !text.empty() && is_letter(text.front()) && std::ranges::all_of(text, is_safe) && !find_word(text, reserved);
+}
+
+struct Escape {
+    unsigned code = 0;
+    std::size_t length = 0;
+};
+
+/// The character that `text` starts with, if YAML forbids it in a file or takes it for a line break.
+std::optional<Escape> needs_escape(std::string_view text) {
+    const auto byte = [text](std::size_t at) -> unsigned { return static_cast<unsigned char>(text[at]); };
+    if (byte(0) < 0x20 || byte(0) == 0x7f) {
+        return Escape{byte(0), 1};
+    }
+    if (byte(0) == 0xc2 && byte(1) < 0xa0) {
+        return Escape{byte(1), 2};
+    }
+    if (byte(0) == 0xe2 || byte(0) == 0xef) {
+        const unsigned code = (byte(0) & 0xfU) << 12U | (byte(1) & 0x3fU) << 6U | (byte(2) & 0x3fU);
+        if (code == 0x2028 || code == 0x2029 || code == 0xfeff || code >= 0xfffe) {
+            return Escape{code, 3};
+        }
+    }
+    return std::nullopt;
+}
+
+std::string flow_indices(IndexRange range) {
+    return range.first == range.last ? std::to_string(range.first) : fmt::format("[{}, {}]", range.first, range.last);
+}
+
+} // namespace
+
+std::string inline_text(std::string_view text, Syntax syntax) {
+    if (syntax == Syntax::Yaml && can_stand_bare(text)) {
+        return std::string(text);
+    }
+    const std::string valid = repair_utf8(text);
+    std::string quoted = "\"";
+    for (std::string_view rest = valid; !rest.empty();) {
+        const auto escape = needs_escape(rest);
+        if (escape) {
+            quoted += fmt::format("\\u{:04x}", escape->code);
+        } else {
+            quoted += rest.front() == '"' || rest.front() == '\\' ? "\\" : "";
+            quoted += rest.front();
+        }
+        rest.remove_prefix(escape ? escape->length : 1);
+    }
+    return quoted + '"';
+}
+
+std::string inline_list(std::span<const std::string> items) {
+    return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+std::string block_key(std::string_view name, Syntax syntax, std::string_view indent) {
+    const std::string key = inline_text(name, syntax);
+    return syntax == Syntax::Yaml && key.size() > max_implicit_key_length ? fmt::format("{0}? {1}\n{0}:", indent, key)
+                                                                          : fmt::format("{}{}:", indent, key);
+}
+
+InlineMap& InlineMap::raw(std::string_view key, std::string_view value) {
+    const std::string_view mark = syntax_ == Syntax::Json ? "\"" : "";
+    body_.append(size_++ == 0 ? "" : ", ").append(mark).append(key).append(mark).append(": ").append(value);
+    return *this;
+}
+
+InlineMap& InlineMap::text(std::string_view key, std::string_view value) {
+    return raw(key, inline_text(value, syntax_));
+}
+
+InlineMap& InlineMap::number(std::string_view key, std::uint64_t value) {
+    return raw(key, std::to_string(value));
+}
+
+InlineMap& InlineMap::flag(std::string_view key, bool value) {
+    return value ? raw(key, "true") : *this;
+}
+
+InlineMap& InlineMap::states(std::string_view key, StateSet value) {
+    std::vector<std::string> names;
+    for (const State state : value) {
+        names.push_back(inline_text(keyword(state), syntax_));
+    }
+    return raw(key, names.size() == 1 ? names.front() : inline_list(names));
+}
+
+InlineMap& InlineMap::range(const Subresources& value) {
+    if (value.mips) {
+        raw("mip", flow_indices(*value.mips));
+    }
+    if (value.layers) {
+        raw("layer", flow_indices(*value.layers));
+    }
+    return value.aspect ? text("aspect", keyword(*value.aspect)) : *this;
+}
+
+} // namespace fgsim

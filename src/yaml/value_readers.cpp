@@ -1,0 +1,281 @@
+#include "yaml/value_readers.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <limits>
+
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/formats/formats.hpp"
+#include "support/decimal.hpp"
+#include "support/utf8.hpp"
+
+namespace fgsim {
+namespace {
+
+struct Unit {
+    std::string_view name;
+    std::uint64_t factor;
+};
+
+/// A kind of number. The unit with no name lets it stand bare, and then it must be whole.
+struct Quantity {
+    std::span<const Unit> units;
+    std::string_view expected;
+    std::string_view help;
+};
+
+constexpr auto no_unit = std::to_array<Unit>({{"", 1}});
+// "KB" is left out: half its users mean 1000 and half 1024.
+constexpr auto byte_units = std::to_array<Unit>(
+    {{"", 1}, {"B", 1}, {"KiB", 1ULL << 10U}, {"MiB", 1ULL << 20U}, {"GiB", 1ULL << 30U}, {"TiB", 1ULL << 40U}});
+constexpr auto rate_units = std::to_array<Unit>(
+    {{"B/s", 1}, {"MB/s", 1'000'000}, {"GB/s", 1'000'000'000}, {"TB/s", 1'000'000'000'000}, {"GiB/s", 1ULL << 30U}});
+constexpr auto time_units = std::to_array<Unit>(
+    {{"us", 1000}, {"ms", 1'000'000}, {"ns", 1}, {"s", 1'000'000'000}, {"\xc2\xb5s", 1000}, {"\xce\xbcs", 1000}});
+
+constexpr Quantity plain_number{no_unit, "a whole number", "write it in digits, with no unit"};
+constexpr Quantity byte_size{byte_units, "a size in bytes", "write it as in 4096 or 64KiB; units are B, KiB, MiB, GiB"};
+constexpr Quantity byte_rate{rate_units, "a rate with a unit", "write it as in 400GB/s"};
+constexpr Quantity time_span{time_units, "a time with a unit",
+                             "write it as in 250us or 1.2ms; units are ns, us, ms, s"};
+
+constexpr std::uint64_t largest_32 = std::numeric_limits<std::uint32_t>::max();
+constexpr std::uint64_t largest_63 = std::numeric_limits<std::int64_t>::max();
+constexpr std::uint64_t largest_64 = std::numeric_limits<std::uint64_t>::max();
+
+// The last four are YAML 1.1's, which many tools still write.
+constexpr std::array<std::string_view, 6> flag_words{"false", "true", "no", "yes", "off", "on"};
+
+std::optional<std::uint64_t> factor_of(std::string_view name, std::span<const Unit> units) {
+    const auto unit =
+        std::ranges::find_if(units, [name](const Unit& each) { return equals_ignore_case(each.name, name); });
+    return unit != units.end() ? std::optional(unit->factor) : std::nullopt;
+}
+
+void skip_spaces(std::string_view& text) {
+    while (const std::size_t length = text.starts_with(' ') ? 1 : no_break_space_length(text)) {
+        text.remove_prefix(length);
+    }
+}
+
+struct Amount {
+    /// Nothing if it overflows.
+    std::optional<std::uint64_t> value;
+};
+
+std::optional<Amount> parse_amount(std::string_view text, std::span<const Unit> units) {
+    if (equals_ignore_case(text.substr(0, 2), "0x") && units.front().name.empty()) {
+        std::uint64_t value = 0;
+        const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), value, 16);
+        if (end != text.data() + text.size() || error == std::errc::invalid_argument) {
+            return std::nullopt;
+        }
+        return error == std::errc() ? Amount{value} : Amount{};
+    }
+    const auto number = Decimal::take(text);
+    skip_spaces(text);
+    const auto factor = factor_of(text, units);
+    if (!number || !factor) {
+        return std::nullopt;
+    }
+    const auto product = number->times(*factor);
+    if (product && !product->exact && text.empty()) {
+        return std::nullopt;
+    }
+    return product ? Amount{product->rounded_up} : Amount{};
+}
+
+template <class Number>
+std::optional<Number> read_amount(const Entry& entry, ReadDiagnostics& diagnostics, const Quantity& quantity,
+                                  std::uint64_t least, std::uint64_t most) {
+    const std::string_view text = entry.value.text();
+    const bool negative = text.starts_with('-');
+    const auto amount = parse_amount(text.substr(negative ? 1 : 0), quantity.units);
+    if (!amount) {
+        return reject(entry, diagnostics, quantity.expected, std::string(quantity.help));
+    }
+    if (negative || (amount->value && *amount->value < least)) {
+        return reject(entry, diagnostics, least == 0 ? "0 or more" : "more than 0", "use a larger value");
+    }
+    if (!amount->value || *amount->value > most) {
+        diagnostics.add(Code::BadValue, entry.value,
+                        fmt::format("{} is too large for {}", quote_briefly(text), quote(entry.key.text())),
+                        "use a smaller value");
+        return std::nullopt;
+    }
+    return static_cast<Number>(*amount->value);
+}
+
+std::optional<IndexRange> read_index_range(const Entry& entry, ReadDiagnostics& diagnostics) {
+    const auto ends = entry.value.as_list();
+    if (ends.empty() || ends.size() > 2) {
+        return reject(entry, diagnostics, "an index or [first, last]", "write it as in 2 or [0, 3]");
+    }
+    const auto first = read_index({entry.key, ends.front()}, diagnostics);
+    const auto last = read_index({entry.key, ends.back()}, diagnostics);
+    return first && last ? std::optional(IndexRange{*first, *last}) : std::nullopt;
+}
+
+} // namespace
+
+std::string describe(const Node& node) {
+    switch (node.kind) {
+    case Node::Kind::Scalar: return quote_briefly(node.text());
+    case Node::Kind::List: return node.size == 0 ? "an empty list" : fmt::format("a list of {}", node.size);
+    case Node::Kind::Map: return "a map";
+    case Node::Kind::Empty: break;
+    }
+    return "nothing";
+}
+
+std::nullopt_t reject(const Entry& entry, ReadDiagnostics& diagnostics, std::string_view expected, std::string help) {
+    if (has_comma_in_number(entry.value.text())) {
+        help = comma_help;
+    }
+    diagnostics.add(
+        Code::BadValue, entry.value,
+        fmt::format("{} must be {}, not {}", quote_briefly(entry.key.text()), expected, describe(entry.value)),
+        std::move(help));
+    return std::nullopt;
+}
+
+std::optional<std::string_view> read_text(const Entry& entry, ReadDiagnostics& diagnostics) {
+    if (!entry.value.is_scalar()) {
+        return reject(entry, diagnostics, "text", "put it in quotes");
+    }
+    return entry.value.text();
+}
+
+std::optional<std::string_view> read_name(const Entry& entry, ReadDiagnostics& diagnostics) {
+    if (entry.value.text().empty()) {
+        return reject(entry, diagnostics, "a name", "write one name, in quotes if it holds punctuation");
+    }
+    return entry.value.text();
+}
+
+std::optional<bool> flag_word(std::string_view text) {
+    const auto index = find_word(text, flag_words);
+    return index ? std::optional(*index % 2 == 1) : std::nullopt;
+}
+
+std::optional<std::uint64_t> time_unit(std::string_view name) {
+    return factor_of(name, time_units);
+}
+
+std::optional<std::uint64_t> byte_unit(std::string_view name) {
+    return factor_of(name, byte_units);
+}
+
+std::optional<bool> read_flag(const Entry& entry, ReadDiagnostics& diagnostics) {
+    if (const auto on = flag_word(entry.value.text())) {
+        return on;
+    }
+    const auto meant = closest_match(entry.value.text(), std::span(flag_words).first(2));
+    return reject(entry, diagnostics, "true or false", meant ? did_you_mean(*meant) : "write true or false");
+}
+
+std::optional<std::uint64_t> read_integer(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return read_amount<std::uint64_t>(entry, diagnostics, plain_number, 0, largest_64);
+}
+
+std::optional<std::uint32_t> read_index(const Entry& entry, ReadDiagnostics& diagnostics) {
+    // The largest index of all would read as an id that refers to nothing.
+    return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 0, largest_32 - 1);
+}
+
+std::optional<std::uint32_t> read_count(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 1, largest_32);
+}
+
+std::optional<Bytes> read_offset(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return read_amount<Bytes>(entry, diagnostics, byte_size, 0, largest_63);
+}
+
+std::optional<Bytes> read_bytes(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return read_amount<Bytes>(entry, diagnostics, byte_size, 1, largest_63);
+}
+
+std::optional<Bytes> parse_bytes(std::string_view text) {
+    const auto amount = parse_amount(text, byte_size.units);
+    return amount ? amount->value : std::nullopt;
+}
+
+std::optional<Extent> parse_extent(std::string_view text) {
+    const auto take = [&text](std::string_view word) {
+        skip_spaces(text);
+        const bool there = text.starts_with(word);
+        text.remove_prefix(there ? word.size() : 0);
+        return there;
+    };
+    const auto take_length = [&](std::uint32_t& length) {
+        take({});
+        const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), length);
+        text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+        return error == std::errc() && length != 0;
+    };
+    const auto take_cross = [&] { return take("x") || take("X") || take("\xc3\x97"); };
+    Extent size;
+    const bool sound = take_length(size.width) && take_cross() && take_length(size.height) &&
+                       (!take_cross() || take_length(size.depth));
+    return sound && text.empty() ? std::optional(size) : std::nullopt;
+}
+
+std::optional<Bytes> read_bandwidth(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return read_amount<Bytes>(entry, diagnostics, byte_rate, 1, largest_63);
+}
+
+std::optional<Duration> read_duration(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return read_amount<Duration>(entry, diagnostics, time_span, 0, largest_63);
+}
+
+std::optional<std::size_t> read_choice(const Entry& entry, ReadDiagnostics& diagnostics,
+                                       std::span<const std::string_view> words) {
+    const std::string_view text = entry.value.text();
+    if (const auto index = find_word(text, words)) {
+        return index;
+    }
+    const auto meant = diagnostics.wants(Code::BadValue) ? closest_match(text, words) : std::nullopt;
+    diagnostics.add(Code::BadValue, entry.value,
+                    fmt::format("{} cannot be {}", quote(entry.key.text()), describe(entry.value)),
+                    meant ? did_you_mean(*meant) : fmt::format("use one of: {}", fmt::join(words, ", ")));
+    return std::nullopt;
+}
+
+std::optional<Format> read_format(const Entry& entry, ReadDiagnostics& diagnostics) {
+    if (const auto format = Format::named(entry.value.text())) {
+        return format;
+    }
+    const auto meant = diagnostics.wants(Code::BadValue) ? closest_format(entry.value.text()) : std::nullopt;
+    return reject(entry, diagnostics, "a known format",
+                  meant ? did_you_mean(*meant)
+                        : "use a name such as rgba8_unorm, rgba16_float or d32_float, or a VK_FORMAT_*, "
+                          "DXGI_FORMAT_* or PF_* spelling");
+}
+
+std::optional<StateSet> read_states(const Entry& entry, ReadDiagnostics& diagnostics) {
+    if (entry.value.as_list().empty()) {
+        return reject(entry, diagnostics, "a state or a list of states", "name one, such as srv_graphics");
+    }
+    StateSet states;
+    bool sound = true;
+    for (const Node& item : entry.value.as_list()) {
+        if (const auto state = read_keyword<State>({entry.key, item}, diagnostics)) {
+            states |= *state;
+        } else {
+            sound = false;
+        }
+    }
+    return sound ? std::optional(states) : std::nullopt;
+}
+
+Subresources read_subresources(const Fields& fields) {
+    Subresources range;
+    fields.read("mip", range.mips, read_index_range);
+    fields.read("layer", range.layers, read_index_range);
+    fields.read("aspect", range.aspect, read_keyword<Aspect>);
+    return range;
+}
+
+} // namespace fgsim
