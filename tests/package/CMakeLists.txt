@@ -14,7 +14,6 @@ set(environment
   CXXFLAGS=${CMAKE_CXX_FLAGS})
 
 foreach(name install fetch_content)
-  add_test(NAME package_${name} COMMAND ${FGSIM_PYTHON} -B -m unittest test_${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
-  set_tests_properties(package_${name} PROPERTIES LABELS package ENVIRONMENT "${environment}"
-                       SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+  fgsim_python_test(package_${name} test_${name})
+  set_tests_properties(package_${name} PROPERTIES LABELS package ENVIRONMENT "${environment}")
 endforeach()

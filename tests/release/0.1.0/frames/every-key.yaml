@@ -1,0 +1,30 @@
+fgsim: 1
+name: every-key
+cpu: {game_thread: 5ms, render_thread: 1500us, task_threads: 0, rhi_thread: false, frames_in_flight: 3}
+budgets: {heap: 96MiB, frame_time: 16600us, barriers: 40, waits: 0}
+allow: [nothing-kept, redundant-wait]
+
+resources:
+  Depth: {format: d24_unorm_s8_uint, size: [1920, 1080], samples: 4, memoryless: true}
+  Volume: {format: rgba16_float, size: [64, 64, 32], mips: 3, history: true}
+  Array: {format: bc7_unorm, size: [256, 256], layers: 6, import: [srv_graphics, srv_compute], export: common}
+  "no": {bytes: 1500, alignment: 4KiB, sharing: exclusive, allow: [unused-resource]}
+
+passes:
+  - name: Draw
+    cost: 1200us
+    cpu: {draws: 300}
+    reads: [{resource: Array, as: srv_graphics, layer: [1, 4]}]
+    writes: [{resource: Depth, aspect: depth, load: clear, store: dont_care}]
+
+  - name: "Blur 1.0"
+    enabled: false
+    type: compute
+    queue: auto
+    cpu: 40us
+    side_effect: true
+    allow: [uniform-padding]
+    reads: [{resource: Volume, mip: 2, previous: true}]
+    modifies: ["no", Volume]
+    after: [Draw]
+    parameters: [{name: Bones, type: float3x4, count: 8, row_major: true}, {name: Size, type: uint2}]
