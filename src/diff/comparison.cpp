@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "diff/error_matching.hpp"
+
 namespace fgsim {
 namespace {
 
@@ -33,32 +35,10 @@ bool is_of_one_file(std::span<const Snapshot> results) {
     return std::ranges::all_of(results, [&](const Snapshot& each) { return each.file == results.front().file; });
 }
 
-/// What stays of an error when lines move, or when the figure of a budget that was already broken changes.
-std::string identity(const SavedDiagnostic& diagnostic) {
-    std::string text = diagnostic.message;
-    if (diagnostic.code == name(Code::Budget)) {
-        text.resize(std::min(text.size(), text.find(" is ")));
-    }
-    constexpr std::string_view word = " line ";
-    for (std::size_t at = text.find(word); at != std::string::npos; at = text.find(word, at + 1)) {
-        const std::size_t digits = at + word.size();
-        text.erase(digits, text.find_first_not_of("0123456789", digits) - digits);
-    }
-    return diagnostic.code + ' ' + text;
-}
-
-std::vector<SavedDiagnostic> errors_only_in(const Snapshot& side, const Snapshot& other, bool strict) {
-    std::map<std::string, std::ptrdiff_t> known;
-    for (const SavedDiagnostic& each : other.diagnostics) {
-        ++known[identity(each)];
-    }
-    std::vector<SavedDiagnostic> errors;
-    for (const SavedDiagnostic& each : side.diagnostics) {
-        if ((strict || each.severity == "error") && --known[identity(each)] < 0) {
-            errors.push_back(each);
-        }
-    }
-    return errors;
+/// With `strict`, warnings count as errors.
+std::vector<SavedDiagnostic> errors_among(std::vector<SavedDiagnostic> diagnostics, bool strict) {
+    std::erase_if(diagnostics, [strict](const SavedDiagnostic& each) { return !strict && each.severity != "error"; });
+    return diagnostics;
 }
 
 void compare_passes(const std::vector<SavedPass>& before, const std::vector<SavedPass>& after, Comparison& result) {
@@ -116,10 +96,11 @@ Comparison compare(SnapshotPair sides, const Tolerances& tolerances, bool strict
     const Snapshot nothing;
     const Snapshot& before = sides.before != nullptr ? *sides.before : nothing;
     const Snapshot& after = sides.after != nullptr ? *sides.after : nothing;
-    Comparison result{.sides = sides, .new_errors = errors_only_in(after, before, strict)};
+    UnmatchedDiagnostics changed = match_diagnostics(before.diagnostics, after.diagnostics);
+    Comparison result{.sides = sides, .new_errors = errors_among(std::move(changed.only_after), strict)};
     // An error that stops a frame early hides the later ones, which are not thereby fixed.
     if (!after.metrics.empty()) {
-        result.fixed_errors = errors_only_in(before, after, strict);
+        result.fixed_errors = errors_among(std::move(changed.only_before), strict);
     }
     if (before.passes && after.passes) {
         compare_passes(*before.passes, *after.passes, result);

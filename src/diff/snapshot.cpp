@@ -12,6 +12,22 @@ constexpr const char* save_again = "save the report again with 'fgsim check --fo
 
 enum class Presence : std::uint8_t { Required, Optional };
 
+/// Release 0.1 saved no `budget` key, but each of its messages starts with the name of the metric.
+std::string budget_from_message(std::string_view message) {
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 4> prefixes{{
+        {"the heap is ", "heap"},
+        {"the frame time is ", "frame_time"},
+        {"the number of barriers is ", "barriers"},
+        {"the number of waits is ", "waits"},
+    }};
+    for (const auto& [prefix, budget] : prefixes) {
+        if (message.starts_with(prefix)) {
+            return std::string(budget);
+        }
+    }
+    return {};
+}
+
 class ReportReader {
 public:
     Result<std::vector<Snapshot>> read(const Node& root) {
@@ -83,11 +99,27 @@ private:
                 text(node, "queue", Presence::Optional)};
     }
 
+    std::set<std::string> names(const Node& node, std::string_view key) {
+        std::set<std::string> result;
+        for (const Node& item : items(node, key, Presence::Optional)) {
+            result.emplace(read_text({node.find(key)->key, item}, diagnostics_).value_or(""));
+        }
+        return result;
+    }
+
     SavedDiagnostic diagnostic(const Node& node) {
         const Entry* line = member(node, "line", Presence::Optional);
-        return {text(node, "severity", Presence::Required), text(node, "code", Presence::Required),
-                text(node, "message", Presence::Required), text(node, "file", Presence::Optional),
-                line != nullptr ? read_index(*line, diagnostics_).value_or(0) : 0};
+        SavedDiagnostic result{.severity = text(node, "severity", Presence::Required),
+                               .code = text(node, "code", Presence::Required),
+                               .message = text(node, "message", Presence::Required),
+                               .file = text(node, "file", Presence::Optional),
+                               .line = line != nullptr ? read_index(*line, diagnostics_).value_or(0) : 0,
+                               .subject = {names(node, "passes"), names(node, "resources")},
+                               .budget = text(node, "budget", Presence::Optional)};
+        if (result.code == name(Code::Budget) && result.budget.empty()) {
+            result.budget = budget_from_message(result.message);
+        }
+        return result;
     }
 
     Snapshot result(const Node& node) {

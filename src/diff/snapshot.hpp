@@ -3,6 +3,7 @@
 #include <array>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -45,12 +46,24 @@ struct SavedPass {
     std::string queue;
 };
 
+/// The names of the passes and resources that a diagnostic is about.
+struct DiagnosticSubject {
+    std::set<std::string> passes;
+    std::set<std::string> resources;
+
+    bool operator==(const DiagnosticSubject&) const = default;
+};
+
 struct SavedDiagnostic {
     std::string severity;
     std::string code;
     std::string message;
     std::string file;
     std::uint32_t line = 0;
+    /// Empty for a load error, and in a report of release 0.1.
+    DiagnosticSubject subject;
+    /// For a `budget` error, the key of the budget that is broken.
+    std::string budget;
 };
 
 /// What `diff` needs of one result of a JSON report.

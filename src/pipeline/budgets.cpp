@@ -152,7 +152,6 @@ Diagnostic blame(Diagnostic error, std::string_view heading, Contributors all, c
     return error;
 }
 
-/// `diff` knows a broken budget again by the words before " is ".
 template <class Value, class Describe>
 Diagnostic excess(std::string_view figure, Value value, const Ceiling<Value>& ceiling, Describe show,
                   const std::string& help, std::string_view kind = "budget") {
@@ -187,6 +186,21 @@ CompileOptions within_budgets(CompileOptions options, const Budgets& budgets) {
         options.max_heap = budgets.heap->most;
     }
     return options;
+}
+
+std::string_view budget_key(const Budgets& budgets, const Diagnostic& error) {
+    // Each error is located at its budget's value.
+    const auto is_about = [&at = error.location](const auto& budget) {
+        return budget && budget->location.source == at.source && budget->location.line == at.line &&
+               budget->location.column == at.column;
+    };
+    if (is_about(budgets.frame_time)) {
+        return "frame_time";
+    }
+    if (is_about(budgets.barriers)) {
+        return "barriers";
+    }
+    return is_about(budgets.waits) ? "waits" : "heap";
 }
 
 Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {

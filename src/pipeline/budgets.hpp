@@ -10,4 +10,7 @@ CompileOptions within_budgets(CompileOptions options, const Budgets& budgets);
 /// An error for each budget of the outcome's frame that `run` breaks, and for the options' limit on the heap.
 Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run);
 
+/// The key under `budgets` that one of those errors is about. The options' limit on the heap counts as "heap".
+std::string_view budget_key(const Budgets& budgets, const Diagnostic& error);
+
 } // namespace fgsim

@@ -95,6 +95,31 @@ class Diff(CommandTest):
         self.assertNotEqual(*(json.loads(each)["results"][0]["diagnostics"][0]["message"] for each in (old, new)))
         self.diff(old, new)
 
+    def test_wording_does_not_count(self):
+        unwritten = CLEAN.replace("writes: [Color]", "side_effect: true")
+        over = "budgets: {frame_time: 100us, barriers: 1}\n" + CLEAN
+        for frame in (unwritten, over):
+            report = json.loads(self.fgsim("check", "-", "--format", "json", stdin=frame, code=1).stdout)
+            for diagnostic in report["results"][0]["diagnostics"]:
+                diagnostic["message"] = "other words, with 'other quotes'"
+            self.assertEqual(self.diff(report, frame)[0]["fixed_errors"], [])
+
+    def test_an_error_is_identified_by_its_passes_and_resources(self):
+        def report(message="m", **subject):
+            error = {"severity": "error", "code": "race", "message": message, **subject}
+            return {"fgsim_report": 1, "results": [{"file": "f", "diagnostics": [error]}]}
+
+        race = report(passes=["A", "B"], resources=["R"])
+        self.diff(race, report(passes=["B", "A"], resources=["R"]))
+        self.diff(race, report(passes=["A", "C"], resources=["R"]), code=1)
+        self.diff(race, report(passes=["A", "B"], resources=["S"]), code=1)
+        self.diff(race, report(passes=["A", "R"], resources=["B"]), code=1)
+        # Release 0.1 saved only the message.
+        self.diff(report("pass 'A' on 'compute' and pass 'B' use last frame's 'R'"), race)
+        self.diff(report("pass 'A' and pass 'C' use 'R'"), race, code=1)
+        self.diff(report("last frame's 'R' and 'A'"), report("'A' reads the previous frame's copy of 'R'"))
+        self.assertIn("'passes'", self.refusal(report(passes=[["A"]]), race))
+
     def test_a_budget_that_was_already_broken_is_not_new(self):
         over = "budgets: {frame_time: 100us}\n" + CLEAN
         self.diff(over, over.replace("cost: 1ms", "cost: 500us"))

@@ -1,14 +1,17 @@
 #include "report/json/json_report.hpp"
 
+#include <set>
+
 #include "diagnostics/printer.hpp"
+#include "pipeline/budgets.hpp"
 #include "report/facts.hpp"
 #include "report/text/pacing.hpp"
 #include "report/text/tiles.hpp"
 #include "report/text/uniforms.hpp"
 #include "yaml/inline_writer.hpp"
 
-// Written as text, not as a tree: times stay exact, each pass has one line for diff to show, and large frames are
-// quick.
+// The report is written as text and not built as a tree. That keeps times exact, gives each pass one line in a version
+// control diff, and is fast on large frames.
 namespace fgsim {
 namespace {
 
@@ -20,22 +23,43 @@ std::string list_member(std::string_view key, const Items& items) {
                          : fmt::format("\"{}\": [\n        {}\n      ]", key, fmt::join(items, ",\n        "));
 }
 
-InlineMap& add_place(InlineMap& map, const Location& location, const Outcome& outcome) {
+InlineMap& add_location(InlineMap& map, const Location& location, const Outcome& outcome) {
     return map.text("file", location.source ? location.source->path : outcome.file)
         .number("line", location.line)
         .number("column", location.column);
 }
 
+/// Adds the names of the passes or the resources that a diagnostic is about, each once. It leaves out an empty list.
+template <class Key, class Entity>
+void add_names(InlineMap& map, std::string_view key, const std::vector<Key>& ids, const IdVector<Key, Entity>& all) {
+    Items names;
+    std::set<Key> seen;
+    for (const Key id : ids) {
+        if (all.has(id) && seen.insert(id).second) {
+            names.push_back(inline_text(all[id].name, Syntax::Json));
+        }
+    }
+    if (!names.empty()) {
+        map.raw(key, inline_list(names));
+    }
+}
+
 std::string diagnostic_item(const Diagnostic& diagnostic, const Outcome& outcome) {
     InlineMap item(Syntax::Json);
     item.text("severity", name(severity(diagnostic.code))).text("code", name(diagnostic.code));
-    add_place(item.text("message", diagnostic.message), diagnostic.location, outcome);
+    add_location(item.text("message", diagnostic.message), diagnostic.location, outcome);
     if (!diagnostic.help.empty()) {
         item.text("help", diagnostic.help);
     }
+    add_names(item, "passes", diagnostic.passes, outcome.frame.passes);
+    add_names(item, "resources", diagnostic.resources, outcome.frame.resources);
+    if (diagnostic.code == Code::Budget) {
+        item.text("budget", budget_key(outcome.frame.budgets, diagnostic));
+    }
     Items notes;
     for (const Note& note : all_notes(diagnostic)) {
-        notes.push_back(add_place(InlineMap(Syntax::Json).text("message", note.message), note.location, outcome).str());
+        notes.push_back(
+            add_location(InlineMap(Syntax::Json).text("message", note.message), note.location, outcome).str());
     }
     if (!notes.empty()) {
         item.raw("notes", inline_list(notes));
