@@ -23,14 +23,15 @@ struct DeviceCosts {
     /// For estimating passes that state no cost.
     Bytes bytes_per_second = 400'000'000'000;
     Duration pass_overhead{};
-    /// Draining the queue, paid once for barriers that stand next to each other.
+    /// The cost of draining the queue, paid once for each batch of adjacent barriers.
     Duration barrier_batch{};
     Duration barrier{};
     /// From a signal to the end of a wait on it.
     Duration fence{};
     /// How long a pass takes while another contending queue runs one, in thousandths of its cost.
     std::uint32_t overlap_slowdown_permille = 1000;
-    /// For each half of a split barrier with a pass between, which drains nothing. Without it, splitting gains nothing.
+    /// The cost of each half of a split barrier with a pass in between, which does not drain the queue. Without this
+    /// cost, splitting gains nothing.
     std::optional<Duration> split_barrier;
 };
 

@@ -13,14 +13,14 @@ namespace fgsim {
 
 struct Source;
 
-/// A place in an input. Lines and columns count from 1, columns in characters; 0 is unknown.
+/// A location in an input. Lines and columns count from 1, and columns count characters. 0 means unknown.
 struct Location {
     std::shared_ptr<const Source> source;
     std::uint32_t line = 0;
     std::uint32_t column = 0;
 };
 
-/// A second place that a diagnostic involves.
+/// A second location that a diagnostic involves.
 struct Note {
     std::string message;
     Location location;
@@ -30,7 +30,8 @@ struct Source {
     std::string path;
     /// The file as UTF-8, for excerpts. May be null.
     std::shared_ptr<const std::string> text;
-    /// The include, repetition or use of a group that led here. Its own location's source tells the step before.
+    /// The include, repetition or use of a group that led to this source. The source of its location gives the step
+    /// before that.
     std::optional<Note> reached_through;
 };
 
@@ -94,10 +95,10 @@ struct Diagnostic {
     Code code = Code::Internal;
     std::string message;
     Location location;
-    /// How to mend it.
+    /// How to fix it.
     std::string help;
     std::vector<Note> notes;
-    /// What it is about, where the frame could be read.
+    /// The passes and resources that it is about. They are empty for an error in reading a file.
     std::vector<PassId> passes;
     std::vector<ResourceId> resources;
 };
@@ -106,7 +107,7 @@ using Diagnostics = std::vector<Diagnostic>;
 
 bool has_errors(const Diagnostics& diagnostics);
 
-/// `value` is there unless `diagnostics` holds an error.
+/// `value` is present unless `diagnostics` holds an error.
 template <class Value>
 struct Result {
     std::optional<Value> value;

@@ -56,13 +56,13 @@ struct Resource {
     bool memoryless = false;
     Sharing sharing = Sharing::Concurrent;
     Location location;
-    /// No warning if no pass uses it.
+    /// There is no warning if no pass uses it.
     bool optional = false;
     /// Warnings about it that are not reported.
     std::vector<Code> allow;
 };
 
-/// The list that a use stands in: `reads`, `writes` or `modifies`.
+/// The list that a use is in: `reads`, `writes` or `modifies`.
 enum class Access : std::uint8_t { Read, Write, Modify };
 enum class LoadOp : std::uint8_t { DontCare, Clear, Load };
 enum class StoreOp : std::uint8_t { DontCare, Store };
@@ -85,7 +85,7 @@ struct After {
 
 enum class Scalar : std::uint8_t { Float, Int, Uint, Bool, Half };
 
-/// A shader parameter that lies in the pass's constant buffer. Resource parameters are among the pass's `uses`.
+/// A shader parameter that is stored in the pass's constant buffer. Resource parameters are among the pass's `uses`.
 struct Constant {
     std::string name;
     Scalar scalar = Scalar::Float;
@@ -103,7 +103,7 @@ struct Draws {
     std::uint32_t count = 0;
 };
 
-/// The time to record a pass's command list, or its draws, which the device gives a price.
+/// The time to record a pass's command list, or its number of draws, each of which costs what the device says.
 using PassCpu = std::variant<Duration, Draws>;
 
 struct FrameCpu {
@@ -143,7 +143,7 @@ struct Ceiling {
     Location location;
 };
 
-/// A plan that exceeds one is an error.
+/// A plan that exceeds a budget is an error.
 struct Budgets {
     std::optional<Ceiling<Bytes>> heap;
     std::optional<Ceiling<Duration>> frame_time;

@@ -12,7 +12,7 @@ namespace fgsim {
 using Bytes = std::uint64_t;
 using Duration = std::chrono::nanoseconds;
 
-/// An index into one kind of array. A default-made one refers to nothing.
+/// An index into one kind of array. A default-constructed id is invalid, and refers to nothing.
 template <class Tag>
 class Id {
 public:

@@ -12,7 +12,7 @@
 namespace fgsim {
 
 struct LoadOptions {
-    /// Values for the frame's `params`, by name, spelt as in a file. An unknown name is an error.
+    /// Values for the frame's `params`, by name, written as in a file. An unknown name is an error.
     std::map<std::string, std::string> params;
 };
 

@@ -56,7 +56,7 @@ struct Heap {
 };
 
 struct Placement {
-    /// Left invalid, the resource has memory of its own.
+    /// If this is invalid, the resource has memory of its own.
     HeapId heap;
     Bytes offset = 0;
     std::optional<Bytes> bytes;
@@ -65,8 +65,8 @@ struct Placement {
     Location location;
 };
 
-/// How a frame runs on a device. `resources` is indexed like the frame's and `queues` like the device's; either may
-/// stop short.
+/// How a frame runs on a device. `resources` is indexed like the frame's resources, and `queues` like the device's
+/// queues. Either may be shorter.
 struct Plan {
     IdVector<HeapId, Heap> heaps;
     IdVector<ResourceId, Placement> resources;

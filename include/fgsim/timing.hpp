@@ -15,21 +15,21 @@ struct TimeSpan {
 struct PassTiming {
     QueueId queue;
     TimeSpan span;
-    /// What the pass takes alone; `span` is longer where queues overlap.
+    /// The time that the pass takes alone. `span` is longer where queues overlap.
     Duration cost{};
     /// The frame gave no cost, so it comes from the bytes that the pass touches.
     bool estimated = false;
 };
 
 struct QueueTiming {
-    /// In passes and barriers. The two add up to the frame time.
+    /// The time spent in passes and barriers, and the rest of the frame time.
     Duration busy{};
     Duration idle{};
     /// One for each command of the queue's list.
     std::vector<TimeSpan> commands;
 };
 
-/// Frames that follow one another through the CPU's threads and the GPU, once they have settled.
+/// The steady state of frames that follow one another through the CPU's threads and the GPU.
 struct Pacing {
     /// From the end of one frame to the end of the next.
     Duration interval{};
@@ -48,7 +48,7 @@ struct Timing {
     /// The passes that run, in the order that they end.
     std::vector<PassId> order;
     IdVector<QueueId, QueueTiming> queues;
-    /// There if the frame or one of its passes has `cpu`.
+    /// Present if the frame or one of its passes has `cpu`.
     std::optional<Pacing> pacing;
 };
 

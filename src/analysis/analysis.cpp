@@ -6,7 +6,7 @@ namespace fgsim {
 namespace analysis {
 namespace {
 
-void run_stages(AnalysisContext& context, Analysis& result) {
+void run_steps(AnalysisContext& context, Analysis& result) {
     const Frame& frame = context.frame;
     if (!check_declarations(context)) {
         return;
@@ -32,16 +32,16 @@ void run_stages(AnalysisContext& context, Analysis& result) {
     for (const PassId id : frame.passes.ids()) {
         result.passes[id].liveness = liveness[id];
     }
-    warn_of_waste(context, result);
+    warn_of_unused_work(context, result);
 }
 
 } // namespace
 } // namespace analysis
 
-Analysis analyze(const Frame& frame, const Device& device, const InvalidEntities& invalid) {
-    analysis::AnalysisContext context{frame, device, invalid, DiagnosticCollector(frame)};
+Analysis analyze(const Frame& frame, const Device& device, const InvalidEntities& invalid_entities) {
+    analysis::AnalysisContext context{frame, device, invalid_entities, DiagnosticCollector(frame)};
     Analysis result;
-    analysis::run_stages(context, result);
+    analysis::run_steps(context, result);
     result.diagnostics = context.collector.take();
     return result;
 }

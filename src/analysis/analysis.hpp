@@ -16,17 +16,17 @@ struct ResolvedUse {
     SubresourceBox box;
     State state = State::Undefined;
     bool previous = false;
-    /// It reads or modifies.
+    /// The use reads or modifies, so it depends on the earlier contents.
     bool needs_contents = false;
     bool writes = false;
     bool clears = false;
-    /// `store: dont_care`.
+    /// The use has `store: dont_care`.
     bool discards = false;
-    /// Its place in `Pass::uses`.
+    /// The index of the use in `Pass::uses`.
     std::uint32_t declared = 0;
 };
 
-/// All that one pass does to one cell of one copy of a resource.
+/// Everything that one pass does to one cell of one copy of a resource.
 struct CellUse {
     PassId pass;
     StateSet states;
@@ -34,27 +34,27 @@ struct CellUse {
     bool writes = false;
     bool clears = false;
     bool discards = false;
-    /// The pass whose write it sees; invalid for the contents that an import arrives with.
+    /// The pass whose write this use sees. It is invalid for the contents that an imported resource arrives with.
     PassId source;
-    /// The place in `Pass::uses` of the first use that touches the cell.
+    /// The index in `Pass::uses` of the first use that touches the cell.
     std::uint32_t declared = 0;
 
     bool changes_contents() const { return writes || discards; }
 };
 
-/// Which write each read sees. The lists are in file order and cover every enabled pass.
+/// Which write each read sees. Each cell has the list of its uses by all enabled passes, in file order.
 struct DataFlow {
     SubresourcePartition partition;
     JaggedArray<CellId, CellUse> current;
-    /// Reads of the last frame's copy.
+    /// The reads of the previous frame's copy of a history resource.
     JaggedArray<CellId, CellUse> previous;
 };
 
-/// What holds a cell's contents when the frame ends.
+/// Which passes decide a cell's contents at the end of the frame.
 struct FinalContents {
-    /// Invalid if no pass writes it.
+    /// The last writer. It is invalid if no pass writes the cell.
     PassId writer;
-    /// Valid if a `store: dont_care` loses them.
+    /// The pass whose `store: dont_care` then loses the contents, if there is one.
     PassId discarder;
 };
 FinalContents final_contents(std::span<const CellUse> uses);
@@ -86,21 +86,24 @@ struct RenderArea {
     bool operator==(const RenderArea&) const = default;
 };
 
+/// What the analysis derives about one pass.
 struct PassFacts {
     Liveness liveness;
-    /// The queue that it asks for; invalid for `auto`.
+    /// The queue that the pass asks for. It is invalid for `auto`.
     QueueId queue;
-    /// The least capable kind of queue that can run it.
+    /// The least capable kind of queue that can run the pass.
     QueueKind needs = QueueKind::Graphics;
-    /// Empty if it has no attachment.
+    /// Empty if the pass has no attachment.
     std::optional<RenderArea> area;
     Duration cost{};
 };
 
+/// The kinds of resource that some devices keep in separate heaps.
 enum class MemoryClass : std::uint8_t { Buffer, Target, Texture };
 
+/// What the analysis derives about one resource.
 struct ResourceFacts {
-    /// Rounded up to the alignment.
+    /// The size, rounded up to the alignment.
     Bytes bytes = 0;
     Bytes alignment = 1;
     MemoryClass memory_class = MemoryClass::Buffer;
@@ -108,10 +111,10 @@ struct ResourceFacts {
 
 /// What a frame means on a device. It is complete only if `diagnostics` holds no error.
 struct Analysis {
-    /// For each enabled pass that has constants.
+    /// One layout for each enabled pass that has constants.
     std::vector<UniformLayout> uniforms;
     Diagnostics diagnostics;
-    /// Empty for a disabled pass.
+    /// The uses of each pass. A disabled pass has none.
     JaggedArray<PassId, ResolvedUse> uses;
     IdVector<PassId, PassFacts> passes;
     IdVector<ResourceId, ResourceFacts> resources;
@@ -119,6 +122,6 @@ struct Analysis {
 };
 
 /// Every id in `frame` must be valid, as the readers and the API ensure.
-Analysis analyze(const Frame& frame, const Device& device, const InvalidEntities& invalid = {});
+Analysis analyze(const Frame& frame, const Device& device, const InvalidEntities& invalid_entities = {});
 
 } // namespace fgsim

@@ -13,6 +13,7 @@ namespace {
 
 constexpr std::size_t max_color_targets = 8;
 
+/// Checks that the attachments of one pass can be bound together.
 class AttachmentCheck {
 public:
     AttachmentCheck(AnalysisContext& context, PassId id) : context_(context), id_(id) {}
@@ -46,7 +47,8 @@ public:
         const auto is_source = [&](const ResolvedUse& other) {
             return resource(other).samples > 1 || context_.is_invalid(other.resource);
         };
-        if (std::ranges::none_of(uses, is_source) && !context_.invalid.any && context_.invalid.resources.empty()) {
+        if (std::ranges::none_of(uses, is_source) && !context_.invalid_entities.any &&
+            context_.invalid_entities.resources.empty()) {
             report(Code::AttachmentMismatch, use, use,
                    fmt::format("resolves into {}, but uses nothing that is multisampled", text(use)),
                    "add the multisampled target, or read it as resolve_src");
@@ -119,7 +121,7 @@ private:
     const ResolvedUse* first_ = nullptr;
     const ResolvedUse* sampled_ = nullptr;
     Extent smallest_;
-    /// Each kind of mismatch is told once for a pass.
+    /// The help texts already given, so that each kind of mismatch is reported once for a pass.
     std::set<std::string> reported_;
 };
 
@@ -128,7 +130,7 @@ private:
 std::optional<RenderArea> check_attachments(AnalysisContext& context, PassId id, std::span<const ResolvedUse> uses) {
     AttachmentCheck check(context, id);
     for (const ResolvedUse& use : uses) {
-        if (context.faulty_declarations.contains(use.resource)) {
+        if (context.invalid_declarations.contains(use.resource)) {
             continue;
         }
         if (attachment_states.includes(use.state)) {

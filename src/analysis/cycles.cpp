@@ -1,63 +1,56 @@
+// Reports `after` keys that make the dependency graph cyclic: one error for each strongly connected component, with
+// the shortest cycle through that `after`, found by breadth-first search.
 #include <algorithm>
-#include <deque>
-#include <map>
 #include <set>
 
 #include <fmt/format.h>
 
 #include "analysis/analysis_steps.hpp"
-#include "analysis/scc.hpp"
+#include "analysis/dependencies.hpp"
+#include "graph/graph_algorithms.hpp"
 #include "support/text.hpp"
 
 namespace fgsim::analysis {
 namespace {
 
-struct Link {
-    PassId later;
-    Dependency earlier;
-};
+/// The pass `source` must run after the pass `edge.pass`.
+using DependencyEdge = TreeEdge<PassId, Dependency>;
 
-/// The shortest chain of dependencies by which `from` must run after `to`.
-std::vector<Link> shortest_chain(const Dependencies& dependencies, const Components& components, PassId from,
-                                 PassId to) {
-    std::map<PassId, Link> reached;
-    for (std::deque<PassId> open{from}; from != to && !reached.contains(to); open.pop_front()) {
-        for (const Dependency& dependency : dependencies[open.front()]) {
-            if (components[dependency.pass] == components[from] &&
-                reached.emplace(dependency.pass, Link{open.front(), dependency}).second) {
-                open.push_back(dependency.pass);
-            }
+/// The shortest chain of dependencies by which `from` must run after `to`, starting at `to`. There must be one.
+std::vector<DependencyEdge> shortest_chain(const Dependencies& dependencies, PassId from, PassId to) {
+    const std::vector<DependencyEdge> tree = breadth_first_tree(dependencies, {from}, &Dependency::pass);
+    std::vector<DependencyEdge> chain;
+    // The edge into a pass comes before the edges out of it, so one backward scan finds the whole chain.
+    for (auto link = tree.rbegin(); link != tree.rend(); ++link) {
+        if (link->edge.pass == (chain.empty() ? to : chain.back().source)) {
+            chain.push_back(*link);
         }
-    }
-    std::vector<Link> chain;
-    for (PassId at = to; at != from; at = chain.back().later) {
-        chain.push_back(reached.at(at));
     }
     return chain;
 }
 
-Note explain(const Frame& frame, const Link& link) {
-    const Pass& later = frame.passes[link.later];
-    const std::string earlier = quote(frame.passes[link.earlier.pass].name);
-    if (link.earlier.kind == DependencyKind::After) {
+Note explain(const Frame& frame, const DependencyEdge& link) {
+    const Pass& later = frame.passes[link.source];
+    const std::string earlier = quote(frame.passes[link.edge.pass].name);
+    if (link.edge.kind == DependencyKind::After) {
         return {fmt::format("{} is listed 'after' {}", quote(later.name), earlier), later.location};
     }
     return {fmt::format("{} {} {}, which {} {}", quote(later.name),
-                        link.earlier.kind == DependencyKind::ReadAfterWrite ? "reads" : "overwrites",
-                        quote(frame.resources[link.earlier.resource].name), earlier,
-                        link.earlier.kind == DependencyKind::WriteAfterRead ? "reads" : "writes"),
+                        link.edge.kind == DependencyKind::ReadAfterWrite ? "reads" : "overwrites",
+                        quote(frame.resources[link.edge.resource].name), earlier,
+                        link.edge.kind == DependencyKind::WriteAfterRead ? "reads" : "writes"),
             later.location};
 }
 
-Diagnostic explain_loop(const Frame& frame, PassId pass, const After& after, const std::vector<Link>& chain) {
+Diagnostic explain_loop(const Frame& frame, PassId pass, const After& after, const std::vector<DependencyEdge>& chain) {
     constexpr std::size_t max_notes = 20;
     Diagnostic result{.location = after.location,
                       .help = "remove this 'after', or reorder the passes so that the data flows the same way",
                       .passes = {pass}};
     std::string loop = quote(frame.passes[pass].name);
-    for (const Link& link : chain) {
-        loop += " -> " + quote(frame.passes[link.later].name);
-        result.passes.push_back(link.later);
+    for (const DependencyEdge& link : chain) {
+        loop += " -> " + quote(frame.passes[link.source].name);
+        result.passes.push_back(link.source);
         if (result.notes.size() < max_notes) {
             result.notes.push_back(explain(frame, link));
         }
@@ -71,7 +64,8 @@ Diagnostic explain_loop(const Frame& frame, PassId pass, const After& after, con
 
 void check_cycles(AnalysisContext& context, const DataFlow& flow) {
     const Frame& frame = context.frame;
-    // All else points up the file, so each loop holds one of these.
+    // Every other dependency leads to a pass earlier in the file, so each cycle contains an `after` that names a later
+    // one.
     std::vector<std::pair<PassId, const After*>> forward;
     for (const PassId pass : frame.passes.ids()) {
         for (const After& after : frame.passes[pass].after) {
@@ -84,7 +78,7 @@ void check_cycles(AnalysisContext& context, const DataFlow& flow) {
         return;
     }
     const Dependencies dependencies = find_dependencies(frame, flow, enabled_passes(frame));
-    const Components components = strong_components(dependencies);
+    const auto components = strong_components(dependencies, &Dependency::pass);
     std::set<std::size_t> reported;
     for (const auto& edge : forward) {
         const PassId pass = edge.first;
@@ -92,7 +86,7 @@ void check_cycles(AnalysisContext& context, const DataFlow& flow) {
         const std::size_t component = components[pass];
         if (component == components[after.pass] && reported.insert(component).second) {
             context.collector.report(Code::Cycle, [&] {
-                return explain_loop(frame, pass, after, shortest_chain(dependencies, components, after.pass, pass));
+                return explain_loop(frame, pass, after, shortest_chain(dependencies, after.pass, pass));
             });
         }
     }

@@ -1,3 +1,11 @@
+// Finds the write that each read sees (reaching definitions). A frame has no branches, so that is the nearest write
+// above the read in the file. It is tracked for each cell, so one read can see several writes:
+//
+//   Base     writes Chain mip 0
+//   Reduce   reads mip 0, writes mip 1       its read sees Base
+//   Sample   reads mips 0-1                  its read sees Base in mip 0 and Reduce in mip 1
+//
+// A read with `previous: true` sees the last write of the frame, as the frame before left it.
 #include <fmt/format.h>
 
 #include "analysis/analysis_steps.hpp"
@@ -23,12 +31,12 @@ FinalContents final_contents(std::span<const CellUse> uses) {
 namespace analysis {
 namespace {
 
-/// The uses of one copy of every cell, with all that one pass does to a cell joined into one.
+/// Collects the uses of one copy of every cell. Several uses of a cell by one pass are merged into one.
 class UseList {
 public:
     explicit UseList(std::size_t cells) : latest_(cells, none) {}
 
-    /// The earlier use by the same pass whose state this one does not combine with, if any.
+    /// Adds a use. If its state conflicts with an earlier use of the cell by the same pass, it returns that use.
     std::optional<CellUse> add(CellId cell, PassId pass, const ResolvedUse& use) {
         std::uint32_t& latest = latest_[cell];
         if (latest == none || pairs_[latest].second.pass != pass) {
@@ -117,7 +125,7 @@ std::optional<DataFlow> trace_data_flow(AnalysisContext& context, const JaggedAr
                     conflict = other;
                 }
             });
-            if (conflict && !context.faulty_declarations.contains(use.resource)) {
+            if (conflict && !context.invalid_declarations.contains(use.resource)) {
                 report_conflict(context, pass, use, *conflict);
             }
         }

@@ -11,12 +11,13 @@
 namespace fgsim::analysis {
 namespace {
 
+/// Checks one resource's declaration, and reports its first error only.
 class ResourceCheck {
 public:
     ResourceCheck(AnalysisContext& context, ResourceId id)
         : context_(context), id_(id), resource_(context.frame.resources[id]) {}
 
-    /// False if its subresources cannot be counted.
+    /// Returns false if the resource's numbers of mips and layers are too far out of range to work with.
     bool run() {
         if (!check_counts()) {
             return false;
@@ -30,7 +31,7 @@ public:
 
 private:
     void fail(Code code, std::string_view problem, std::string help) {
-        if (context_.invalid.resources.insert(id_).second) {
+        if (context_.invalid_entities.resources.insert(id_).second) {
             context_.collector.report(code, [&] {
                 return Diagnostic{.message = fmt::format("{} {}", quote(resource_.name), problem),
                                   .location = resource_.location,

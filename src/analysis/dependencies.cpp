@@ -1,3 +1,8 @@
+// Builds the dependency graph of the passes that run, and orders it topologically.
+//
+// The uses of each cell give the three classic data dependencies. If A writes a cell, B and C read it, and D overwrites
+// it, then B and C depend on A (read after write), D depends on B and C (write after read), and D depends on A (write
+// after write). B and C do not depend on each other. Each `after` key adds one more edge.
 #include "analysis/dependencies.hpp"
 
 #include <algorithm>
@@ -8,9 +13,10 @@
 namespace fgsim {
 namespace {
 
-using Edges = std::vector<std::pair<PassId, Dependency>>;
+using DependencyEdges = std::vector<std::pair<PassId, Dependency>>;
 
-void add_cell_edges(Edges& edges, ResourceId resource, std::span<const CellUse> uses, const PassSet& running) {
+void add_cell_edges(DependencyEdges& edges, ResourceId resource, std::span<const CellUse> uses,
+                    const PassSet& running) {
     PassId writer;
     std::size_t readers_from = 0;
     for (std::size_t index = 0; index < uses.size(); ++index) {
@@ -53,7 +59,7 @@ PassSet enabled_passes(const Frame& frame) {
 }
 
 Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const PassSet& running) {
-    Edges edges;
+    DependencyEdges edges;
     edges.reserve(flow.current.total());
     for (const ResourceId resource : frame.resources.ids()) {
         for (const CellId cell : flow.partition.cells(resource)) {
@@ -84,6 +90,7 @@ Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const P
     return distinct;
 }
 
+/// Kahn's algorithm, with the ready pass that is first in the file always taken next.
 std::vector<PassId> declared_order(const Dependencies& dependencies, const PassSet& running) {
     std::vector<std::pair<PassId, PassId>> edges;
     edges.reserve(dependencies.total());

@@ -8,7 +8,8 @@ namespace fgsim {
 
 enum class DependencyKind : std::uint8_t { ReadAfterWrite, WriteAfterRead, WriteAfterWrite, After };
 
-/// `pass` must run earlier. `resource` is invalid for `After`.
+/// An edge of the dependency graph: `pass` must run earlier, because of `resource`. The resource is invalid for
+/// `After`.
 struct Dependency {
     PassId pass;
     DependencyKind kind = DependencyKind::ReadAfterWrite;
@@ -16,7 +17,7 @@ struct Dependency {
 };
 
 using PassSet = IdVector<PassId, bool>;
-/// For each pass, what it depends on within one frame: each other pass at most once, in file order.
+/// For each pass, the passes that it depends on within one frame. Each is listed once, in file order.
 using Dependencies = JaggedArray<PassId, Dependency>;
 
 PassSet live_passes(const Analysis& analysis);
@@ -24,7 +25,7 @@ PassSet enabled_passes(const Frame& frame);
 
 Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const PassSet& running);
 
-/// File order, except that a pass is held back until what it depends on has run.
+/// The topological order that is closest to file order: a pass is only held back until its dependencies have run.
 std::vector<PassId> declared_order(const Dependencies& dependencies, const PassSet& running);
 
 } // namespace fgsim

@@ -9,7 +9,7 @@ namespace fgsim {
 
 Duration frame_time_bound(const Analysis& analysis, const PassSet& running, const Device& device, QueueChoice choice) {
     IdVector<QueueId, Duration> pinned(device.queues.size());
-    // By the least capable kind of queue that the work may go to.
+    // The work, grouped by the least capable kind of queue that may run it.
     std::array<Duration, 3> by_kind{};
     for (const PassId pass : running.ids()) {
         const PassFacts& facts = analysis.passes[pass];

@@ -10,16 +10,17 @@
 namespace fgsim::analysis {
 namespace {
 
-/// The parts of one resource that one pass reads and finds empty.
-struct Gap {
+/// The parts of one resource that one pass reads while their contents are undefined.
+struct UndefinedRead {
     const CellUse* reader = nullptr;
-    /// The use that lost the contents, if there ever were any.
+    /// The use whose `store: dont_care` lost the contents, if there ever were any.
     const CellUse* discarder = nullptr;
-    /// A writer that is listed too late.
+    /// A use that writes the contents, but later in the file.
     const CellUse* later_writer = nullptr;
     std::vector<SubresourceBox> boxes;
 };
 
+/// Follows the contents of one resource through the frame, and reports reads of undefined or discarded contents.
 class ContentsCheck {
 public:
     ContentsCheck(AnalysisContext& context, const DataFlow& flow, ResourceId id)
@@ -27,12 +28,12 @@ public:
 
     void run() {
         for (const CellId cell : flow_.partition.cells(id_)) {
-            follow(cell);
+            check_cell(cell);
         }
-        for (auto& [key, gap] : gaps_) {
-            coalesce(gap.boxes);
-            context_.collector.report(gap.discarder != nullptr ? Code::DiscardedRead : Code::UndefinedRead,
-                                      [&] { return explain(gap); });
+        for (auto& [key, read] : undefined_reads_) {
+            coalesce(read.boxes);
+            context_.collector.report(read.discarder != nullptr ? Code::DiscardedRead : Code::UndefinedRead,
+                                      [&] { return explain(read); });
         }
         if (lost_output_ != nullptr) {
             report_lost_output();
@@ -40,40 +41,41 @@ public:
     }
 
 private:
-    void follow(CellId cell) {
+    void check_cell(CellId cell) {
         bool valid = initial_state(resource_) != State::Undefined;
         const CellUse* discarder = nullptr;
-        std::vector<Gap*> awaiting_writer;
+        std::vector<UndefinedRead*> awaiting_writer;
         for (const CellUse& use : flow_.current[cell]) {
             if (use.writes) {
-                for (Gap* gap : std::exchange(awaiting_writer, {})) {
-                    gap->later_writer = &use;
+                for (UndefinedRead* read : std::exchange(awaiting_writer, {})) {
+                    read->later_writer = &use;
                 }
             }
             if (use.needs_contents && !valid) {
-                awaiting_writer.push_back(&add_gap(cell, use, discarder));
+                awaiting_writer.push_back(&add_undefined_read(cell, use, discarder));
             }
             valid = (valid || use.writes) && !use.discards;
             discarder = use.discards ? &use : (use.writes ? nullptr : discarder);
         }
         for (const CellUse& use : flow_.previous[cell]) {
             if (!valid) {
-                add_gap(cell, use, discarder);
+                add_undefined_read(cell, use, discarder);
             }
         }
-        // Only these states say that someone outside will read it; a depth buffer left in depth_write may be scratch.
+        // Only these final states show that something outside the frame will read the resource. A depth buffer that is
+        // left in depth_write may be scratch memory.
         if (discarder != nullptr &&
             final_state(resource_).intersects(read_only_states | StateSet{State::Present, State::HostRead})) {
             lost_output_ = discarder;
         }
     }
 
-    Gap& add_gap(CellId cell, const CellUse& reader, const CellUse* discarder) {
-        Gap& gap = gaps_[{reader.pass, reader.declared, discarder != nullptr}];
-        gap.reader = &reader;
-        gap.discarder = discarder;
-        gap.boxes.push_back(flow_.partition.box(id_, cell));
-        return gap;
+    UndefinedRead& add_undefined_read(CellId cell, const CellUse& reader, const CellUse* discarder) {
+        UndefinedRead& read = undefined_reads_[{reader.pass, reader.declared, discarder != nullptr}];
+        read.reader = &reader;
+        read.discarder = discarder;
+        read.boxes.push_back(flow_.partition.box(id_, cell));
+        return read;
     }
 
     const Use& declared(const CellUse& use) const { return context_.declared(use.pass, use.declared); }
@@ -90,18 +92,18 @@ private:
         return nullptr;
     }
 
-    Diagnostic explain(const Gap& gap) const {
-        const Use& use = declared(*gap.reader);
-        const std::string part = describe(resource_, range_of(resource_, gap.boxes.front()), use.previous);
+    Diagnostic explain(const UndefinedRead& read) const {
+        const Use& use = declared(*read.reader);
+        const std::string part = describe(resource_, range_of(resource_, read.boxes.front()), use.previous);
         const std::string subject =
-            fmt::format("pass {} {} {}{}", pass_name(*gap.reader), gap.reader->writes ? "modifies" : "reads", part,
-                        gap.boxes.size() > 1 ? " and more of it" : "");
-        Diagnostic result{.location = use.location, .passes = {gap.reader->pass}, .resources = {id_}};
-        if (gap.discarder != nullptr) {
+            fmt::format("pass {} {} {}{}", pass_name(*read.reader), read.reader->writes ? "modifies" : "reads", part,
+                        read.boxes.size() > 1 ? " and more of it" : "");
+        Diagnostic result{.location = use.location, .passes = {read.reader->pass}, .resources = {id_}};
+        if (read.discarder != nullptr) {
             result.message =
-                fmt::format("{}, whose contents pass {} did not store", subject, pass_name(*gap.discarder));
-            result.notes.push_back({"'store: dont_care' loses them here", declared(*gap.discarder).location});
-            result.passes.push_back(gap.discarder->pass);
+                fmt::format("{}, whose contents pass {} did not store", subject, pass_name(*read.discarder));
+            result.notes.push_back({"'store: dont_care' loses them here", declared(*read.discarder).location});
+            result.passes.push_back(read.discarder->pass);
             result.help = "remove 'store: dont_care'";
             return result;
         }
@@ -113,11 +115,12 @@ private:
             result.notes.push_back(
                 {fmt::format("pass {} would write it, but is disabled", quote(disabled->name)), disabled->location});
             result.help = "disable the two together, or read something else while the writer is off";
-        } else if (gap.later_writer != nullptr && !gap.later_writer->needs_contents) {
-            result.notes.push_back({fmt::format("pass {} writes it, but is listed later", pass_name(*gap.later_writer)),
-                                    declared(*gap.later_writer).location});
+        } else if (read.later_writer != nullptr && !read.later_writer->needs_contents) {
+            result.notes.push_back(
+                {fmt::format("pass {} writes it, but is listed later", pass_name(*read.later_writer)),
+                 declared(*read.later_writer).location});
             result.help = "the order in the file defines the data flow: list the writer first";
-        } else if (gap.reader->writes) {
+        } else if (read.reader->writes) {
             result.help = "list it under 'writes' if the old contents are not needed, or write it in an earlier pass";
         } else {
             result.help = use.previous
@@ -143,7 +146,7 @@ private:
     const DataFlow& flow_;
     ResourceId id_;
     const Resource& resource_;
-    std::map<std::tuple<PassId, std::uint32_t, bool>, Gap> gaps_;
+    std::map<std::tuple<PassId, std::uint32_t, bool>, UndefinedRead> undefined_reads_;
     const CellUse* lost_output_ = nullptr;
 };
 

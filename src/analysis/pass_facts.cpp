@@ -16,7 +16,7 @@ namespace {
 QueueId resolve_queue(AnalysisContext& context, PassId id, std::span<const ResolvedUse> uses, QueueKind needs) {
     const Pass& pass = context.frame.passes[id];
     const Device& device = context.device;
-    if (equals_ignore_case(pass.queue, "auto") || context.invalid.passes.contains(id)) {
+    if (equals_ignore_case(pass.queue, "auto") || context.invalid_entities.passes.contains(id)) {
         return {};
     }
     const auto fail = [&](Code code, std::string_view problem, std::string help) {

@@ -13,12 +13,12 @@
 namespace fgsim {
 namespace {
 
-/// Also of `bool`, and of `half`, which HLSL stores as a float unless 16-bit types are switched on.
+/// This is also the size of `bool`, and of `half`, which HLSL stores as a float unless 16-bit types are enabled.
 constexpr Bytes scalar_bytes = 4;
 constexpr Bytes register_bytes = 16;
 
-/// To the packing rules, each constant is some vectors, a register for each.
-struct Shape {
+/// The packing rules see each constant as a number of vectors, each in a register of its own.
+struct PackingShape {
     Bytes vectors = 1;
     Bytes vector_bytes = 0;
     bool starts_register = false;
@@ -26,7 +26,7 @@ struct Shape {
     Bytes size() const { return (vectors - 1) * register_bytes + vector_bytes; }
 };
 
-Shape shape_of(const Constant& constant) {
+PackingShape packing_shape(const Constant& constant) {
     Bytes length = constant.rows;
     Bytes vectors = constant.columns.value_or(1);
     if (constant.row_major && constant.columns) {
@@ -39,20 +39,22 @@ Bytes whole_registers(Bytes bytes) {
     return round_up(bytes, register_bytes);
 }
 
-Bytes offset_after(Bytes end, const Shape& shape) {
+Bytes offset_after(Bytes end, const PackingShape& shape) {
     return shape.starts_register || end % register_bytes + shape.vector_bytes > register_bytes ? whole_registers(end)
                                                                                                : end;
 }
 
-/// Arrays and matrices each open a register, whose rest others can fill. The others go longest first into the
-/// tightest gap, which for lengths of 1 to 4 in registers of 4 needs the fewest registers.
-std::vector<std::size_t> tightest_order(std::span<const Shape> shapes) {
+/// Finds the order with the least padding, by best-fit decreasing bin packing. Each array or matrix starts a register,
+/// and other constants can fill the rest of its last one. Those go longest first into the tightest gap, which is
+/// optimal for lengths of 1 to 4 in registers of 4. For example, float2, float3, float2, float takes three registers as
+/// declared, and two as float2, float2, float3, float.
+std::vector<std::size_t> tightest_order(std::span<const PackingShape> shapes) {
     std::vector<std::size_t> order(shapes.size());
     std::iota(order.begin(), order.end(), std::size_t{0});
     std::ranges::stable_sort(order, std::greater(), [&](std::size_t index) {
         return std::pair(shapes[index].starts_register, shapes[index].vector_bytes);
     });
-    // For each number of free scalars, the constants that opened such a register.
+    // For each number of free scalars, the constants that started a register with that much room left.
     std::array<std::vector<std::size_t>, register_bytes / scalar_bytes> gaps;
     std::vector<std::size_t> openers(shapes.size());
     for (const std::size_t index : order) {
@@ -86,8 +88,8 @@ Diagnostic padding_warning(const Pass& pass, const UniformLayout& layout) {
 }
 
 Diagnostic size_error(const Pass& pass, const UniformLayout& layout) {
-    const auto beyond = std::ranges::find_if(layout.places, [](const ConstantOffset& place) {
-        return place.offset + place.size > limits::constant_buffer_bytes;
+    const auto beyond = std::ranges::find_if(layout.places, [](const ConstantOffset& packed) {
+        return packed.offset + packed.size > limits::constant_buffer_bytes;
     });
     const Constant& constant = pass.constants[static_cast<std::size_t>(beyond - layout.places.begin())];
     return {.message = fmt::format("the constants of pass {} take {} bytes, and {} ends beyond the {} that a constant "
@@ -104,20 +106,20 @@ Diagnostic size_error(const Pass& pass, const UniformLayout& layout) {
 } // namespace
 
 UniformLayout pack_constants(PassId pass, std::span<const Constant> constants) {
-    std::vector<Shape> shapes(constants.size());
-    std::ranges::transform(constants, shapes.begin(), shape_of);
+    std::vector<PackingShape> shapes(constants.size());
+    std::ranges::transform(constants, shapes.begin(), packing_shape);
     UniformLayout layout{.pass = pass};
     Bytes end = 0;
-    for (const Shape& shape : shapes) {
+    for (const PackingShape& shape : shapes) {
         layout.places.push_back({.offset = offset_after(end, shape), .size = shape.size()});
         end = layout.places.back().offset + shape.size();
     }
     layout.size = whole_registers(end);
     for (std::size_t index = 0; index < shapes.size(); ++index) {
-        ConstantOffset& place = layout.places[index];
+        ConstantOffset& packed = layout.places[index];
         const Bytes next = index + 1 < shapes.size() ? layout.places[index + 1].offset : layout.size;
-        place.padding = next - place.offset - shapes[index].vectors * shapes[index].vector_bytes;
-        layout.padding += place.padding;
+        packed.padding = next - packed.offset - shapes[index].vectors * shapes[index].vector_bytes;
+        layout.padding += packed.padding;
     }
 
     std::vector<std::size_t> order = tightest_order(shapes);

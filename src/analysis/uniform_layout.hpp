@@ -10,20 +10,20 @@ namespace fgsim {
 
 struct ConstantOffset {
     Bytes offset = 0;
-    /// Up to its last byte, so with the gaps between its elements or columns.
+    /// The size up to the constant's last byte, including the gaps between its elements or columns.
     Bytes size = 0;
-    /// Those gaps, and the one up to the next constant or the end of the buffer.
+    /// The gaps within the constant, plus the gap up to the next constant or the end of the buffer.
     Bytes padding = 0;
 };
 
 /// A pass's constants under HLSL's constant-buffer packing.
 struct UniformLayout {
     PassId pass;
-    /// One for each constant.
+    /// One entry for each constant, in the order of declaration.
     std::vector<ConstantOffset> places;
     Bytes size = 0;
     Bytes padding = 0;
-    /// The least size of any order and, where that is below `size`, an order that has it.
+    /// The smallest size that any order gives. If it is below `size`, `better_order` is an order that gives it.
     Bytes smallest_size = 0;
     std::vector<std::size_t> better_order;
 };

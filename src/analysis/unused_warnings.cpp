@@ -10,7 +10,7 @@ namespace {
 
 void warn_of_unused_resources(AnalysisContext& context) {
     const Frame& frame = context.frame;
-    // A disabled pass counts: the resource is there for when it is switched on.
+    // A use by a disabled pass counts, because the resource is needed when that pass is enabled.
     IdVector<ResourceId, bool> used(frame.resources.size());
     for (const Pass& pass : frame.passes) {
         for (const Use& use : pass.uses) {
@@ -29,14 +29,14 @@ void warn_of_unused_resources(AnalysisContext& context) {
     }
 }
 
-/// What becomes of one write.
-struct Afterlife {
+/// Whether anything reads a write, and which use overwrites it first otherwise.
+struct WriteUsage {
     bool read = false;
     const CellUse* overwritten_by = nullptr;
 };
 
-Afterlife follow_write(const Frame& frame, const DataFlow& flow, PassId pass, const ResolvedUse& write) {
-    Afterlife result;
+WriteUsage usage_of(const Frame& frame, const DataFlow& flow, PassId pass, const ResolvedUse& write) {
+    WriteUsage result;
     flow.partition.for_each(write.resource, write.box, [&](CellId cell) {
         const std::span<const CellUse> uses = flow.current[cell];
         const auto next = std::ranges::upper_bound(uses, pass, {}, &CellUse::pass);
@@ -85,11 +85,12 @@ void warn_of_unread_writes(AnalysisContext& context, const Analysis& analysis) {
                 (live && use.state == State::DepthWrite)) {
                 continue;
             }
-            // A dead end is culled on purpose; a write that another replaces is more often a missing 'modifies'.
-            const Afterlife afterlife = follow_write(context.frame, analysis.flow, pass, use);
-            if (!afterlife.read && (live || afterlife.overwritten_by != nullptr)) {
+            // A pass whose output is never read is culled on purpose, and gets no warning. A write that another pass
+            // overwrites more often means a missing 'modifies'.
+            const WriteUsage usage = usage_of(context.frame, analysis.flow, pass, use);
+            if (!usage.read && (live || usage.overwritten_by != nullptr)) {
                 context.collector.report(Code::UnreadWrite,
-                                         [&] { return explain_unread(context, pass, use, afterlife.overwritten_by); });
+                                         [&] { return explain_unread(context, pass, use, usage.overwritten_by); });
             }
         }
     }
@@ -97,8 +98,8 @@ void warn_of_unread_writes(AnalysisContext& context, const Analysis& analysis) {
 
 } // namespace
 
-void warn_of_waste(AnalysisContext& context, const Analysis& analysis) {
-    if (context.invalid.any) {
+void warn_of_unused_work(AnalysisContext& context, const Analysis& analysis) {
+    if (context.invalid_entities.any) {
         return;
     }
     warn_of_unused_resources(context);

@@ -10,25 +10,25 @@
 namespace fgsim::analysis {
 namespace {
 
-struct Fault {
+struct UseError {
     Code code;
     std::string problem;
     std::string help;
 };
 
-std::optional<Fault> state_fault(const Pass& pass, const Use& use, const Resource& resource, State state) {
-    const auto fault = [state](std::string_view why, std::string help) {
-        return Fault{Code::IllegalUse, fmt::format("as {}, {}", name(state), why), std::move(help)};
+std::optional<UseError> state_error(const Pass& pass, const Use& use, const Resource& resource, State state) {
+    const auto illegal = [state](std::string_view why, std::string help) {
+        return UseError{Code::IllegalUse, fmt::format("as {}, {}", name(state), why), std::move(help)};
     };
     const bool reads = use.access == Access::Read;
     if (!(read_only_states | write_states).includes(state)) {
-        return fault("a state that no pass can use", "put it under the resource's 'import' or 'export'");
+        return illegal("a state that no pass can use", "put it under the resource's 'import' or 'export'");
     }
     if (reads && write_states.includes(state) && state != State::Storage) {
-        return fault("a write state", "list it under 'writes' or 'modifies'");
+        return illegal("a write state", "list it under 'writes' or 'modifies'");
     }
     if (!reads && read_only_states.includes(state)) {
-        return fault("a read state", "list it under 'reads'");
+        return illegal("a read state", "list it under 'reads'");
     }
     if (allowed_states(resource).includes(state) && allowed_states(pass.type).includes(state)) {
         return std::nullopt;
@@ -39,34 +39,34 @@ std::optional<Fault> state_fault(const Pass& pass, const Use& use, const Resourc
             fitting |= other;
         }
     }
-    return fault(allowed_states(resource).includes(state)
-                     ? fmt::format("which a {} pass cannot do", keyword(pass.type))
-                     : fmt::format("which does not fit {}", describe_kind(resource)),
-                 fmt::format("here 'as' can be {}", describe(fitting)));
+    return illegal(allowed_states(resource).includes(state)
+                       ? fmt::format("which a {} pass cannot do", keyword(pass.type))
+                       : fmt::format("which does not fit {}", describe_kind(resource)),
+                   fmt::format("here 'as' can be {}", describe(fitting)));
 }
 
-std::optional<Fault> option_fault(const Use& use, const Resource& resource, State state) {
+std::optional<UseError> option_error(const Use& use, const Resource& resource, State state) {
     if (use.previous && !resource.history) {
-        return Fault{Code::IllegalUse, "with 'previous', but it keeps no history",
-                     "add 'history: true' to the resource"};
+        return UseError{Code::IllegalUse, "with 'previous', but it keeps no history",
+                        "add 'history: true' to the resource"};
     }
     if (use.previous && (use.access != Access::Read || use.store == StoreOp::DontCare)) {
-        return Fault{Code::IllegalUse, "with 'previous', but last frame's copy can only be read",
-                     "remove 'previous' to change this frame's copy"};
+        return UseError{Code::IllegalUse, "with 'previous', but last frame's copy can only be read",
+                        "remove 'previous' to change this frame's copy"};
     }
     if ((use.load || use.store) && !attachment_states.includes(state)) {
-        return Fault{
+        return UseError{
             Code::IllegalUse,
             fmt::format("as {} with '{}', which only attachments have", name(state), use.load ? "load" : "store"),
             "remove it"};
     }
     if (use.load && use.load != LoadOp::Load && use.access != Access::Write) {
-        return Fault{Code::IllegalUse,
-                     fmt::format("with 'load: {}', which loses the contents that it needs", keyword(*use.load)),
-                     "list it under 'writes', or remove 'load'"};
+        return UseError{Code::IllegalUse,
+                        fmt::format("with 'load: {}', which loses the contents that it needs", keyword(*use.load)),
+                        "list it under 'writes', or remove 'load'"};
     }
     if (resource.memoryless && !attachment_states.includes(state)) {
-        return Fault{
+        return UseError{
             Code::MemorylessEscape,
             fmt::format("as {}, but it is memoryless, so it exists only as an attachment within one render pass",
                         name(state)),
@@ -75,9 +75,9 @@ std::optional<Fault> option_fault(const Use& use, const Resource& resource, Stat
                 : "remove 'memoryless'"};
     }
     if (resource.memoryless && use.store == StoreOp::Store) {
-        return Fault{Code::MemorylessEscape,
-                     "with 'store: store', but it is memoryless, so there is nowhere to store it",
-                     "remove one of the two"};
+        return UseError{Code::MemorylessEscape,
+                        "with 'store: store', but it is memoryless, so there is nowhere to store it",
+                        "remove one of the two"};
     }
     return std::nullopt;
 }
@@ -89,25 +89,25 @@ std::optional<ResolvedUse> resolve(AnalysisContext& context, PassId id, std::uin
     const State state = use.state.value_or(default_state(pass.type, use.access, resource));
     std::optional<SubresourceBox> box = box_of(resource, use.range);
 
-    std::optional<Fault> fault;
+    std::optional<UseError> error;
     if (!box) {
-        fault = Fault{Code::BadRange, "beyond what it has", describe_parts(resource)};
-    } else if (fault = state_fault(pass, use, resource, state); !fault) {
-        fault = option_fault(use, resource, state);
+        error = UseError{Code::BadRange, "beyond what it has", describe_parts(resource)};
+    } else if (error = state_error(pass, use, resource, state); !error) {
+        error = option_error(use, resource, state);
     }
-    if (fault) {
-        // The resource's declaration or the pass's type may be the slip, and has its own message.
-        if (!context.faulty_declarations.contains(use.resource) && !context.invalid.passes.contains(id)) {
-            context.collector.report(fault->code, [&] {
+    if (error) {
+        // The real mistake may be in the resource's declaration or the pass's type, and has then been reported already.
+        if (!context.invalid_declarations.contains(use.resource) && !context.invalid_entities.passes.contains(id)) {
+            context.collector.report(error->code, [&] {
                 return Diagnostic{.message = fmt::format("pass {} {} {} {}", quote(pass.name), keyword(use.access),
-                                                         describe(resource, use.range), fault->problem),
+                                                         describe(resource, use.range), error->problem),
                                   .location = use.location,
-                                  .help = fault->help,
+                                  .help = error->help,
                                   .passes = {id},
                                   .resources = {use.resource}};
             });
         }
-        context.invalid.resources.insert(use.resource);
+        context.invalid_entities.resources.insert(use.resource);
         return std::nullopt;
     }
     if (!use.range.mips && attachment_states.includes(state)) {
@@ -127,7 +127,7 @@ std::optional<ResolvedUse> resolve(AnalysisContext& context, PassId id, std::uin
 } // namespace
 
 JaggedArray<PassId, ResolvedUse> resolve_uses(AnalysisContext& context) {
-    context.faulty_declarations = context.invalid.resources;
+    context.invalid_declarations = context.invalid_entities.resources;
     JaggedArray<PassId, ResolvedUse> result;
     for (const PassId id : context.frame.passes.ids()) {
         const Pass& pass = context.frame.passes[id];

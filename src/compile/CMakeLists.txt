@@ -1,1 +1,1 @@
-fgsim_module(compile USES analysis diagnostics model support)
+fgsim_module(compile USES analysis diagnostics graph model support)

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "analysis/scc.hpp"
 #include "compile/merging.hpp"
 #include "compile/render_pass.hpp"
+#include "graph/graph_algorithms.hpp"
 #include "model/describe.hpp"
 
 namespace fgsim::compiler {
@@ -43,7 +43,7 @@ IdVector<PassId, PassId> find_leaders(const Job& job, const std::vector<PassId>&
         edges.push_back({tie.later, {tie.earlier}});
         edges.push_back({tie.earlier, {tie.later}});
     }
-    const Components components = strong_components({job.frame.passes.size(), edges});
+    const auto components = strong_components(Dependencies(job.frame.passes.size(), edges), &Dependency::pass);
     std::vector<PassId> firsts(components.size());
     IdVector<PassId, PassId> leaders(components.size());
     for (const PassId pass : order) {

@@ -12,7 +12,7 @@ namespace fgsim {
 
 namespace {
 
-bool holds(const std::vector<Code>& codes, Code code) {
+bool has_code(const std::vector<Code>& codes, Code code) {
     return std::ranges::find(codes, code) != codes.end();
 }
 
@@ -20,7 +20,7 @@ template <class Key, class Item>
 void gather_allowed(const IdVector<Key, Item>& items, std::vector<Code>& codes) {
     for (const Item& item : items) {
         for (const Code code : item.allow) {
-            if (!holds(codes, code)) {
+            if (!has_code(codes, code)) {
                 codes.push_back(code);
             }
         }
@@ -29,25 +29,25 @@ void gather_allowed(const IdVector<Key, Item>& items, std::vector<Code>& codes) 
 
 template <class Key, class Item>
 bool any_allows(const IdVector<Key, Item>& items, const std::vector<Key>& ids, Code code) {
-    return std::ranges::any_of(ids, [&](Key id) { return items.has(id) && holds(items[id].allow, code); });
+    return std::ranges::any_of(ids, [&](Key id) { return items.has(id) && has_code(items[id].allow, code); });
 }
 
 } // namespace
 
 bool allows(const Frame& frame, Code code) {
-    return holds(frame.allow, code) && severity(code) == Severity::Warning;
+    return has_code(frame.allow, code) && severity(code) == Severity::Warning;
 }
 
 DiagnosticCollector::DiagnosticCollector(const Frame& frame) : frame_(&frame) {
-    gather_allowed(frame.passes, allowed_in_places_);
-    gather_allowed(frame.resources, allowed_in_places_);
+    gather_allowed(frame.passes, allowed_on_entities_);
+    gather_allowed(frame.resources, allowed_on_entities_);
 }
 
-bool DiagnosticCollector::must_see(Code code) {
+bool DiagnosticCollector::needs_diagnostic(Code code) {
     if (frame_ != nullptr && allows(*frame_, code)) {
         return false;
     }
-    if (holds(allowed_in_places_, code) || counts_[code] < limits::diagnostics) {
+    if (has_code(allowed_on_entities_, code) || counts_[code] < limits::diagnostics) {
         return true;
     }
     ++counts_[code];
@@ -55,7 +55,7 @@ bool DiagnosticCollector::must_see(Code code) {
 }
 
 void DiagnosticCollector::add(Code code, Diagnostic diagnostic) {
-    const bool allowed = holds(allowed_in_places_, code) && severity(code) == Severity::Warning &&
+    const bool allowed = has_code(allowed_on_entities_, code) && severity(code) == Severity::Warning &&
                          (any_allows(frame_->passes, diagnostic.passes, code) ||
                           any_allows(frame_->resources, diagnostic.resources, code));
     if (!allowed && ++counts_[code] <= limits::diagnostics) {

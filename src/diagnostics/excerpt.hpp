@@ -12,7 +12,7 @@ namespace fgsim {
 /// Quotes lines of input files. Each file is split once, however many diagnostics point into it.
 class Excerpts {
 public:
-    /// The line, and a caret under the column. Empty if the place or the text is unknown.
+    /// The source line, with a caret under the column. It is empty if the location or the file's text is unknown.
     std::string at(const Location& location);
 
 private:

@@ -6,13 +6,14 @@
 
 namespace fgsim {
 
-/// What a loader could only guess at. Analysis stays silent about it, so that one slip gives one message.
+/// The passes and resources that had an error when they were loaded. The analysis reports nothing more about them, so
+/// that one mistake gives one message.
 struct InvalidEntities {
-    /// Any error at all: warnings about the whole frame would be guesses too.
+    /// Whether loading found any error. Warnings about the whole frame would then be unreliable.
     bool any = false;
-    /// Resources whose declaration is faulty, or that lost one of their uses.
+    /// Resources whose declaration has an error, or that are named by a use which could not be read.
     std::set<ResourceId> resources;
-    /// Passes whose type or queue is faulty.
+    /// Passes whose type or queue has an error.
     std::set<PassId> passes;
 };
 

@@ -6,7 +6,8 @@
 
 namespace fgsim {
 
-/// Says on the last diagnostic of each code how many more were past the limit. `counts` includes those that are shown.
+/// Adds a note to the last diagnostic of each code that says how many more were omitted. `counts` includes the
+/// diagnostics that are shown.
 void note_omitted(Diagnostics& shown, const std::map<Code, std::size_t>& counts);
 
 } // namespace fgsim

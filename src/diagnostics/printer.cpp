@@ -18,14 +18,14 @@ constexpr std::string_view green = "1;32";
 constexpr std::string_view magenta = "1;35";
 constexpr std::string_view cyan = "1;36";
 
-std::string painted(std::string_view text, std::string_view style, Color color) {
+std::string colored(std::string_view text, std::string_view style, Color color) {
     return color == Color::On ? fmt::format("\x1b[{}m{}\x1b[0m", style, text) : std::string(text);
 }
 
 std::string note_text(const Note& note, Excerpts& excerpts, Color color) {
     const std::string lead =
-        note.location.source ? painted(location_text(note.location) + ':', bold, color) + ' ' : "  ";
-    return fmt::format("{}{} {}\n{}", lead, painted("note:", cyan, color), display_text(note.message),
+        note.location.source ? colored(location_text(note.location) + ':', bold, color) + ' ' : "  ";
+    return fmt::format("{}{} {}\n{}", lead, colored("note:", cyan, color), display_text(note.message),
                        excerpts.at(note.location));
 }
 
@@ -72,14 +72,14 @@ std::string diagnostics_text(const Diagnostics& diagnostics, Color color) {
     for (const Diagnostic& each : diagnostics) {
         const Severity level = severity(each.code);
         text +=
-            fmt::format("{} {} {} [{}]\n{}", painted(location_text(each.location) + ':', bold, color),
-                        painted(std::string(name(level)) + ':', level == Severity::Error ? red : magenta, color),
-                        painted(display_text(each.message), bold, color), name(each.code), excerpts.at(each.location));
+            fmt::format("{} {} {} [{}]\n{}", colored(location_text(each.location) + ':', bold, color),
+                        colored(std::string(name(level)) + ':', level == Severity::Error ? red : magenta, color),
+                        colored(display_text(each.message), bold, color), name(each.code), excerpts.at(each.location));
         for (const Note& note : all_notes(each)) {
             text += note_text(note, excerpts, color);
         }
         if (!each.help.empty()) {
-            text += fmt::format("  {} {}\n", painted("help:", green, color), display_text(each.help));
+            text += fmt::format("  {} {}\n", colored("help:", green, color), display_text(each.help));
         }
     }
     return text;

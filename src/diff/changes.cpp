@@ -10,23 +10,23 @@
 namespace fgsim {
 namespace {
 
-using Lines = std::vector<std::string>;
+using TextLines = std::vector<std::string>;
 
-/// A pull-request comment has a limited size, and few readers.
+/// Lists are cut short, because a pull-request comment has a limited size.
 constexpr std::size_t max_markdown_items = 30;
 
-struct List {
+struct NamedList {
     std::string_view heading;
-    Lines items;
+    TextLines items;
 };
 
-/// One comparison in words, not yet escaped. Only the rows hold no user's text.
-struct Section {
+/// One comparison as text that is not yet escaped. Every part but the rows can hold a user's text.
+struct DiffSection {
     std::string title;
     std::string_view remark;
-    std::vector<List> lists;
-    /// Label, old, new, change, verdict.
-    std::vector<Lines> rows;
+    std::vector<NamedList> lists;
+    /// Each row has a label, the old value, the new value, the change and a verdict.
+    std::vector<TextLines> rows;
 
     bool is_quiet() const { return remark.empty() && lists.empty() && rows.empty(); }
 };
@@ -52,11 +52,11 @@ std::string change_text(const MetricChange& change) {
     return text;
 }
 
-/// The figures that changed, and with them those that can fail.
-std::vector<Lines> figure_rows(const std::vector<MetricChange>& metrics) {
+/// A row for each metric that changed or that can fail the comparison.
+std::vector<TextLines> metric_rows(const std::vector<MetricChange>& metrics) {
     const auto changed = [](const MetricChange& each) { return each.before != each.after; };
     const bool any = std::ranges::any_of(metrics, changed);
-    std::vector<Lines> rows;
+    std::vector<TextLines> rows;
     for (const MetricChange& each : metrics) {
         const bool can_fail = !each.metric.budget.empty();
         if (changed(each) || (any && can_fail)) {
@@ -69,8 +69,8 @@ std::vector<Lines> figure_rows(const std::vector<MetricChange>& metrics) {
     return rows;
 }
 
-Lines error_lines(const std::vector<SavedDiagnostic>& errors) {
-    Lines lines;
+TextLines error_lines(const std::vector<SavedDiagnostic>& errors) {
+    TextLines lines;
     for (const SavedDiagnostic& error : errors) {
         const std::string place = error.line != 0 ? fmt::format("{}:{}", error.file, error.line) : error.file;
         lines.push_back(fmt::format("{}{}{}: {} [{}]", place, place.empty() ? "" : ": ", error.severity, error.message,
@@ -79,7 +79,7 @@ Lines error_lines(const std::vector<SavedDiagnostic>& errors) {
     return lines;
 }
 
-std::string_view remark_on(const Comparison& result) {
+std::string_view note_for(const Comparison& result) {
     if (!result.sides.is_whole()) {
         return result.sides.after != nullptr ? "Only the new report has this result."
                                              : "Only the old report has this result.";
@@ -90,30 +90,30 @@ std::string_view remark_on(const Comparison& result) {
     return result.sides.before->metrics.empty() ? "No figures to compare: the old side has no plan that runs." : "";
 }
 
-Section section_of(const Comparison& result) {
-    Lines moved;
+DiffSection section_of(const Comparison& result) {
+    TextLines moved;
     for (const MovedPass& pass : result.moved) {
         moved.push_back(fmt::format("{}: from {} to {}", pass.name, pass.from, pass.to));
     }
-    Section section{result_title(result.sides.after != nullptr ? *result.sides.after : *result.sides.before),
-                    remark_on(result),
-                    {{"New errors", error_lines(result.new_errors)},
-                     {"Fixed errors", error_lines(result.fixed_errors)},
-                     {"Passes added", result.added},
-                     {"Passes removed", result.removed},
-                     {"Newly culled", result.newly_culled},
-                     {"No longer culled", result.no_longer_culled},
-                     {"Moved to another queue", moved}},
-                    figure_rows(result.metrics)};
-    std::erase_if(section.lists, [](const List& list) { return list.items.empty(); });
+    DiffSection section{result_title(result.sides.after != nullptr ? *result.sides.after : *result.sides.before),
+                        note_for(result),
+                        {{"New errors", error_lines(result.new_errors)},
+                         {"Fixed errors", error_lines(result.fixed_errors)},
+                         {"Passes added", result.added},
+                         {"Passes removed", result.removed},
+                         {"Newly culled", result.newly_culled},
+                         {"No longer culled", result.no_longer_culled},
+                         {"Moved to another queue", moved}},
+                        metric_rows(result.metrics)};
+    std::erase_if(section.lists, [](const NamedList& list) { return list.items.empty(); });
     return section;
 }
 
-/// Those in which something changed.
-std::vector<Section> sections_of(const Changes& changes) {
-    std::vector<Section> sections(changes.results.size());
+/// A section for each result in which something changed.
+std::vector<DiffSection> sections_of(const Changes& changes) {
+    std::vector<DiffSection> sections(changes.results.size());
     std::ranges::transform(changes.results, sections.begin(), section_of);
-    std::erase_if(sections, [](const Section& section) { return section.is_quiet(); });
+    std::erase_if(sections, [](const DiffSection& section) { return section.is_quiet(); });
     return sections;
 }
 
@@ -137,9 +137,9 @@ std::string verdict(const Changes& changes, std::size_t changed) {
     return text + (changed == 0 ? ", no change" : "");
 }
 
-std::string section_text(const Section& section) {
+std::string section_text(const DiffSection& section) {
     std::string text = section.remark.empty() ? "" : fmt::format("{}\n\n", section.remark);
-    for (const List& list : section.lists) {
+    for (const NamedList& list : section.lists) {
         text += fmt::format("{}\n", list.heading);
         for (const std::string& item : list.items) {
             text += "  " + display_text(item) + '\n';
@@ -148,22 +148,22 @@ std::string section_text(const Section& section) {
     }
     Table table({Align::Left, Align::Right, Align::Right, Align::Right, Align::Left});
     table.add({"Figures", "old", "new", "change", ""});
-    for (Lines row : section.rows) {
+    for (TextLines row : section.rows) {
         row.front().insert(0, "  ");
         table.add(std::move(row));
     }
     return section.rows.empty() ? text : text + table.text() + '\n';
 }
 
-std::string section_markdown(const Section& section) {
+std::string section_markdown(const DiffSection& section) {
     std::string text = section.remark.empty() ? "" : fmt::format("\n{}\n", section.remark);
     if (!section.rows.empty()) {
         text += "\n| figure | old | new | change | |\n| --- | ---: | ---: | ---: | --- |\n";
     }
-    for (const Lines& row : section.rows) {
+    for (const TextLines& row : section.rows) {
         text += fmt::format("| {} |\n", fmt::join(row, " | "));
     }
-    for (const List& list : section.lists) {
+    for (const NamedList& list : section.lists) {
         const std::size_t shown = std::min(list.items.size(), max_markdown_items);
         text += fmt::format("\n**{}**\n\n", list.heading);
         for (const std::string& item : std::span(list.items).first(shown)) {
@@ -177,7 +177,7 @@ std::string section_markdown(const Section& section) {
 } // namespace
 
 std::string result_title(const Snapshot& result) {
-    Lines params;
+    TextLines params;
     for (const auto& [name, value] : result.params) {
         params.push_back(fmt::format("{}={}", name, value));
     }
@@ -186,9 +186,9 @@ std::string result_title(const Snapshot& result) {
 }
 
 std::string changes_text(const Changes& changes) {
-    const std::vector<Section> sections = sections_of(changes);
+    const std::vector<DiffSection> sections = sections_of(changes);
     std::string text;
-    for (const Section& section : sections) {
+    for (const DiffSection& section : sections) {
         text +=
             (changes.results.size() > 1 ? "== " + display_text(section.title) + "\n\n" : "") + section_text(section);
     }
@@ -197,10 +197,10 @@ std::string changes_text(const Changes& changes) {
 }
 
 std::string changes_markdown(const Changes& changes) {
-    const std::vector<Section> sections = sections_of(changes);
+    const std::vector<DiffSection> sections = sections_of(changes);
     std::string text = fmt::format("### fgsim diff: {}\n\nFrom {} to {}.\n", verdict(changes, sections.size()),
                                    markdown_text(changes.old_input), markdown_text(changes.new_input));
-    for (const Section& section : sections) {
+    for (const DiffSection& section : sections) {
         text += (changes.results.size() > 1 ? "\n#### " + markdown_text(section.title) + '\n' : "") +
                 section_markdown(section);
     }

@@ -18,7 +18,7 @@ std::string changes_text(const Changes& changes);
 std::string changes_markdown(const Changes& changes);
 std::string changes_json(const Changes& changes);
 
-/// "frame.yaml with plan.json (taa=true)". Not yet fit to show.
+/// "frame.yaml with plan.json (taa=true)". The caller must escape it.
 std::string result_title(const Snapshot& result);
 
 } // namespace fgsim

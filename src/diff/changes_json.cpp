@@ -43,7 +43,7 @@ std::string error_item(const SavedDiagnostic& error) {
     return map.text("file", error.file).number("line", error.line).str();
 }
 
-std::string figure_member(const MetricChange& change) {
+std::string metric_member(const MetricChange& change) {
     const auto value = [&change](std::uint64_t amount) {
         return change.metric.unit == MetricUnit::Time ? time_value(Duration(amount)) : fmt::to_string(amount);
     };
@@ -67,7 +67,7 @@ std::string result_item(const Comparison& result) {
                                      R"("fixed_errors": )" + list_of(result.fixed_errors, error_item)};
     if (!result.metrics.empty()) {
         std::vector<std::string> metrics(result.metrics.size());
-        std::ranges::transform(result.metrics, metrics.begin(), figure_member);
+        std::ranges::transform(result.metrics, metrics.begin(), metric_member);
         members.push_back(fmt::format("\"summary\": {{\n        {}\n      }}", fmt::join(metrics, ",\n        ")));
     }
     return fmt::format("    {{\n      {}\n    }}", fmt::join(members, ",\n      "));

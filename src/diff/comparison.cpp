@@ -8,9 +8,10 @@
 namespace fgsim {
 namespace {
 
-/// Pairs the results still alone whose key occurs once on each side, or with `in_turn` any that share a key.
+/// Pairs the results that are still unmatched and whose key occurs once on each side. With `in_order`, it also pairs
+/// results that share a key with others, in their order.
 template <class KeyOf>
-void match_by(KeyOf key_of, bool in_turn, std::span<const Snapshot> before, std::vector<bool>& taken,
+void match_by(KeyOf key_of, bool in_order, std::span<const Snapshot> before, std::vector<bool>& taken,
               std::vector<SnapshotPair>& pairs) {
     std::map<decltype(key_of(before.front())), std::array<std::vector<std::size_t>, 2>> groups;
     for (std::size_t index = 0; index < before.size(); ++index) {
@@ -20,12 +21,12 @@ void match_by(KeyOf key_of, bool in_turn, std::span<const Snapshot> before, std:
         groups[key_of(*pairs[index].after)][1].push_back(index);
     }
     for (const auto& [key, sides] : groups) {
-        const auto& [olds, news] = sides;
-        const bool clear = in_turn || (olds.size() == 1 && news.size() == 1);
-        for (std::size_t turn = 0; clear && turn < std::min(olds.size(), news.size()); ++turn) {
-            if (!taken[olds[turn]] && pairs[news[turn]].before == nullptr) {
-                taken[olds[turn]] = true;
-                pairs[news[turn]].before = &before[olds[turn]];
+        const auto& [old_indices, new_indices] = sides;
+        const bool unambiguous = in_order || (old_indices.size() == 1 && new_indices.size() == 1);
+        for (std::size_t turn = 0; unambiguous && turn < std::min(old_indices.size(), new_indices.size()); ++turn) {
+            if (!taken[old_indices[turn]] && pairs[new_indices[turn]].before == nullptr) {
+                taken[old_indices[turn]] = true;
+                pairs[new_indices[turn]].before = &before[old_indices[turn]];
             }
         }
     }
@@ -98,7 +99,7 @@ Comparison compare(SnapshotPair sides, const Tolerances& tolerances, bool strict
     const Snapshot& after = sides.after != nullptr ? *sides.after : nothing;
     UnmatchedDiagnostics changed = match_diagnostics(before.diagnostics, after.diagnostics);
     Comparison result{.sides = sides, .new_errors = errors_among(std::move(changed.only_after), strict)};
-    // An error that stops a frame early hides the later ones, which are not thereby fixed.
+    // An error that stops a frame early hides the later errors, so those count as fixed only if the new side ran.
     if (!after.metrics.empty()) {
         result.fixed_errors = errors_among(std::move(changed.only_before), strict);
     }

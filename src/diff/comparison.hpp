@@ -5,7 +5,7 @@
 
 namespace fgsim {
 
-/// One is null for a result that only the other side has.
+/// The same result on the two sides. One pointer is null for a result that only the other side has.
 struct SnapshotPair {
     const Snapshot* before = nullptr;
     const Snapshot* after = nullptr;
@@ -13,7 +13,8 @@ struct SnapshotPair {
     bool is_whole() const { return before != nullptr && after != nullptr; }
 };
 
-/// By file, plan and parameters; failing that, by whichever of file and parameters leaves no doubt. In the new order.
+/// Pairs results by file, plan and parameters, and then by file or by parameters alone where that is unambiguous. The
+/// pairs are in the order of the new side.
 std::vector<SnapshotPair> match_results(std::span<const Snapshot> before, std::span<const Snapshot> after);
 
 struct MovedPass {
@@ -36,7 +37,7 @@ struct Comparison {
     std::vector<std::string> newly_culled;
     std::vector<std::string> no_longer_culled;
     std::vector<MovedPass> moved;
-    /// Those that both sides have, changed or not.
+    /// The metrics that both sides have, changed or not.
     std::vector<MetricChange> metrics;
     std::vector<SavedDiagnostic> new_errors;
     std::vector<SavedDiagnostic> fixed_errors;

@@ -73,7 +73,7 @@ private:
         return std::string(entry != nullptr ? read_text(*entry, diagnostics_).value_or("") : "");
     }
 
-    /// To the nearest nanosecond, as another tool may have written the number again from a float.
+    /// Rounds to the nearest nanosecond, because another tool may have rewritten the number from a float.
     std::optional<std::uint64_t> time(const Entry& entry) {
         const auto microseconds = Decimal::parse(entry.value.text());
         const auto picoseconds = microseconds ? microseconds->times(1'000'000) : std::nullopt;

@@ -15,11 +15,11 @@ namespace fgsim {
 enum class MetricUnit : std::uint8_t { Count, Size, Time };
 
 struct Metric {
-    /// In the JSON report's `summary`.
+    /// The metric's key in the JSON report's `summary`.
     std::string_view key;
     std::string_view label;
     MetricUnit unit = MetricUnit::Count;
-    /// Its name in budgets and tolerances. Only the growth of a figure that has one can fail.
+    /// The metric's name in budgets and tolerances. Only growth in a metric that has such a name fails the comparison.
     std::string_view budget;
 };
 
@@ -73,7 +73,7 @@ struct Snapshot {
     std::map<std::string, std::string> params;
     std::vector<SavedDiagnostic> diagnostics;
     std::optional<std::vector<SavedPass>> passes;
-    /// By key. Empty if there was no plan that runs.
+    /// The metrics by key. It is empty if the result has no valid plan.
     std::map<std::string_view, std::uint64_t> metrics;
 };
 

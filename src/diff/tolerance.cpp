@@ -20,7 +20,7 @@ std::optional<Decimal> percentage(std::string_view text) {
     return number && (text == "%" || (text.empty() && number->is_zero())) ? number : std::nullopt;
 }
 
-const Metric* find_figure(std::string_view name, ReadDiagnostics& diagnostics) {
+const Metric* find_metric(std::string_view name, ReadDiagnostics& diagnostics) {
     std::vector<std::string_view> names;
     for (const Metric& metric : summary_metrics) {
         if (!metric.budget.empty()) {
@@ -59,17 +59,17 @@ Result<Tolerances> Tolerances::parse(std::span<const std::string> texts) {
         } else if (equals == std::string_view::npos || (!percent && amount.ends_with('%'))) {
             diagnostics.add(Code::BadValue, {}, quote_briefly(amount) + " is not a percentage of 0 or more",
                             "write 5% for all figures, or name one, as in heap=2MiB or frame_time=1%");
-        } else if (const Metric* metric = find_figure(text.substr(0, equals), diagnostics)) {
-            all.by_figure_[metric->budget] =
-                percent ? Amount(*percent) : Amount(read_absolute(*metric, amount, diagnostics).value_or(0));
+        } else if (const Metric* metric = find_metric(text.substr(0, equals), diagnostics)) {
+            all.by_metric_[metric->budget] =
+                percent ? Allowance(*percent) : Allowance(read_absolute(*metric, amount, diagnostics).value_or(0));
         }
     }
     return diagnostics.result(std::move(all));
 }
 
 std::uint64_t Tolerances::allowed_growth(const Metric& metric, std::uint64_t old_value) const {
-    const auto own = by_figure_.find(metric.budget);
-    const Amount& amount = own != by_figure_.end() ? own->second : general_;
+    const auto own = by_metric_.find(metric.budget);
+    const Allowance& amount = own != by_metric_.end() ? own->second : general_;
     if (const auto* absolute = std::get_if<std::uint64_t>(&amount)) {
         return *absolute;
     }

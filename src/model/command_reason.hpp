@@ -9,14 +9,14 @@ enum class CommandCause : std::uint8_t {
     None,
     /// `later` is the first to use the resource, or to use it since its contents stopped mattering.
     FirstUse,
-    /// `later` needs another state than `earlier` left.
+    /// `later` needs a different state from the one that `earlier` left.
     Transition,
-    /// The state stays, but one of the two passes writes.
+    /// The state does not change, but one of the two passes writes.
     Hazard,
     /// The resource must end the frame in its export state, or ready for the next frame's `previous` reads.
     EndOfFrame,
     Ownership,
-    /// A discard: the device wants it before `later` uses a target that has taken over shared memory.
+    /// A discard that the device requires before `later` uses a target in aliased memory.
     Initialize,
     /// A discard: nothing reads what `earlier` leaves in the attachment.
     NotStored,
@@ -24,11 +24,12 @@ enum class CommandCause : std::uint8_t {
     SharedResource,
     /// A wait: `later` is listed after `earlier`.
     After,
-    /// A wait: the resource takes memory that another held.
+    /// A wait: the resource reuses the memory of another.
     SharedMemory,
 };
 
-/// Why a command is in a plan. A pass is invalid where the start or the end of the frame stands in its place.
+/// Why the compiler put a command in a plan. An invalid `earlier` means the start of the frame, and an invalid `later`
+/// its end.
 struct CommandReason {
     CommandCause why = CommandCause::None;
     ResourceId resource;

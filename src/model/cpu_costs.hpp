@@ -7,11 +7,12 @@
 
 namespace fgsim {
 
-/// Whether the frame, or a pass that is in it, has a `cpu` key.
+/// Whether the frame or one of its enabled passes has a `cpu` key.
 inline bool has_cpu_model(const Frame& frame) {
     return frame.cpu || std::ranges::any_of(frame.passes, [](const Pass& pass) { return pass.enabled && pass.cpu; });
 }
 
+/// The CPU time that one pass's command list takes to record, and to translate for the graphics API.
 struct ListCost {
     Duration record{};
     Duration translate{};

@@ -7,7 +7,8 @@
 #include <fgsim/device.hpp>
 #include <fgsim/diagnostic.hpp>
 
-// What a device must satisfy, whether it is read from a profile or built in code. Each gives nothing for a sound value.
+// What a device must satisfy, whether it is read from a profile or built in code. Each check returns nothing for a
+// valid value.
 namespace fgsim::device_rules {
 
 struct Requirement {
@@ -21,9 +22,9 @@ std::optional<Requirement> bandwidth(Bytes bytes_per_second);
 std::optional<Requirement> slowdown(std::uint64_t permille);
 std::optional<Requirement> alignment(Bytes bytes);
 
-// These leave the location to the caller.
+// The caller sets the location of these diagnostics.
 std::optional<Diagnostic> queue_count(std::size_t count);
-/// For a queue that is about to be added to `device`.
+/// Checks the name of a queue that is about to be added to `device`.
 std::optional<Diagnostic> new_queue_name(const Device& device, std::string_view name);
 std::optional<Diagnostic> graphics_queue(const Device& device);
 

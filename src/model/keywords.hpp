@@ -8,7 +8,7 @@
 #include <fgsim/options.hpp>
 #include <fgsim/plan.hpp>
 
-// How enumerators are spelt in files, in the order of their declaration.
+// How enumerators are written in files, in the order of their declaration.
 namespace fgsim {
 
 template <class Enum>

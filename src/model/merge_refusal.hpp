@@ -9,7 +9,7 @@ namespace fgsim {
 /// Why `pass` does not share a render pass with `other`.
 struct MergeRefusal {
     enum class Cause : std::uint8_t {
-        /// Nothing before it uses its attachments. `other` is invalid.
+        /// No earlier pass uses its attachments. `other` is invalid.
         NoSharedAttachment,
         NotRaster,
         OtherQueue,
@@ -32,7 +32,7 @@ struct MergeRefusal {
     PassId between;
 };
 
-/// A clause that stands alone: "'Fog' and 'Base' render at different sizes or sample counts".
+/// The reason as a clause: "'Fog' and 'Base' render at different sizes or sample counts".
 std::string describe(const Frame& frame, const MergeRefusal& refusal);
 
 } // namespace fgsim

@@ -9,13 +9,13 @@ namespace fgsim {
 
 enum class ParamType : std::uint8_t { Number, Time, Size, Flag, Text };
 
-/// One of a frame's `params`. Values are spelt as `--set` takes them.
+/// One of a frame's `params`. Its values are written as `--set` takes them.
 struct Param {
     std::string name;
     ParamType type = ParamType::Number;
-    /// The value in force.
+    /// The value that this run uses.
     std::string value;
-    /// Those that the file lists.
+    /// The values that the file lists, which `--matrix` tries.
     std::vector<std::string> values;
     Location location;
 };

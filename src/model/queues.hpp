@@ -6,10 +6,11 @@
 
 namespace fgsim {
 
-/// Invalid if the device has none of that name.
+/// Returns an invalid id if the device has no queue of that name.
 QueueId queue_named(const Device& device, std::string_view name);
 
-/// The least capable queue that can do what `kind` can, the first among equals. Invalid if there is none.
+/// The least capable queue that can do all that `kind` can, or the first of several. Returns an invalid id if there is
+/// none.
 QueueId queue_of_kind(const Device& device, QueueKind kind);
 
 inline QueueId main_queue(const Device& device) {

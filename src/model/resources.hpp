@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// Imported or exported: something outside the frame owns it.
+/// Whether the resource is imported or exported, so that something outside the frame owns it.
 inline bool is_external(const Resource& resource) {
     return resource.import_state || resource.export_state;
 }
@@ -32,8 +32,8 @@ constexpr Bytes round_up(Bytes bytes, Bytes alignment) {
 std::uint32_t full_mip_count(Extent size);
 Extent mip_extent(Extent size, std::uint32_t mip);
 
-/// A block of subresources with nothing left to defaults. Plane 1 is the stencil of a depth-stencil format, and plane 0
-/// is any other aspect.
+/// A range of mips, layers and planes, with nothing left to defaults. Plane 1 is the stencil of a depth-stencil format,
+/// and plane 0 is any other aspect.
 struct SubresourceBox {
     IndexRange mips;
     IndexRange layers;
@@ -42,14 +42,14 @@ struct SubresourceBox {
 };
 
 SubresourceBox whole_box(const Resource& resource);
-/// Nothing if the resource lacks part of the range.
+/// Returns nothing if the resource lacks part of the range.
 std::optional<SubresourceBox> box_of(const Resource& resource, const Subresources& range);
-/// The shortest way to write the box.
+/// The inverse of `box_of`. It leaves out each axis that the box covers whole.
 Subresources range_of(const Resource& resource, const SubresourceBox& box);
 bool contains(const SubresourceBox& outer, const SubresourceBox& inner);
 
-/// The bytes of a box: tightly packed texels, or the whole of a buffer. Anything past the size limit gives one more
-/// than the limit.
+/// The size of a box: its tightly packed texels, or the whole of a buffer. A size past the limit is returned as the
+/// limit plus one.
 Bytes box_bytes(const Resource& resource, const SubresourceBox& box);
 /// The size before alignment.
 Bytes resource_bytes(const Resource& resource);

@@ -8,7 +8,7 @@
 
 namespace fgsim {
 
-/// The most that a vector, or a side of a matrix, can hold.
+/// The greatest length of a vector, or of a side of a matrix.
 inline constexpr std::uint32_t max_components = 4;
 
 /// "float", "uint3" or "float4x3".

@@ -26,11 +26,11 @@ StateSet allowed_states(QueueKind kind);
 /// The states that this resource can be in.
 StateSet allowed_states(const Resource& resource);
 
-/// The least capable kind of queue that can do it.
+/// The least capable kind of queue that can run such a pass, or use such states.
 QueueKind queue_kind_for(PassType type);
 QueueKind queue_kind_for(StateSet states);
 
-/// The state of a use that names none.
+/// The state of a use that has no `as` key.
 State default_state(PassType type, Access access, const Resource& resource);
 
 } // namespace fgsim

@@ -8,23 +8,26 @@
 
 namespace fgsim {
 
-/// A box of subresources that no use tells apart.
+/// A cell is a box of subresources that every use either covers whole or does not touch. Data flow and states are
+/// tracked for each cell.
 using CellId = Id<struct CellTag>;
 
-/// Cuts each resource along the edges of the boxes that are used, so that work grows with the distinct uses and not
-/// with the number of subresources.
+/// Divides each resource into cells along the edges of the boxes that are used (coordinate compression), so that work
+/// grows with the number of distinct uses and not with the number of subresources. If one pass writes mips 0-9 and
+/// another reads mips 2-3, the cells are mips 0-1, 2-3 and 4-9.
 class SubresourcePartition {
 public:
     SubresourcePartition() = default;
     SubresourcePartition(const Frame& frame, const std::vector<std::pair<ResourceId, SubresourceBox>>& used);
 
-    /// May be far more than an id can hold: test `work` against the limit before anything else.
+    /// The number of cells. It may be too large for a `CellId`, so check `work` against its limit before any other
+    /// call.
     std::size_t size() const { return size_; }
     IdRange<CellId> cells(ResourceId resource) const;
     SubresourceBox box(ResourceId resource, CellId cell) const;
     /// The cell that holds the first subresource of `box`.
     CellId cell_at(ResourceId resource, const SubresourceBox& box) const;
-    /// The cells, plus the visits that `for_each` makes for all these boxes.
+    /// The number of cells, plus the number of visits that `for_each` makes for all these boxes.
     std::size_t work(const std::vector<std::pair<ResourceId, SubresourceBox>>& used) const;
 
     template <class Visit>
@@ -41,7 +44,7 @@ public:
     }
 
 private:
-    /// `count + 1` edges in `edges_`, from `start`.
+    /// How one axis is divided: into `count` intervals, whose `count + 1` boundaries start at `edges_[start]`.
     struct Axis {
         std::uint32_t start = 0;
         std::uint32_t count = 1;

@@ -7,6 +7,7 @@
 
 #include "diagnostics/collector.hpp"
 #include "model/describe.hpp"
+#include "model/signal_index.hpp"
 #include "pipeline/measure.hpp"
 
 namespace fgsim {
@@ -15,7 +16,7 @@ namespace {
 constexpr std::size_t max_in_message = 3;
 constexpr std::size_t max_notes = 5;
 
-/// A pass or a resource that adds to a figure.
+/// A pass or a resource that adds to a metric.
 struct Contributor {
     std::int64_t weight = 0;
     Note note;
@@ -38,19 +39,15 @@ Contributors live_at_peak(const Outcome& outcome, const MeasuredPlan& run) {
     return all;
 }
 
-/// Walks back from the command that ends last, and changes queue at each wait that stalled. Unlike the critical path,
-/// this takes in passes that are in the way only because they share a queue.
+/// The passes that determine the frame time. It walks back from the command that ends last, and changes queue at each
+/// wait that stalled. Unlike the critical path, this includes passes that delay the frame only because they share a
+/// queue.
 std::vector<PassId> deciding_passes(const MeasuredPlan& run) {
-    IdVector<QueueId, std::map<std::uint64_t, std::size_t>> signals(run.plan.queues.size());
+    const SignalIndex signals(run.plan);
     QueueId queue;
     std::size_t left = 0;
     for (const QueueId each : run.plan.queues.ids()) {
         const std::vector<Command>& commands = run.plan.queues[each];
-        for (std::size_t index = 0; index < commands.size(); ++index) {
-            if (const auto* signal = std::get_if<Signal>(&commands[index].action)) {
-                signals[each].emplace(signal->value, index);
-            }
-        }
         if (left == 0 && !commands.empty() && run.timing.queues[each].commands.back().end == run.timing.frame) {
             queue = each;
             left = commands.size();
@@ -64,7 +61,7 @@ std::vector<PassId> deciding_passes(const MeasuredPlan& run) {
             passes.push_back(pass->pass);
         } else if (const auto* wait = std::get_if<Wait>(&action); wait != nullptr && span.end > span.start) {
             queue = wait->queue;
-            left = signals[queue].lower_bound(wait->value)->second;
+            left = signals.signal_for(*wait)->command;
         }
     }
     std::ranges::reverse(passes);
@@ -106,7 +103,7 @@ Contributors barriers_by_resource(const Outcome& outcome, const MeasuredPlan& ru
     return all;
 }
 
-/// Each wait stands for the pass that it holds up, and weighs as much as it stalls.
+/// Each wait is attributed to the pass that it delays, and is weighted by how long it stalls.
 Contributors waits_by_stall(const Outcome& outcome, const MeasuredPlan& run) {
     Contributors all;
     for (const QueueId queue : run.plan.queues.ids()) {
@@ -132,8 +129,8 @@ Contributors waits_by_stall(const Outcome& outcome, const MeasuredPlan& run) {
     return all;
 }
 
-/// Names the largest after `heading` in the message, and gives each a note.
-Diagnostic blame(Diagnostic error, std::string_view heading, Contributors all, const Frame& frame) {
+/// Names the largest contributors in the error's message, after `heading`, and adds a note for each.
+Diagnostic with_contributors(Diagnostic error, std::string_view heading, Contributors all, const Frame& frame) {
     std::ranges::stable_sort(all, std::greater(), &Contributor::weight);
     all.resize(std::min(all.size(), max_notes));
     std::vector<std::string> names;
@@ -153,10 +150,10 @@ Diagnostic blame(Diagnostic error, std::string_view heading, Contributors all, c
 }
 
 template <class Value, class Describe>
-Diagnostic excess(std::string_view figure, Value value, const Ceiling<Value>& ceiling, Describe show,
-                  const std::string& help, std::string_view kind = "budget") {
+Diagnostic over_budget_error(std::string_view metric, Value value, const Ceiling<Value>& ceiling, Describe show,
+                             const std::string& help, std::string_view kind = "budget") {
     return {.code = Code::Budget,
-            .message = fmt::format("{} is {}, which is {} over the {} of {}", figure, show(value),
+            .message = fmt::format("{} is {}, which is {} over the {} of {}", metric, show(value),
                                    show(value - ceiling.most), kind, show(ceiling.most)),
             .location = ceiling.location,
             .help = help};
@@ -211,10 +208,11 @@ Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
     Diagnostics errors;
     const auto check_heap = [&](const Ceiling<Bytes>& heap, std::string_view kind) {
         if (summary.heap_bytes > heap.most) {
-            // Only a compiled plan has reasons.
-            errors.push_back(blame(excess("the heap", summary.heap_bytes, heap, describe_bytes,
-                                          heap_help(outcome, summary, run.reasons.empty(), heap.most), kind),
-                                   "largest at the peak", live_at_peak(outcome, run), frame));
+            // A given plan is recognized by having no reasons.
+            errors.push_back(
+                with_contributors(over_budget_error("the heap", summary.heap_bytes, heap, describe_bytes,
+                                                    heap_help(outcome, summary, run.reasons.empty(), heap.most), kind),
+                                  "largest at the peak", live_at_peak(outcome, run), frame));
         }
     };
     if (outcome.options.max_heap) {
@@ -224,22 +222,25 @@ Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
         check_heap(*frame.budgets.heap, "budget");
     }
     if (const auto& time = frame.budgets.frame_time; time && summary.frame > time->most) {
-        errors.push_back(blame(excess("the frame time", summary.frame, *time, show_time,
-                                      summary.critical_path > time->most
-                                          ? fmt::format("shorten these passes: dependent passes alone take {}",
-                                                        describe(summary.critical_path))
-                                          : "shorten these passes, or let more work overlap on other queues"),
-                               "longest of the passes that decide it", longest_passes(outcome, run), frame));
+        errors.push_back(with_contributors(
+            over_budget_error("the frame time", summary.frame, *time, show_time,
+                              summary.critical_path > time->most
+                                  ? fmt::format("shorten these passes: dependent passes alone take {}",
+                                                describe(summary.critical_path))
+                                  : "shorten these passes, or let more work overlap on other queues"),
+            "longest of the passes that decide it", longest_passes(outcome, run), frame));
     }
     if (const auto& barriers = frame.budgets.barriers; barriers && summary.barriers > barriers->most) {
-        errors.push_back(blame(excess<std::uint64_t>("the number of barriers", summary.barriers, *barriers, show_count,
-                                                     "have these resources change state less often"),
-                               "most are on", barriers_by_resource(outcome, run), frame));
+        errors.push_back(with_contributors(
+            over_budget_error<std::uint64_t>("the number of barriers", summary.barriers, *barriers, show_count,
+                                             "have these resources change state less often"),
+            "most are on", barriers_by_resource(outcome, run), frame));
     }
     if (const auto& waits = frame.budgets.waits; waits && summary.waits > waits->most) {
-        errors.push_back(blame(excess<std::uint64_t>("the number of waits", summary.waits, *waits, show_count,
-                                                     "keep passes that share resources on one queue"),
-                               "held up longest", waits_by_stall(outcome, run), frame));
+        errors.push_back(
+            with_contributors(over_budget_error<std::uint64_t>("the number of waits", summary.waits, *waits, show_count,
+                                                               "keep passes that share resources on one queue"),
+                              "held up longest", waits_by_stall(outcome, run), frame));
     }
     sort_by_location(errors);
     return errors;

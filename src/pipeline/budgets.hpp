@@ -4,7 +4,8 @@
 
 namespace fgsim {
 
-/// The options to compile with: the search for a short frame keeps to the heap budget unless they have a limit.
+/// The options to compile with. Under `--order time` the heap budget becomes the search's limit, unless the options
+/// have their own.
 CompileOptions within_budgets(CompileOptions options, const Budgets& budgets);
 
 /// An error for each budget of the outcome's frame that `run` breaks, and for the options' limit on the heap.

@@ -15,7 +15,7 @@ struct Combination {
     LoadOptions load;
     /// "NAME=VALUE" for each parameter that varies.
     std::vector<std::string> varied;
-    /// Its place among the frame's combinations, and their number.
+    /// The index of this combination among the frame's, and their number.
     std::size_t index = 0;
     std::size_t count = 1;
 };

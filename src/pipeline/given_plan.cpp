@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "graph/graph_algorithms.hpp"
 #include "pipeline/measure.hpp"
 
 namespace fgsim {
@@ -17,28 +18,19 @@ PassSet passes_in(const Frame& frame, const Plan& plan) {
     return running;
 }
 
-IdVector<PassId, std::uint32_t> earliest_levels(const Dependencies& dependencies, const PassSet& running) {
-    IdVector<PassId, std::uint32_t> levels(running.size());
-    for (const PassId pass : declared_order(dependencies, running)) {
-        for (const Dependency& dependency : dependencies[pass]) {
-            levels[pass] = std::max(levels[pass], levels[dependency.pass] + 1);
-        }
-    }
-    return levels;
-}
-
-/// The stretches of the pass order in which a resource is in use or holds something that will be read. A plan may lend
-/// its memory out in between.
-std::vector<IndexRange> needed_stretches(const DataFlow& flow, ResourceId id,
-                                         const IdVector<PassId, std::optional<std::uint32_t>>& places) {
+/// The ranges of the pass order in which a resource is in use or holds contents that will be read. A plan may give its
+/// memory to another resource between them.
+std::vector<IndexRange> live_ranges(const DataFlow& flow, ResourceId id,
+                                    const IdVector<PassId, std::optional<std::uint32_t>>& positions) {
     std::vector<IndexRange> spans;
     for (const CellId cell : flow.partition.cells(id)) {
         for (const CellUse& use : flow.current[cell]) {
-            if (places[use.pass]) {
-                // In a wrong plan the write may come later, or never.
-                const std::uint32_t place = *places[use.pass];
+            if (positions[use.pass]) {
+                // In an invalid plan the write may come later, or never.
+                const std::uint32_t position = *positions[use.pass];
                 spans.push_back(
-                    {use.needs_contents ? std::min(place, places[use.source].value_or(place)) : place, place});
+                    {use.needs_contents ? std::min(position, positions[use.source].value_or(position)) : position,
+                     position});
             }
         }
     }
@@ -55,17 +47,17 @@ std::vector<IndexRange> needed_stretches(const DataFlow& flow, ResourceId id,
 }
 
 void find_peak(const Frame& frame, const Analysis& analysis, MeasuredPlan& run) {
-    IdVector<PassId, std::optional<std::uint32_t>> places(frame.passes.size());
-    for (std::uint32_t place = 0; place < run.timing.order.size(); ++place) {
-        places[run.timing.order[place]] = place;
+    IdVector<PassId, std::optional<std::uint32_t>> positions(frame.passes.size());
+    for (std::uint32_t position = 0; position < run.timing.order.size(); ++position) {
+        positions[run.timing.order[position]] = position;
     }
-    std::vector<std::pair<ResourceId, IndexRange>> stretches;
+    std::vector<std::pair<ResourceId, IndexRange>> ranges;
     std::vector<Bytes> changes(run.timing.order.size() + 1);
     for (const ResourceId id : frame.resources.ids()) {
         for (const IndexRange span : is_placed(run.plan, id) && is_transient(frame.resources[id])
-                                         ? needed_stretches(analysis.flow, id, places)
+                                         ? live_ranges(analysis.flow, id, positions)
                                          : std::vector<IndexRange>()) {
-            stretches.emplace_back(id, span);
+            ranges.emplace_back(id, span);
             changes[span.first] += planned_bytes(run.plan, analysis, id);
             changes[span.last + 1] -= planned_bytes(run.plan, analysis, id);
         }
@@ -74,7 +66,7 @@ void find_peak(const Frame& frame, const Analysis& analysis, MeasuredPlan& run) 
     const auto peak = std::ranges::max_element(changes);
     run.summary.peak_live_bytes = *peak;
     run.summary.heap_is_best = run.summary.heap_bytes == *peak;
-    for (const auto& [id, span] : stretches) {
+    for (const auto& [id, span] : ranges) {
         if (span.first <= peak - changes.begin() && peak - changes.begin() <= span.last) {
             run.live_at_peak.push_back(id);
         }
@@ -86,7 +78,7 @@ void find_peak(const Frame& frame, const Analysis& analysis, MeasuredPlan& run) 
 MeasuredPlan measure_given(const Frame& frame, const Analysis& analysis, const Device& device, Plan plan) {
     const PassSet running = passes_in(frame, plan);
     MeasuredPlan run{.plan = std::move(plan), .dependencies = find_dependencies(frame, analysis.flow, running)};
-    run.levels = earliest_levels(run.dependencies, running);
+    run.levels = longest_path_edges(run.dependencies, &Dependency::pass);
     measure(frame, analysis, device, running, QueueChoice::Free, run);
     find_peak(frame, analysis, run);
     return run;

@@ -5,22 +5,22 @@
 
 namespace fgsim {
 
-/// Empty for a resource that no running pass uses.
+/// The first and last user of each resource. It is empty for a resource that no running pass uses.
 IdVector<ResourceId, std::optional<UseSpan>> find_use_spans(const Analysis& analysis, const Timing& timing);
 
 inline bool is_placed(const Plan& plan, ResourceId id) {
     return plan.resources.has(id) && plan.resources[id].heap.valid();
 }
 
-/// A resource's size in a plan, which may give its own.
+/// A resource's size in a plan, which may override the size that the analysis computed.
 Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id);
 
-/// Times `run.plan`, and fills in the lifetimes and all of the summary but `peak_live_bytes`. The levels and the
-/// dependencies must be there.
+/// Times `run.plan`, and fills in the lifetimes and all of the summary except `peak_live_bytes`. The caller must have
+/// set the levels and the dependencies.
 void measure(const Frame& frame, const Analysis& analysis, const Device& device, const PassSet& running,
              QueueChoice choice, MeasuredPlan& run);
 
-/// All the figures of a well-formed plan that fgsim did not compile.
+/// Measures a well-formed plan that fgsim did not compile.
 MeasuredPlan measure_given(const Frame& frame, const Analysis& analysis, const Device& device, Plan plan);
 
 } // namespace fgsim

@@ -18,7 +18,7 @@
 
 namespace fgsim {
 
-/// The figures of the JSON report's `summary`.
+/// The metrics of the JSON report's `summary`.
 struct Summary {
     std::size_t passes = 0;
     std::size_t culled = 0;
@@ -29,7 +29,7 @@ struct Summary {
     Bytes transient_bytes = 0;
     Bytes peak_live_bytes = 0;
     Bytes heap_bytes = 0;
-    /// Of the transients that have memory of their own.
+    /// The size of the transients that have memory of their own.
     Bytes unplaced_bytes = 0;
     Duration frame{};
     Duration critical_path{};
@@ -50,44 +50,45 @@ struct MeasuredPlan {
     Plan plan;
     /// `timing.passes` says which passes run, and on which queue.
     Timing timing;
-    /// Among the passes that run.
+    /// The dependencies among the passes that run.
     Dependencies dependencies;
     IdVector<PassId, std::uint32_t> levels;
     /// Empty for a resource that no running pass uses.
     IdVector<ResourceId, std::optional<UseSpan>> lifetimes;
     /// The transients whose sizes add up to `summary.peak_live_bytes`.
     std::vector<ResourceId> live_at_peak;
-    /// One for each command of a compiled plan; empty for a given one.
+    /// The reason for each command of a compiled plan. It is empty for a given plan.
     IdVector<QueueId, std::vector<CommandReason>> reasons;
-    /// On a tile-based device.
+    /// Present on a tile-based device.
     std::optional<Traffic> traffic;
     std::vector<MergeRefusal> merge_refusals;
-    /// For a frame with a `cpu` key.
+    /// Present for a frame with a `cpu` key.
     std::optional<SteadyState> steady;
     Summary summary;
 };
 
 struct StageTime {
     std::string_view stage;
-    /// Wall time: the only figure that differs between runs.
+    /// Wall time, which is the only result that differs between runs.
     Duration elapsed{};
 };
 
-/// All that is known about one frame. Reports print it, and work nothing out again.
+/// Everything that is known about one frame. Reports print it, and do not compute it again.
 struct Outcome {
     std::string file;
     Device device;
     CompileOptions options;
     Diagnostics diagnostics;
-    /// As far as it could be read.
+    /// The frame, as far as it could be read.
     Frame frame;
-    /// There if the frame has no error.
+    /// Present if the frame has no error.
     std::optional<Analysis> analysis;
     std::optional<MeasuredPlan> run;
-    /// For a given plan: its file, and the figures of the compiler's plan for the same frame.
+    /// For a given plan: its file, and the metrics of the compiler's plan for the same frame.
     std::optional<std::string> plan_file;
     std::optional<Summary> compiled;
-    /// A given plan with errors, run as far as it can be, for showing where they are. `run` is then empty.
+    /// A given plan that has errors, timed as far as possible so that reports can show where they are. `run` is then
+    /// empty.
     std::optional<MeasuredPlan> rejected;
     std::vector<StageTime> stage_times;
     std::vector<Param> params;

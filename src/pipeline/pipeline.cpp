@@ -31,9 +31,9 @@ void append(Diagnostics& all, Diagnostics more) {
     std::ranges::move(more, std::back_inserter(all));
 }
 
-void analyze_frame(const InvalidEntities& invalid, Outcome& outcome) {
+void analyze_frame(const InvalidEntities& invalid_entities, Outcome& outcome) {
     Stopwatch watch(outcome);
-    Analysis analysis = analyze(outcome.frame, outcome.device, invalid);
+    Analysis analysis = analyze(outcome.frame, outcome.device, invalid_entities);
     append(outcome.diagnostics, std::exchange(analysis.diagnostics, {}));
     sort_by_location(outcome.diagnostics);
     if (!has_errors(outcome.diagnostics)) {
@@ -53,7 +53,7 @@ void load_and_analyze(std::string text, const LoadOptions& load, Outcome& outcom
     analyze_frame(loaded.invalid, outcome);
 }
 
-void compile_and_run(Outcome& outcome) {
+void compile_and_measure(Outcome& outcome) {
     Stopwatch watch(outcome);
     const Frame& frame = outcome.frame;
     const Analysis& analysis = *outcome.analysis;
@@ -71,10 +71,10 @@ void compile_and_run(Outcome& outcome) {
     }
     Compiled& compiled = *result.value;
 
-    const Diagnostics faults = verify_plan(frame, analysis, compiled.plan, outcome.device, Scrutiny::ErrorsOnly);
+    const Diagnostics errors = verify_plan(frame, analysis, compiled.plan, outcome.device, Scrutiny::ErrorsOnly);
     watch.finished("verify");
-    if (!faults.empty()) {
-        outcome.diagnostics.push_back(compiler_bug(frame, faults));
+    if (!errors.empty()) {
+        outcome.diagnostics.push_back(compiler_bug(frame, errors));
         return;
     }
 
@@ -94,7 +94,7 @@ void compile_and_run(Outcome& outcome) {
     watch.finished("time");
 }
 
-std::optional<MeasuredPlan> run_given(Plan plan, Outcome& outcome) {
+std::optional<MeasuredPlan> verify_and_measure(Plan plan, Outcome& outcome) {
     Stopwatch watch(outcome);
     append(outcome.diagnostics,
            verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, Scrutiny::ErrorsAndWaste));
@@ -111,24 +111,24 @@ std::optional<MeasuredPlan> run_given(Plan plan, Outcome& outcome) {
     return run;
 }
 
-std::optional<MeasuredPlan> load_and_run_given(std::string text, Outcome& outcome) {
+std::optional<MeasuredPlan> load_verify_and_measure(std::string text, Outcome& outcome) {
     Stopwatch watch(outcome);
     Result<Plan> plan = read_plan(std::move(text), *outcome.plan_file, outcome.frame, outcome.device);
     append(outcome.diagnostics, std::move(plan.diagnostics));
     watch.finished("load plan");
-    return plan.value ? run_given(std::move(*plan.value), outcome) : std::nullopt;
+    return plan.value ? verify_and_measure(std::move(*plan.value), outcome) : std::nullopt;
 }
 
 } // namespace
 
-Diagnostic compiler_bug(const Frame& frame, const Diagnostics& faults) {
+Diagnostic compiler_bug(const Frame& frame, const Diagnostics& errors) {
     Diagnostic bug{
         .code = Code::Internal,
         .message = "the software RHI rejected the plan that fgsim compiled; this is a bug in fgsim, not in the frame",
         .location = frame.location,
         .help = "please report it, with the frame and the options"};
-    for (const Diagnostic& fault : faults) {
-        bug.notes.push_back({std::string(name(fault.code)) + ": " + fault.message, {}});
+    for (const Diagnostic& error : errors) {
+        bug.notes.push_back({std::string(name(error.code)) + ": " + error.message, {}});
     }
     return bug;
 }
@@ -138,7 +138,7 @@ Outcome check_frame(std::string text, const std::string& path, const Device& dev
     Outcome outcome{.file = path, .device = device, .options = options};
     load_and_analyze(std::move(text), load, outcome);
     if (outcome.analysis) {
-        compile_and_run(outcome);
+        compile_and_measure(outcome);
     }
     return outcome;
 }
@@ -148,8 +148,8 @@ Outcome verify_frame(std::string text, const std::string& path, std::string plan
     Outcome outcome{.file = path, .device = device, .options = options, .plan_file = plan_path};
     load_and_analyze(std::move(text), load, outcome);
     if (std::optional<MeasuredPlan> given =
-            outcome.analysis ? load_and_run_given(std::move(plan_text), outcome) : std::nullopt) {
-        compile_and_run(outcome);
+            outcome.analysis ? load_verify_and_measure(std::move(plan_text), outcome) : std::nullopt) {
+        compile_and_measure(outcome);
         outcome.compiled = outcome.run ? std::optional(outcome.run->summary) : std::nullopt;
         outcome.run = std::move(given);
     }
@@ -160,7 +160,7 @@ Outcome check_built_frame(const Frame& frame, const Device& device, const Compil
     Outcome outcome{.device = device, .options = options, .frame = frame};
     analyze_frame({}, outcome);
     if (outcome.analysis) {
-        compile_and_run(outcome);
+        compile_and_measure(outcome);
     }
     return outcome;
 }
@@ -169,7 +169,7 @@ Outcome verify_built_plan(const Frame& frame, const Plan& plan, const Device& de
     Outcome outcome{.device = device, .frame = frame};
     analyze_frame({}, outcome);
     if (outcome.analysis) {
-        outcome.run = run_given(plan, outcome);
+        outcome.run = verify_and_measure(plan, outcome);
     }
     return outcome;
 }

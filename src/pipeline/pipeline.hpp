@@ -8,16 +8,16 @@ namespace fgsim {
 Outcome check_frame(std::string text, const std::string& path, const Device& device, const CompileOptions& options,
                     const LoadOptions& load = {});
 
-/// Runs a given plan of a frame on the software RHI, times it, and compiles the frame to compare.
+/// Verifies and times a given plan of a frame, and also compiles the frame for comparison.
 Outcome verify_frame(std::string text, const std::string& path, std::string plan_text, const std::string& plan_path,
                      const Device& device, const CompileOptions& options, const LoadOptions& load = {});
 
-// The same for values in memory, whose names, ids and device must be as sound as a reader leaves them.
+// The same for values in memory. Their names, ids and device must be valid, as a reader would leave them.
 Outcome check_built_frame(const Frame& frame, const Device& device, const CompileOptions& options);
-/// Compiles nothing to compare.
+/// Unlike `verify_frame`, this does not compile the frame for comparison.
 Outcome verify_built_plan(const Frame& frame, const Plan& plan, const Device& device);
 
-/// What the user is told when the software RHI finds `faults` in the compiler's own plan.
-Diagnostic compiler_bug(const Frame& frame, const Diagnostics& faults);
+/// The diagnostic that the user sees when the software RHI finds `errors` in the compiler's own plan.
+Diagnostic compiler_bug(const Frame& frame, const Diagnostics& errors);
 
 } // namespace fgsim

@@ -6,7 +6,8 @@
 
 namespace fgsim {
 
-/// A number of 0 or more, kept as its digits so that 0.1 times 1920 is 192 and not a hair above. It views its text.
+/// A non-negative decimal number, kept as its digits so that 0.1 times 1920 is exactly 192. It refers to the text that
+/// it was read from, which must outlive it.
 class Decimal {
 public:
     struct Product {
@@ -19,7 +20,7 @@ public:
     /// The same, where the number must be all of the text.
     static std::optional<Decimal> parse(std::string_view text);
 
-    /// Nothing if it overflows. `factor` must be below 2^60.
+    /// Returns nothing if the product overflows. `factor` must be below 2^60.
     std::optional<Product> times(std::uint64_t factor) const;
     bool is_zero() const;
 
@@ -31,7 +32,7 @@ private:
     int exponent_ = 0;
 };
 
-/// "1,5ms" or "1,920": a decimal comma to some, and a thousands separator to others.
+/// Whether the text is like "1,5ms" or "1,920", where the comma may be a decimal comma or a thousands separator.
 bool has_comma_in_number(std::string_view text);
 inline constexpr std::string_view comma_help =
     "a comma in a number is ambiguous: write a decimal comma as a point, and leave thousands separators out";

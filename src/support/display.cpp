@@ -21,7 +21,7 @@ struct CharacterRange {
 constexpr auto escaped = std::to_array<CharacterRange>(
     {{0x80, 0x9f}, {0x2028, 0x202e}, {0x2066, 0x2069}, {0xfeff, 0xfeff}, {0xfffe, 0xffff}});
 
-/// The common combining marks, joiners and variation selectors.
+/// Characters with no width: the common combining marks, joiners and variation selectors.
 constexpr auto zero_width = std::to_array<CharacterRange>({{0x300, 0x36f},
                                                            {0x483, 0x489},
                                                            {0x591, 0x5bd},
@@ -37,7 +37,7 @@ constexpr auto zero_width = std::to_array<CharacterRange>({{0x300, 0x36f},
                                                            {0xfe00, 0xfe0f},
                                                            {0xfe20, 0xfe2f}});
 
-/// East Asian scripts and emoji.
+/// Characters that are two columns wide: East Asian scripts and emoji.
 constexpr auto double_width = std::to_array<CharacterRange>({{0x1100, 0x115f},
                                                              {0x2e80, 0x303e},
                                                              {0x3040, 0xa4cf},
@@ -50,17 +50,17 @@ constexpr auto double_width = std::to_array<CharacterRange>({{0x1100, 0x115f},
                                                              {0x1f900, 0x1faff},
                                                              {0x20000, 0x3fffd}});
 
-bool among(std::span<const CharacterRange> ranges, char32_t character) {
+bool is_in_ranges(std::span<const CharacterRange> ranges, char32_t character) {
     return character >= ranges.front().first && std::ranges::any_of(ranges, [&](CharacterRange range) {
                return range.first <= character && character <= range.last;
            });
 }
 
 std::size_t width_of(char32_t character) {
-    if (among(zero_width, character)) {
+    if (is_in_ranges(zero_width, character)) {
         return 0;
     }
-    return among(double_width, character) ? 2 : 1;
+    return is_in_ranges(double_width, character) ? 2 : 1;
 }
 
 /// What is left of `text` after its first `columns`.
@@ -77,7 +77,7 @@ std::string display_text(std::string_view text) {
     std::string result;
     while (!text.empty()) {
         const char32_t character = take_character(text);
-        if (among(escaped, character)) {
+        if (is_in_ranges(escaped, character)) {
             result += fmt::format("\\u{:04x}", std::uint32_t{character});
         } else {
             append_character(result, character);

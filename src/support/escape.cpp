@@ -16,7 +16,7 @@ bool is_alphanumeric(char letter) {
     return is_digit(letter) || ('a' <= letter && letter <= 'z') || ('A' <= letter && letter <= 'Z');
 }
 
-/// Marks that mean nothing where they stand are left alone, so that the source stays readable.
+/// Punctuation that has no meaning in its position is not escaped, so that the Markdown source stays readable.
 bool needs_backslash(std::string_view before, char letter, char next) {
     switch (letter) {
     case '-':
@@ -30,7 +30,7 @@ bool needs_backslash(std::string_view before, char letter, char next) {
     }
 }
 
-/// GitHub finds mentions, issue numbers and emoji in the rendered text, where backslashes are gone.
+/// GitHub looks for mentions, issue numbers and emoji in the rendered text, so a backslash does not prevent them.
 bool starts_reference(std::string_view before, char letter, char next) {
     if (letter == ':' && is_digit(next)) {
         return before.empty() || !is_alphanumeric(before.back()); // Not so in "frame.yaml:3:7".

@@ -3,16 +3,16 @@
 #include <string>
 #include <string_view>
 
-// A user's text, written so that other languages show it and do not obey it.
+// Escapes a user's text, so that Markdown, XML and CI logs show it as text and do not interpret it.
 namespace fgsim {
 
-/// On one line, and safe in a table cell, a list item or a heading. Not for code spans.
+/// The result is one line, and is safe in a table cell, a list item or a heading. It is not meant for code spans.
 std::string markdown_text(std::string_view text);
 
-/// On one line, for XML content or an attribute in double quotes.
+/// The result is one line, for XML content or an attribute in double quotes.
 std::string xml_text(std::string_view text);
 
-/// Whole lines of output, with a backslash put into whatever a CI runner would take for a command.
+/// Takes whole lines of output, and puts a backslash into anything that a CI runner would take for a command.
 std::string log_text(std::string_view lines);
 
 } // namespace fgsim

@@ -15,7 +15,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Streams keep no cause of their own, but every standard library leaves the system's in errno.
+/// A stream does not record why it failed, but every standard library leaves the system's error in errno.
 std::error_code stream_error() {
     return {errno != 0 ? errno : EIO, std::generic_category()};
 }
@@ -41,7 +41,7 @@ std::error_code replace_file(const fs::path& path, fs::file_status old, std::str
     if (error) {
         return error;
     }
-    // A rename would get past a read-only file's protection.
+    // A rename would replace even a read-only file, so check first that the file is writable.
     if (fs::exists(old) && !std::ofstream(target, std::ios::app)) {
         return stream_error();
     }

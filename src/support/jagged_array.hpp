@@ -10,7 +10,7 @@
 
 namespace fgsim {
 
-/// A list of values for each key, all in one array.
+/// A list of values for each key, all stored in one array. This is the compressed sparse row (CSR) layout.
 template <class Key, class Value>
 class JaggedArray {
 public:
@@ -25,7 +25,8 @@ public:
         });
     }
 
-    /// The same with no array of pairs: `produce(add)` is run twice, and must call `add(key, value)` alike both times.
+    /// Builds the lists without an array of pairs. `produce(add)` is run twice, and must make the same calls of
+    /// `add(key, value)` both times.
     template <class Produce>
     static JaggedArray gather(std::size_t keys, Produce produce) {
         JaggedArray lists;
@@ -41,7 +42,7 @@ public:
 
     void reserve(std::size_t values) { values_.reserve(values); }
 
-    /// Appends to the list of the next key, which `close` ends.
+    /// Appends to the list of the next key. Call `close` to end that list.
     void push(Value value) { values_.push_back(std::move(value)); }
     Key close() {
         starts_.push_back(static_cast<std::uint32_t>(values_.size()));
@@ -54,7 +55,7 @@ public:
     std::span<Value> operator[](Key key) {
         return {values_.data() + starts_[key.index()], values_.data() + starts_[key.index() + 1]};
     }
-    /// For values that are ids below `count`: the keys that list each one, in rising order.
+    /// Transposes an array whose values are ids below `count`: for each id, the keys that list it, in rising order.
     JaggedArray<Value, Key> inverted(std::size_t count) const {
         return JaggedArray<Value, Key>::gather(count, [this](auto add) {
             for (const Key key : ids()) {
@@ -66,6 +67,10 @@ public:
     }
 
     std::size_t size() const { return starts_.size() - 1; }
+    /// All lists, one after another.
+    std::span<const Value> values() const { return values_; }
+    /// Where each list starts in `values`, and then where the last one ends.
+    std::span<const std::uint32_t> starts() const { return starts_; }
     std::size_t total() const { return values_.size(); }
     IdRange<Key> ids() const { return {Key(0), Key(size())}; }
 

@@ -9,12 +9,12 @@ namespace fgsim {
 
 enum class Align : std::uint8_t { Left, Right };
 
-/// Text in columns. Cells must be fit to show: see `display_text`.
+/// Lays text out in aligned columns. A user's text must go through `display_text` first.
 class Table {
 public:
     explicit Table(std::vector<Align> columns) : columns_(std::move(columns)) {}
 
-    /// One cell for each column.
+    /// `row` has one cell for each column.
     void add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
     std::string text(std::string_view indent = {}) const;
 

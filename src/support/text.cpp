@@ -21,11 +21,12 @@ std::string decimal(std::uint64_t value, std::uint64_t unit, std::uint64_t scale
     return text;
 }
 
-char folded(char letter) {
+char to_lower(char letter) {
     return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
-/// Edits, a swap of neighbours counting as one and letter case as none.
+/// The Damerau-Levenshtein distance (optimal string alignment): a swap of two adjacent letters is one edit. A change of
+/// case is not an edit.
 std::size_t edit_distance(std::string_view left, std::string_view right) {
     const std::size_t width = right.size() + 1;
     std::vector<std::size_t> table((left.size() + 1) * width);
@@ -36,7 +37,7 @@ std::size_t edit_distance(std::string_view left, std::string_view right) {
                 table[at] = row + column;
                 continue;
             }
-            const std::size_t change = folded(left[row - 1]) == folded(right[column - 1]) ? 0 : 1;
+            const std::size_t change = to_lower(left[row - 1]) == to_lower(right[column - 1]) ? 0 : 1;
             table[at] = std::min({table[at - 1] + 1, table[at - width] + 1, table[at - width - 1] + change});
             if (row > 1 && column > 1 && left[row - 1] == right[column - 2] && left[row - 2] == right[column - 1]) {
                 table[at] = std::min(table[at], table[at - 2 * width - 2] + 1);
@@ -93,7 +94,7 @@ std::string pluralize(std::size_t count, std::string_view noun, std::string_view
 }
 
 bool equals_ignore_case(std::string_view left, std::string_view right) {
-    return std::ranges::equal(left, right, {}, folded, folded);
+    return std::ranges::equal(left, right, {}, to_lower, to_lower);
 }
 
 std::optional<std::size_t> find_word(std::string_view word, std::span<const std::string_view> words) {

@@ -7,10 +7,11 @@
 
 #include <fgsim/ids.hpp>
 
-// How values read in messages and reports.
+// How values are written in messages and reports.
 namespace fgsim {
 
-/// A user's text with control characters written as escapes, so that it stays on one line and cannot drive a terminal.
+/// Writes the control characters of a user's text as escapes, so that it stays on one line and cannot control a
+/// terminal.
 std::string printable(std::string_view text);
 /// `printable`, in single quotes.
 std::string quote(std::string_view text);
@@ -22,13 +23,13 @@ std::string describe(Duration time);
 /// "1 pass", "3 passes". The plural defaults to the noun and an "s".
 std::string pluralize(std::size_t count, std::string_view noun, std::string_view plural = {});
 
-/// How formats and keywords are compared: ASCII letters match in either case.
+/// Compares ASCII letters without regard to case. Formats and keywords are matched this way.
 bool equals_ignore_case(std::string_view left, std::string_view right);
 
-/// The place of `word` among `words`, in any letter case.
+/// The index of `word` in `words`, without regard to case.
 std::optional<std::size_t> find_word(std::string_view word, std::span<const std::string_view> words);
 
-/// The candidate that `word` is most likely a slip for, if any is close.
+/// The candidate that `word` is most likely a typo for, if any is close enough.
 std::optional<std::string_view> closest_match(std::string_view word, std::span<const std::string_view> candidates);
 
 } // namespace fgsim

@@ -37,7 +37,7 @@ std::optional<Transcoded> from_utf16(std::string_view bytes) {
 }
 
 Transcoded from_windows_1252(std::string_view bytes) {
-    // From 0x80 to 0x9f, with 0 where it has nothing. All else is as in Unicode.
+    // The characters of the bytes 0x80 to 0x9f, with 0 for an unassigned byte. All other bytes equal their code points.
     constexpr std::array<char32_t, 32> special{0x20ac, 0,      0x201a, 0x192,  0x201e, 0x2026, 0x2020, 0x2021,
                                                0x2c6,  0x2030, 0x160,  0x2039, 0x152,  0,      0x17d,  0,
                                                0,      0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-// Other encodings to UTF-8. Each stops at the first bytes that it cannot read.
+// Converts other encodings to UTF-8. Each function stops at the first bytes that it cannot decode.
 namespace fgsim {
 
 struct Transcoded {
@@ -12,7 +12,8 @@ struct Transcoded {
     bool whole = true;
 };
 
-/// By its byte-order mark, or by the zeros in its first two characters. Nothing if it is not UTF-16.
+/// Recognizes UTF-16 by its byte-order mark, or by the zeros in its first two characters. Returns nothing for other
+/// text.
 std::optional<Transcoded> from_utf16(std::string_view bytes);
 Transcoded from_windows_1252(std::string_view bytes);
 

@@ -104,7 +104,7 @@ std::optional<std::string> closest_format(std::string_view spelling) {
     if (const auto match = closest_match(spelling, candidates)) {
         return std::string(*match);
     }
-    // "rgba8" or "d32", with the number type left off.
+    // Try it as a name whose number type was left off, such as "rgba8" or "d32".
     const std::string stem = std::string(spelling) + '_';
     const auto longer = std::ranges::find_if(candidates, [&](std::string_view each) { return has_prefix(each, stem); });
     return longer == candidates.end() ? std::nullopt : std::optional(std::string(*longer));

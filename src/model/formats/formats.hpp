@@ -18,7 +18,7 @@ struct FormatRow {
     std::uint8_t block_width;
     std::uint8_t block_height;
     FormatContent content;
-    /// Without "VK_FORMAT_" and "DXGI_FORMAT_". Empty where the API has no such format.
+    /// The API names, without "VK_FORMAT_" and "DXGI_FORMAT_". A name is empty where the API has no such format.
     std::string_view vulkan;
     std::string_view dxgi;
 };
@@ -32,7 +32,7 @@ struct FormatAlias {
 std::span<const FormatRow> format_rows();
 std::span<const FormatAlias> format_aliases();
 
-/// The spelling that an unknown one is most likely a slip for.
+/// The known spelling that an unknown one is most likely a typo for.
 std::optional<std::string> closest_format(std::string_view spelling);
 
 } // namespace fgsim

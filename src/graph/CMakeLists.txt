@@ -1,0 +1,1 @@
+fgsim_module(graph USES support)
