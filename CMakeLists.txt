@@ -47,6 +47,7 @@ endforeach()
 
 if(FGSIM_INSTALL)
   include(cmake/install.cmake)
+  include(cmake/notices.cmake)
   if(PROJECT_IS_TOP_LEVEL)
     include(cmake/packages.cmake)
   endif()

@@ -1,4 +1,4 @@
-"""Runs the benchmarks in a build folder, and prints each figure beside its target."""
+"""Runs the benchmarks in a build folder, and prints the table of docs/performance.md."""
 
 import json
 import os
@@ -68,24 +68,24 @@ def main():
         return speed[f"{name}/{side}"]["cpu_time"]
 
     rows = [
-        ("MiniMalloc's set, `normal`: mean heap over its bound", "1.12, in 2 s each", minimalloc(quality["minimalloc/1"])),
-        ("The same, `max`", "1.03, in 40 s each", minimalloc(quality["minimalloc/2"])),
-        ("Example frames: worst heap over the best or the bound", "1.02", f"{example_packing():.3f}"),
-        ("Benchmark frames: the same", "1.02", f"{heaps['packing_worst']:.3f}"),
-        ("`--order memory`, 16 passes: mean heap over the optimum", "1.02", f"{memory['optimum_mean']:.3f}"),
-        ("The same over `declared`: worst, and mean", "1", f"{memory['declared_worst']:.3f}, {memory['declared_mean']:.3f}"),
-        ("`--order levels`: worst heap over `declared`", "2", f"{heaps['levels_worst']:.2f}"),
-        ("`--order time`, 80 passes: mean time over list scheduling", "0.96", f"{order['list_mean']:.3f}"),
-        ("The same over its lower bound", "", f"{order['bound_mean']:.3f}"),
-        ("The same over the better plain order: worst", "1", f"{order['plain_worst']:.3f}"),
-        ("Compile at `fast`, 10,000 passes; with async compute", "30 ms",
+        ("MiniMalloc's set, `normal`: mean heap over its bound", minimalloc(quality["minimalloc/1"])),
+        ("The same, `max`", minimalloc(quality["minimalloc/2"])),
+        ("Example frames: worst heap over the best or the bound", f"{example_packing():.3f}"),
+        ("Benchmark frames: the same", f"{heaps['packing_worst']:.3f}"),
+        ("`--order memory`, 16 passes: mean heap over the optimum", f"{memory['optimum_mean']:.3f}"),
+        ("The same over `declared`: worst, and mean", f"{memory['declared_worst']:.3f}, {memory['declared_mean']:.3f}"),
+        ("`--order levels`: worst heap over `declared`", f"{heaps['levels_worst']:.2f}"),
+        ("`--order time`, 80 passes: mean time over list scheduling", f"{order['list_mean']:.3f}"),
+        ("The same over its lower bound", f"{order['bound_mean']:.3f}"),
+        ("The same over the better plain order: worst", f"{order['plain_worst']:.3f}"),
+        ("Compile at `fast`, 10,000 passes; with async compute",
          "; ".join(f"{took('compile', side):.1f} ms" for side in (0, 1))),
-        ("Whole `check` at `fast` over a bare YAML parse; with async compute", "1.6",
+        ("Whole `check` at `fast` over a bare YAML parse; with async compute",
          "; ".join(f"{took('whole_check', side) / took('bare_parse', side):.2f}" for side in (0, 1))),
-        ("From 5,000 to 50,000 passes with async compute: time; memory", "13", f"{time_growth:.1f}; {memory_growth:.1f}"),
-        ("Whole `check` of graphs/deferred.yaml", "50 ms", f"{measure(GRAPHS / 'deferred.yaml')[0] * 1000:.0f} ms"),
+        ("From 5,000 to 50,000 passes with async compute: time; memory", f"{time_growth:.1f}; {memory_growth:.1f}"),
+        ("Whole `check` of graphs/deferred.yaml", f"{measure(GRAPHS / 'deferred.yaml')[0] * 1000:.0f} ms"),
     ]
-    print("| what | at most | measured |\n| --- | --- | --- |")
+    print("| what | measured |\n| --- | --- |")
     for row in rows:
         print("| " + " | ".join(row) + " |")
 

@@ -5,12 +5,13 @@ if(FGSIM_DPKG_SHLIBDEPS AND FGSIM_FILE AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
   list(APPEND CPACK_GENERATOR DEB)
 endif()
 
-set(CPACK_PACKAGE_VENDOR "The fgsim project")
+set(CPACK_PACKAGE_VENDOR "The fgsim authors")
 set(CPACK_PACKAGE_FILE_NAME fgsim-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
 set(CPACK_PACKAGE_DESCRIPTION
   "fgsim schedules the passes of a GPU frame, shares memory between transient
 resources, places barriers and fences, and checks the result with no GPU.
 This package has the program, the static C++ library and example frames.")
+set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
 

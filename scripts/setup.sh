@@ -48,32 +48,33 @@ install_packages() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-# configure [CMAKE_ARGUMENT...]: sets up build/, or $build_folder. One that exists keeps its generator.
+# configure PRESET [CMAKE_ARGUMENT...]: configures with a preset of CMakePresets.json, in $build_folder if that is set.
+# It uses Ninja and ccache where they are installed. A build folder that already exists keeps its generator.
 configure() {
-    local first_time=() folder=${build_folder:-build}
+    local first_time=() folder=${build_folder:-build-$1}
+    if [[ $folder == build-release ]]; then folder=build; fi
     if [[ ! -f $folder/CMakeCache.txt ]]; then
         if command -v ninja >/dev/null; then first_time+=(-G Ninja); fi
         if command -v ccache >/dev/null; then first_time+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
     fi
-    cmake -S . -B "$folder" ${first_time[@]+"${first_time[@]}"} "$@"
+    cmake --preset "$1" -B "$folder" ${first_time[@]+"${first_time[@]}"} "${@:2}"
 }
 
-# Builds build/fgsim, and needs none of the packages for tests unless build/ was set up for them.
+# Builds the program and the library in build/. It needs the packages for tests only if build/ was set up for tests.
 build_program() {
     local tests=-DFGSIM_TESTS=OFF
     if grep -qs '^FGSIM_TESTS:BOOL=ON' build/CMakeCache.txt; then tests=-DFGSIM_TESTS=ON; fi
     install_packages "${build_packages[@]}"
-    configure "$tests" "$@"
-    cmake --build build --parallel "$jobs" --target fgsim
+    configure release "$tests" "$@"
+    cmake --build build --parallel "$jobs" --target fgsim fgsim_api
 }
 
-# build_instrumented FOLDER TARGET [CMAKE_ARGUMENT...]: builds it with Clang. The build type adds no flags, as optimising
-# instrumented code takes long.
+# build_instrumented FOLDER TARGET [CMAKE_ARGUMENT...]: builds the target with Clang and the sanitizers.
 build_instrumented() {
     local build_folder=$1
     install_packages "${build_packages[@]}" "${test_packages[@]}" "${sanitizer_packages[@]}"
-    configure -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_BUILD_TYPE=None -DFGSIM_TESTS=ON "${@:3}"
+    configure sanitize -DCMAKE_CXX_COMPILER=clang++-19 -DFGSIM_TESTS=ON "${@:3}"
     cmake --build "$build_folder" --parallel "$jobs" --target "$2"
-    # Puts function names into stack traces.
+    # The symbolizer puts function names into stack traces.
     ASAN_SYMBOLIZER_PATH=$(command -v llvm-symbolizer) && export ASAN_SYMBOLIZER_PATH
 }

@@ -60,7 +60,9 @@ class Examples(CommandTest):
         document = yaml.safe_load(text)
         if mark == "fragment":
             return
-        if "fgsim_plan" in document:
+        if mark == "broken":
+            self.write("frame.yaml", text)
+        elif "fgsim_plan" in document:
             self.fgsim("verify", "--strict", self.frame, self.write(mark or "shown.plan.yaml", text))
         else:
             self.frame = self.write(mark or "shown.yaml", text)

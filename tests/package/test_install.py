@@ -41,6 +41,11 @@ class Install(PackageTest):
         self.assertEqual(files_in(prefix / "include"), files_in(ROOT / "include"))
         for name in ("docs", "graphs", "profiles", "schemas"):
             self.assertEqual(files_in(prefix / "share/fgsim" / name), files_in(ROOT / name))
+        notices = prefix / "share/doc/fgsim"
+        self.assertIn("The fgsim authors", (notices / "copyright").read_text("utf-8"))
+        if Path("/etc/debian_version").exists():
+            for library, holder in [("fmt", "Zverovich"), ("yaml-cpp", "Beder"), ("cli11", "Cincinnati"), ("nlohmann-json", "Lohmann")]:
+                self.assertIn(holder, (notices / "third-party" / f"{library}.txt").read_text("utf-8"))
         self.assertTrue(list((prefix / LIBDIR).glob("*fgsim_api.*")))
         self.assertTrue((prefix / LIBDIR / "cmake/fgsim/fgsim-config.cmake").is_file())
         for script in (prefix / LIBDIR / "cmake/fgsim").iterdir():
