@@ -1,25 +1,33 @@
+// The compiler turns an analyzed frame into a plan. Its phases are numbered in the code below:
+//
+//     1      group passes into tasks    tiles/, scheduling/tasks.cpp
+//     2      schedule the tasks         scheduling/
+//     3, 4   transitions and hazards    barriers/
+//     5, 7   fences                     fences/
+//     6      memory                     memory/, which calls packing/
+//     8, 9   command lists              barriers/command_recorder.cpp
+//
+// Barriers are worked out per cell. A cell is a box of a resource's mips, layers and aspects that every pass uses
+// either whole or not at all (model/subresource_partition.hpp).
+
 #include "compile/compile.hpp"
 
-#include <algorithm>
-
-#include "compile/command_recorder.hpp"
-#include "compile/hazards.hpp"
-#include "compile/merging.hpp"
-#include "compile/planner.hpp"
-#include "compile/store_discards.hpp"
+#include "compile/barriers/command_recorder.hpp"
+#include "compile/tiles/pass_groups.hpp"
 
 namespace fgsim {
 namespace compiler {
 namespace {
 
-IdVector<ResourceId, Placement> placements(const Job& job, const Memory& memory, const Transitions& transitions) {
-    IdVector<ResourceId, Placement> result(job.frame.resources.size());
+IdVector<ResourceId, Placement> placements(const CompileContext& context, const MemoryPlacement& memory,
+                                           const HistoryStates& history_states) {
+    IdVector<ResourceId, Placement> result(context.frame.resources.size());
     for (const ResourceId id : result.ids()) {
-        if (const Tenancy& tenancy = memory.tenancies[id]; tenancy.heap.valid()) {
-            result[id] = {.heap = tenancy.heap, .offset = tenancy.offset, .bytes = job.bytes(id)};
+        if (const HeapAllocation& allocation = memory.allocations[id]; allocation.heap.valid()) {
+            result[id] = {.heap = allocation.heap, .offset = allocation.offset, .bytes = context.bytes(id)};
         }
     }
-    for (const auto& [id, state] : transitions.history_states) {
+    for (const auto& [id, state] : history_states) {
         result[id].state = state;
     }
     return result;
@@ -33,40 +41,72 @@ IdVector<PassId, std::uint32_t> pass_levels(const Tasks& tasks, const Schedule& 
     return levels;
 }
 
+template <class Value>
+void append(std::vector<Value>& to, const std::vector<Value>& more) {
+    to.insert(to.end(), more.begin(), more.end());
+}
+
+Result<Compiled> run_phases(const CompileContext& context) {
+    // 1. Group the passes into tasks. A task is one pass, or the merged passes of one render pass.
+    DiagnosticCollector diagnostics;
+    PassGroups groups = group_memoryless_users(context, diagnostics);
+    if (diagnostics.has_errors()) {
+        return {.diagnostics = diagnostics.take()};
+    }
+    std::vector<MergeRefusal> merge_refusals;
+    if (context.device.tiles.enabled) {
+        groups = merge_for_tiles(context, groups, merge_refusals);
+    }
+    const Tasks tasks = make_tasks(context, std::move(groups));
+
+    // 2. Schedule the tasks. `choose_plan` calls `build_plan`, below, for each schedule that it considers.
+    Compiled compiled = choose_plan(context, tasks);
+    compiled.merge_refusals = std::move(merge_refusals);
+    return {std::move(compiled)};
+}
+
 } // namespace
 
-Compiled plan_for(const Job& job, const Tasks& tasks, const Schedule& schedule) {
-    // Barriers use their resources too, so they are placed before anything asks what must be ordered.
-    Transitions transitions = find_transitions(job, tasks, schedule);
-    const Steps steps(schedule, transitions.spots_alone());
-    Hazards hazards = find_hazards(job, tasks, steps, transitions);
-    const Lifetimes lifetimes = find_lifetimes(job, schedule, steps, transitions);
-    Fences fences(steps, job.device.queues.size(), hazards.across_queues);
+Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Schedule& schedule) {
+    // 3. Place the transitions. They come first because a barrier accesses its resource, and needs fences as a pass
+    // does.
+    Transitions transitions = find_transitions(context, tasks, schedule);
+    const Steps steps(schedule, transitions.standalone_points());
 
-    // Memory is shared along the order that those fences give, which costs no overlap, unless the schedule says where
-    // more may be added.
-    Memory memory = place_in_heaps(job, steps, fences, lifetimes);
-    std::ranges::copy(memory.orderings, std::back_inserter(hazards.across_queues));
+    // 4. Find the hazards: the pairs of accesses that must not overlap.
+    Hazards hazards = find_hazards(context, tasks, steps, transitions);
+
+    // 5. Place the fences that the hazards between queues need within one frame.
+    FencePlacement fences(steps, context.device.queues.size(), hazards.across_queues);
+
+    // 6. Place the transients in heaps. Two may share memory if those fences, or one queue, already order their uses.
+    const Lifetimes lifetimes = find_lifetimes(context, schedule, steps, transitions);
+    MemoryPlacement memory = place_in_heaps(context, steps, fences, lifetimes);
+
+    // 7. Add the fences that shared memory needs, and the waits on the previous frame.
+    append(hazards.across_queues, memory.orderings);
     if (lifetimes.may_add_fences) {
-        fences = Fences(steps, job.device.queues.size(), hazards.across_queues);
+        fences = FencePlacement(steps, context.device.queues.size(), hazards.across_queues);
     }
-    fences.add_frame_crossings(hazards.across_queues);
+    fences.add_cross_frame_waits(hazards.across_queues);
 
+    // 8. Add a barrier for each hazard within a queue that no fence covers, and add the discards.
+    std::vector<CellBarrier> barriers = std::move(transitions.barriers);
     for (const QueueHazard& hazard : hazards.within_queues) {
-        if (!fences.orders(hazard.ordering)) {
-            transitions.barriers.push_back(hazard.barrier);
+        if (!fences.guarantees(hazard.ordering)) {
+            barriers.push_back(hazard.barrier);
         }
     }
-    std::ranges::copy(initializing_discards(job, memory, transitions.barriers),
-                      std::back_inserter(transitions.barriers));
-    if (job.device.tiles.enabled) {
-        std::ranges::copy(discards_of_unread_attachments(job, tasks, schedule),
-                          std::back_inserter(transitions.barriers));
+    append(barriers, initializing_discards(context, memory, barriers));
+    if (context.device.tiles.enabled) {
+        append(barriers, discards_of_unread_attachments(context, tasks, schedule));
     }
-    CommandLists lists = record_commands(job, tasks, steps, transitions.barriers, fences.waits(), memory);
+
+    // 9. Record each queue's commands, with the barriers batched.
+    CommandLists lists = record_commands(context, tasks, steps, barriers, fences.waits(), memory);
 
     return {.plan = {.heaps = memory.heaps,
-                     .resources = placements(job, memory, transitions),
+                     .resources = placements(context, memory, transitions.history_states),
                      .queues = std::move(lists.commands)},
             .levels = pass_levels(tasks, schedule),
             .reasons = std::move(lists.reasons),
@@ -75,31 +115,12 @@ Compiled plan_for(const Job& job, const Tasks& tasks, const Schedule& schedule) 
             .live_at_peak = std::move(memory.live_at_peak)};
 }
 
-namespace {
-
-Result<Compiled> run_stages(const Job& job) {
-    DiagnosticCollector collector;
-    Groups groups = group_memoryless_users(job, collector);
-    if (collector.has_errors()) {
-        return {.diagnostics = collector.take()};
-    }
-    std::vector<MergeRefusal> merge_refusals;
-    if (job.device.tiles.enabled) {
-        groups = merge_for_tiles(job, groups, merge_refusals);
-    }
-    const Tasks tasks = make_tasks(job, std::move(groups));
-    Compiled compiled = choose_plan(job, tasks);
-    compiled.merge_refusals = std::move(merge_refusals);
-    return {std::move(compiled)};
-}
-
-} // namespace
 } // namespace compiler
 
 Result<Compiled> compile_frame(const Frame& frame, const Analysis& analysis, const PassSet& running,
                                const Dependencies& dependencies, const Device& device, const CompileOptions& options,
                                const FrameTime& frame_time) {
-    return compiler::run_stages({frame, analysis, running, dependencies, device, options, frame_time});
+    return compiler::run_phases({frame, analysis, running, dependencies, device, options, frame_time});
 }
 
 } // namespace fgsim

@@ -8,8 +8,8 @@
 
 namespace fgsim::compiler {
 
-/// What every stage may read.
-struct Job {
+/// The inputs of the compiler, which every phase may read.
+struct CompileContext {
     const Frame& frame;
     const Analysis& analysis;
     const PassSet& running;
@@ -19,9 +19,10 @@ struct Job {
     const FrameTime& frame_time;
 
     bool takes_heap_memory(ResourceId id) const { return fgsim::takes_heap_memory(frame.resources[id]); }
+    /// The queue that a pass asks for, or the main graphics queue for an `auto` pass and with `--single-queue`.
     QueueId requested_queue(PassId pass) const {
-        const QueueId asked = analysis.passes[pass].queue;
-        return asked.valid() && !options.single_queue ? asked : main_queue(device);
+        const QueueId requested = analysis.passes[pass].queue;
+        return requested.valid() && !options.single_queue ? requested : main_queue(device);
     }
     Bytes bytes(ResourceId id) const { return analysis.resources[id].bytes; }
 };

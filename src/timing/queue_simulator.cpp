@@ -1,18 +1,65 @@
+// A discrete-event simulation of the GPU's queues. Each queue executes its command list in order, one command at a
+// time.
+//
+// The main loop alternates two actions. First, every queue finishes the commands that have no work left and starts
+// those that can start, until none can. A wait can start once its signal has executed, and the first command of a
+// submission once the CPU has submitted it. Then time advances to the next event: the end of a running command, or the
+// arrival of a submission. While passes run on two or more contending queues, each progresses more slowly by the
+// device's `overlap_slowdown`. So a running command keeps its remaining work, and not an end time.
+//
+// Example, with a slowdown of 1.5 and free barriers and fences. Graphics runs A (1 ms), B (3 ms) and C (1 ms). Compute
+// runs Async (2 ms), which waits for A, and C waits for Async.
+//
+//     0 ms   A starts; compute is blocked on its wait
+//     1 ms   A ends and signals; B and Async start, both slowed
+//     4 ms   Async ends after 2 * 1.5 ms; B has 1 ms of work left, now at full speed
+//     5 ms   B ends; C's wait is already satisfied, so C starts
+//     6 ms   C ends, and so does the frame
+
 #include "timing/queue_simulator.hpp"
 
 #include <algorithm>
+#include <set>
 
-#include "timing/barrier_costs.hpp"
+#include "model/plan_queries.hpp"
 
 namespace fgsim {
 namespace {
 
-constexpr std::int64_t per_nanosecond = 1000;
+constexpr std::int64_t work_per_nanosecond = 1000;
 constexpr Duration not_reached{-1};
+
+/// The cost of each barrier in one queue's list, indexed like the list. The first full barrier of a batch also pays for
+/// draining the pipeline. The end of a split barrier counts as a full barrier if no pass has run since its begin.
+std::vector<Duration> barrier_costs(std::span<const Command> commands, const DeviceCosts& costs) {
+    std::vector<Duration> result(commands.size());
+    std::set<ResourceId> begun_since_last_pass;
+    bool drained = false;
+    for (std::size_t index = 0; index < commands.size(); ++index) {
+        const auto* barrier = std::get_if<Barrier>(&commands[index].action);
+        if (barrier == nullptr) {
+            if (std::holds_alternative<RunPass>(commands[index].action)) {
+                begun_since_last_pass.clear();
+            }
+            continue;
+        }
+        drained = drained && !starts_barrier_batch(commands, index);
+        if (barrier->split == Split::Begin) {
+            begun_since_last_pass.insert(barrier->resource);
+            result[index] = costs.split_barrier.value_or(Duration());
+        } else if (barrier->split == Split::End && costs.split_barrier &&
+                   !begun_since_last_pass.contains(barrier->resource)) {
+            result[index] = *costs.split_barrier;
+        } else {
+            result[index] = costs.barrier + (std::exchange(drained, true) ? Duration() : costs.barrier_batch);
+        }
+    }
+    return result;
+}
 
 } // namespace
 
-Gpu::Gpu(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device)
+QueueSimulator::QueueSimulator(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device)
     : frame_(frame), analysis_(analysis), device_(device), cursors_(device.queues.size()) {
     for (const QueueId queue : plan.queues.ids()) {
         cursors_[queue].commands = plan.queues[queue];
@@ -20,19 +67,19 @@ Gpu::Gpu(const Frame& frame, const Analysis& analysis, const Plan& plan, const D
     }
 }
 
-void Gpu::submit(Releases releases) {
-    InFlight& flight = flights_.emplace_back(InFlight{.releases = std::move(releases)});
-    flight.releases.resize(cursors_.size());
-    flight.signals.resize(cursors_.size());
-    flight.timing.passes.resize(frame_.passes.size());
-    flight.timing.queues.resize(cursors_.size());
+void QueueSimulator::submit(SubmitTimes submit_times) {
+    FrameInFlight& in_flight = in_flight_.emplace_back(FrameInFlight{.submit_times = std::move(submit_times)});
+    in_flight.submit_times.resize(cursors_.size());
+    in_flight.signals.resize(cursors_.size());
+    in_flight.timing.passes.resize(frame_.passes.size());
+    in_flight.timing.queues.resize(cursors_.size());
     for (const QueueId queue : cursors_.ids()) {
-        flight.timing.queues[queue].commands.assign(cursors_[queue].commands.size(), {not_reached, {}});
-        flight.commands_left += cursors_[queue].commands.size();
+        in_flight.timing.queues[queue].commands.assign(cursors_[queue].commands.size(), {not_reached, {}});
+        in_flight.commands_left += cursors_[queue].commands.size();
     }
 }
 
-Timing Gpu::finish_frame() {
+Timing QueueSimulator::finish_frame() {
     do {
         for (bool moved = true; moved;) {
             moved = false;
@@ -40,69 +87,71 @@ Timing Gpu::finish_frame() {
                 moved |= start_commands(queue);
             }
         }
-    } while (flights_.front().commands_left != 0 && (pass_time() || give_up_a_wait()));
-    Timing timing = std::move(flights_.front().timing);
+    } while (in_flight_.front().commands_left != 0 && (advance_time() || skip_deadlocked_wait()));
+    Timing timing = std::move(in_flight_.front().timing);
     timing.frame = now_;
-    old_signals_ = std::move(flights_.front().signals);
-    flights_.pop_front();
+    previous_signals_ = std::move(in_flight_.front().signals);
+    in_flight_.pop_front();
     for (Cursor& cursor : cursors_) {
         cursor.frame -= cursor.frame > 0 ? 1 : 0;
     }
     return timing;
 }
 
-/// Only a plan that deadlocks comes here, and only to be shown.
-bool Gpu::give_up_a_wait() {
-    const auto stuck = std::ranges::find_if(
+/// Lets the first blocked queue pass its wait. Only a plan that deadlocks needs this, so that reports can still show
+/// its timeline. Returns false if no queue is blocked.
+bool QueueSimulator::skip_deadlocked_wait() {
+    const auto blocked = std::ranges::find_if(
         cursors_, [](const Cursor& cursor) { return cursor.frame == 0 && !cursor.commands.empty(); });
-    if (stuck != cursors_.end()) {
-        stuck->started = true;
-        stuck->work = 0;
+    if (blocked != cursors_.end()) {
+        blocked->started = true;
+        blocked->work = 0;
     }
-    return stuck != cursors_.end();
+    return blocked != cursors_.end();
 }
 
-/// Finishes what is done and starts what can start. True if a command finished.
-bool Gpu::start_commands(QueueId queue) {
+/// Finishes and starts the queue's commands as far as possible at the current time. Returns true if a command finished.
+bool QueueSimulator::start_commands(QueueId queue) {
     Cursor& cursor = cursors_[queue];
     bool moved = false;
-    while (!cursor.commands.empty() && cursor.frame < flights_.size()) {
-        InFlight& flight = flights_[cursor.frame];
-        if ((!cursor.started && !start(queue, flight)) || cursor.work > 0) {
+    while (!cursor.commands.empty() && cursor.frame < in_flight_.size()) {
+        FrameInFlight& in_flight = in_flight_[cursor.frame];
+        if ((!cursor.started && !start(queue, in_flight)) || cursor.work > 0) {
             break;
         }
-        finish(queue, flight);
+        finish(queue, in_flight);
         moved = true;
     }
     return moved;
 }
 
-bool Gpu::start(QueueId queue, InFlight& flight) {
+/// Starts the queue's next command. Returns false if it has not been submitted yet, or waits for a signal.
+bool QueueSimulator::start(QueueId queue, FrameInFlight& in_flight) {
     Cursor& cursor = cursors_[queue];
-    const std::vector<Release>& releases = flight.releases[queue];
-    if (cursor.next_release < releases.size() && releases[cursor.next_release].first == cursor.next) {
-        if (releases[cursor.next_release].time > now_) {
-            cursor.held_until = releases[cursor.next_release].time;
+    const std::vector<SubmitTime>& submit_times = in_flight.submit_times[queue];
+    if (cursor.next_submit < submit_times.size() && submit_times[cursor.next_submit].first == cursor.next) {
+        if (submit_times[cursor.next_submit].time > now_) {
+            cursor.held_until = submit_times[cursor.next_submit].time;
             return false;
         }
         cursor.held_until.reset();
-        ++cursor.next_release;
+        ++cursor.next_submit;
     }
-    TimeSpan& span = flight.timing.queues[queue].commands[cursor.next];
+    TimeSpan& span = in_flight.timing.queues[queue].commands[cursor.next];
     span.start = span.start == not_reached ? now_ : span.start;
-    const std::optional<Duration> length = length_of(cursor);
+    const std::optional<Duration> length = next_duration(cursor);
     if (!length) {
         return false;
     }
     cursor.started = true;
-    cursor.work = length->count() * per_nanosecond;
+    cursor.work = length->count() * work_per_nanosecond;
     cursor.contending =
         device_.queues[queue].contends && std::holds_alternative<RunPass>(cursor.commands[cursor.next].action);
     return true;
 }
 
-/// Nothing for a wait whose signal has not come.
-std::optional<Duration> Gpu::length_of(const Cursor& cursor) const {
+/// How long the queue's next command takes from now, or nothing if it is a wait whose signal has not executed yet.
+std::optional<Duration> QueueSimulator::next_duration(const Cursor& cursor) const {
     const auto& action = cursor.commands[cursor.next].action;
     const DeviceCosts& costs = device_.costs;
     if (const auto* run = std::get_if<RunPass>(&action)) {
@@ -116,18 +165,19 @@ std::optional<Duration> Gpu::length_of(const Cursor& cursor) const {
         return Duration();
     }
     const std::size_t back = wait->previous ? 1 : 0;
-    if (cursor.frame < back && !old_signals_) {
+    if (cursor.frame < back && !previous_signals_) {
         return Duration();
     }
-    const auto& signals = (cursor.frame < back ? *old_signals_ : flights_[cursor.frame - back].signals)[wait->queue];
+    const auto& signals =
+        (cursor.frame < back ? *previous_signals_ : in_flight_[cursor.frame - back].signals)[wait->queue];
     const auto signal = std::ranges::lower_bound(signals, wait->value, {}, [](const auto& each) { return each.first; });
     return signal == signals.end() ? std::nullopt
                                    : std::optional(std::max(Duration(), signal->second + costs.fence - now_));
 }
 
-void Gpu::finish(QueueId queue, InFlight& flight) {
+void QueueSimulator::finish(QueueId queue, FrameInFlight& in_flight) {
     Cursor& cursor = cursors_[queue];
-    Timing& timing = flight.timing;
+    Timing& timing = in_flight.timing;
     TimeSpan& span = timing.queues[queue].commands[cursor.next];
     span.end = now_;
     const auto& action = cursor.commands[cursor.next].action;
@@ -136,21 +186,22 @@ void Gpu::finish(QueueId queue, InFlight& flight) {
             PassTiming{queue, span, analysis_.passes[run->pass].cost, !frame_.passes[run->pass].cost};
         timing.order.push_back(run->pass);
     } else if (const auto* signal = std::get_if<Signal>(&action)) {
-        flight.signals[queue].emplace_back(signal->value, now_);
+        in_flight.signals[queue].emplace_back(signal->value, now_);
     }
     if (!std::holds_alternative<Wait>(action)) {
         timing.queues[queue].busy += span.end - span.start;
     }
     cursor.started = cursor.contending = false;
-    --flight.commands_left;
+    --in_flight.commands_left;
     if (++cursor.next == cursor.commands.size()) {
-        cursor.next = cursor.next_release = 0;
+        cursor.next = cursor.next_submit = 0;
         ++cursor.frame;
     }
 }
 
-/// Moves on to when the first running command ends, or a held one is released. False if there is neither.
-bool Gpu::pass_time() {
+/// Advances to the next event: the end of a running command, or the arrival of a submission. Returns false if there is
+/// none.
+bool QueueSimulator::advance_time() {
     const bool overlapping = std::ranges::count_if(cursors_, &Cursor::contending) > 1;
     const auto slowdown = [&](const Cursor& cursor) -> std::int64_t {
         return overlapping && cursor.contending ? device_.costs.overlap_slowdown_permille : 1000;
@@ -158,7 +209,7 @@ bool Gpu::pass_time() {
     std::optional<std::int64_t> step;
     for (const Cursor& cursor : cursors_) {
         if (cursor.started || cursor.held_until) {
-            constexpr std::int64_t scale = 1000 * per_nanosecond;
+            constexpr std::int64_t scale = 1000 * work_per_nanosecond;
             const std::int64_t left = cursor.held_until ? (*cursor.held_until - now_).count()
                                                         : (cursor.work * slowdown(cursor) + scale - 1) / scale;
             step = std::min(step.value_or(left), left);
@@ -169,32 +220,33 @@ bool Gpu::pass_time() {
     }
     now_ += Duration(*step);
     for (Cursor& cursor : cursors_) {
-        cursor.work -= cursor.started ? *step * per_nanosecond * 1000 / slowdown(cursor) : 0;
+        cursor.work -= cursor.started ? *step * work_per_nanosecond * 1000 / slowdown(cursor) : 0;
     }
     return true;
 }
 
-void Gpu::add_signals(const Signals& signals, Fingerprint& print) const {
+void QueueSimulator::append_signals(const Signals& signals, Fingerprint& fingerprint) const {
     for (const auto& queue : signals) {
         for (const auto& [value, time] : queue) {
-            print.push_back(std::max(Duration(), time + device_.costs.fence - now_).count());
+            fingerprint.push_back(std::max(Duration(), time + device_.costs.fence - now_).count());
         }
     }
 }
 
-void Gpu::add_to(Fingerprint& print) const {
+void QueueSimulator::append_state(Fingerprint& fingerprint) const {
     for (const Cursor& cursor : cursors_) {
-        print.insert(print.end(), {static_cast<std::int64_t>(cursor.frame), static_cast<std::int64_t>(cursor.next),
-                                   cursor.started ? cursor.work : -1});
+        fingerprint.insert(fingerprint.end(),
+                           {static_cast<std::int64_t>(cursor.frame), static_cast<std::int64_t>(cursor.next),
+                            cursor.started ? cursor.work : -1});
     }
-    if (old_signals_) {
-        add_signals(*old_signals_, print);
+    if (previous_signals_) {
+        append_signals(*previous_signals_, fingerprint);
     }
-    for (const InFlight& flight : flights_) {
-        add_signals(flight.signals, print);
-        for (const std::vector<Release>& releases : flight.releases) {
-            for (const Release& release : releases) {
-                print.push_back(std::max(Duration(), release.time - now_).count());
+    for (const FrameInFlight& in_flight : in_flight_) {
+        append_signals(in_flight.signals, fingerprint);
+        for (const std::vector<SubmitTime>& submit_times : in_flight.submit_times) {
+            for (const SubmitTime& submit_time : submit_times) {
+                fingerprint.push_back(std::max(Duration(), submit_time.time - now_).count());
             }
         }
     }

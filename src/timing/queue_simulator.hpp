@@ -12,71 +12,75 @@
 
 namespace fgsim {
 
-/// A queue's commands from `first` on cannot start before `time`.
-struct Release {
+/// When the CPU submits part of a queue's list: the commands from index `first` on cannot start before `time`.
+struct SubmitTime {
     std::size_t first = 0;
     Duration time{};
 };
-/// In the order of each queue's list.
-using Releases = IdVector<QueueId, std::vector<Release>>;
+/// Each queue's submit times, in the order of its list.
+using SubmitTimes = IdVector<QueueId, std::vector<SubmitTime>>;
 
-/// All that decides a simulation's future, with times counted from its present. Equal ones have equal futures.
+/// All state that determines a simulation's future, with times relative to its current time. If a fingerprint repeats,
+/// the simulation has entered a cycle.
 using Fingerprint = std::vector<std::int64_t>;
 
-/// A device's queues, running one plan for frame after frame. The plan must be well formed.
-class Gpu {
+/// Simulates a device's queues as they run the same plan frame after frame. The plan must be well formed.
+class QueueSimulator {
 public:
-    Gpu(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device);
+    QueueSimulator(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device);
 
-    /// Adds a frame behind the others. No release may lie in the past.
-    void submit(Releases releases);
-    /// Runs until the oldest frame ends, and gives its times, which count from the start of the first frame.
+    /// Enqueues another frame. No submit time may be in the past. Without submit times, all commands are available at
+    /// once.
+    void submit(SubmitTimes submit_times);
+    /// Runs until the oldest frame in flight ends, and returns its times, measured from the start of the first frame.
     Timing finish_frame();
-    void add_to(Fingerprint& print) const;
+    void append_state(Fingerprint& fingerprint) const;
 
 private:
-    /// The value and time of each signal so far.
+    /// For each queue, the value and the time of each signal that has executed.
     using Signals = IdVector<QueueId, std::vector<std::pair<std::uint64_t, Duration>>>;
 
-    struct InFlight {
-        Releases releases;
+    /// A frame that has been enqueued and has not ended.
+    struct FrameInFlight {
+        SubmitTimes submit_times;
         Signals signals;
         std::size_t commands_left = 0;
         Timing timing;
     };
 
-    /// Where one queue is in its list.
+    /// One queue's progress through its command list.
     struct Cursor {
         std::span<const Command> commands;
         std::vector<Duration> barrier_costs;
-        /// Among the frames in flight; one past them while the queue has nothing to do.
+        /// The index of the queue's frame in `in_flight_`, or one past the end while the queue has nothing to do.
         std::size_t frame = 0;
         std::size_t next = 0;
-        std::size_t next_release = 0;
-        /// Until when the command at `next` is known to be held back.
+        std::size_t next_submit = 0;
+        /// If the command at `next` is waiting to be submitted, the time at which it will be.
         std::optional<Duration> held_until;
-        /// That command has begun, and ends when `work` has run out.
+        /// The command at `next` has started, and ends when `work` reaches zero.
         bool started = false;
+        /// That command is a pass that competes with other queues for the shader cores.
         bool contending = false;
-        /// In thousandths of a nanosecond, so that a slowdown loses nothing to rounding.
+        /// The remaining work, in thousandths of a nanosecond so that a slowdown loses nothing to rounding.
         std::int64_t work = 0;
     };
 
     bool start_commands(QueueId queue);
-    bool start(QueueId queue, InFlight& flight);
-    std::optional<Duration> length_of(const Cursor& cursor) const;
-    void finish(QueueId queue, InFlight& flight);
-    bool pass_time();
-    bool give_up_a_wait();
-    void add_signals(const Signals& signals, Fingerprint& print) const;
+    bool start(QueueId queue, FrameInFlight& in_flight);
+    std::optional<Duration> next_duration(const Cursor& cursor) const;
+    void finish(QueueId queue, FrameInFlight& in_flight);
+    bool advance_time();
+    bool skip_deadlocked_wait();
+    void append_signals(const Signals& signals, Fingerprint& fingerprint) const;
 
     const Frame& frame_;
     const Analysis& analysis_;
     const Device& device_;
     IdVector<QueueId, Cursor> cursors_;
-    std::deque<InFlight> flights_;
-    /// Those of the frame that ended last.
-    std::optional<Signals> old_signals_;
+    std::deque<FrameInFlight> in_flight_;
+    /// The signals of the frame that ended last, for waits on the previous frame.
+    std::optional<Signals> previous_signals_;
     Duration now_{};
 };
 

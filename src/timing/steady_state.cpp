@@ -1,22 +1,32 @@
+// Finds the frame interval, the latency and the bottleneck when frames run back to back.
+//
+// The CPU threads and the GPU queues are simulated together, frame after frame. The simulation is deterministic, so
+// once its state repeats it is periodic. Brent's cycle detection finds the period, and the metrics are averages over
+// one period.
+//
+// Example: the game thread takes 8 ms per frame, the render thread 3 ms and the GPU 5 ms. A frame then ends every 8 ms,
+// which is the interval, and 16 ms after it began, which is the latency. The game thread is busy for the whole
+// interval, so it is the bottleneck.
+
 #include "timing/steady_state.hpp"
 
 #include <algorithm>
 #include <deque>
 
 #include "support/limits.hpp"
-#include "timing/threads.hpp"
+#include "timing/thread_simulator.hpp"
 
 namespace fgsim {
 namespace {
 
-/// The search for a repeat ends after about this many commands and passes, within these numbers of frames.
+/// The search for a cycle simulates about this many commands and passes, but between `min_frames` and `max_frames`.
 constexpr std::size_t search_steps = 2'000'000;
 constexpr std::size_t min_frames = 64;
 constexpr std::size_t max_frames = 20'000;
-/// Enough for a trace to show every stage at work at once.
+/// This many frames are enough for a trace to show every stage working at once.
 constexpr std::size_t kept_frames = 4;
 
-struct Inputs {
+struct SteadyStateInputs {
     const Frame& frame;
     const Analysis& analysis;
     const Plan& plan;
@@ -24,48 +34,49 @@ struct Inputs {
     std::vector<Submission> submissions;
 };
 
-/// Threads and GPU together. The CPU cannot begin a frame until the one `frames_in_flight` before it has ended, so the
-/// two can take turns, and neither has to undo anything.
-class Machine {
+/// Simulates the CPU threads and the GPU together. The CPU cannot start to render a frame until the frame
+/// `frames_in_flight` before it has ended, so the two simulators can take turns, and neither has to roll back.
+class FramePipeline {
 public:
-    Machine(const Inputs& inputs, const FrameCpu& settings)
+    FramePipeline(const SteadyStateInputs& inputs, const FrameCpu& settings)
         : threads_(settings, inputs.submissions, inputs.device),
-          gpu_(inputs.frame, inputs.analysis, inputs.plan, inputs.device), depth_(settings.frames_in_flight) {}
+          gpu_(inputs.frame, inputs.analysis, inputs.plan, inputs.device),
+          frames_in_flight_(settings.frames_in_flight) {}
 
     PipelinedFrame finish_frame() {
-        while (flights_.size() < depth_) {
-            gpu_.submit(threads_.run_frame(now_, flights_.emplace_back()));
+        while (in_flight_.size() < frames_in_flight_) {
+            gpu_.submit(threads_.run_frame(now_, in_flight_.emplace_back()));
         }
-        PipelinedFrame frame = std::move(flights_.front());
-        flights_.pop_front();
+        PipelinedFrame frame = std::move(in_flight_.front());
+        in_flight_.pop_front();
         frame.gpu = gpu_.finish_frame();
         now_ = frame.span.end = std::max(frame.span.end, frame.gpu.frame);
         return frame;
     }
 
     Fingerprint fingerprint() const {
-        Fingerprint print;
-        threads_.add_to(print, now_);
-        gpu_.add_to(print);
-        for (const PipelinedFrame& frame : flights_) {
-            print.insert(print.end(), {(frame.span.start - now_).count(), (frame.span.end - now_).count()});
+        Fingerprint state;
+        threads_.append_state(state, now_);
+        gpu_.append_state(state);
+        for (const PipelinedFrame& frame : in_flight_) {
+            state.insert(state.end(), {(frame.span.start - now_).count(), (frame.span.end - now_).count()});
         }
-        return print;
+        return state;
     }
 
-    const Threads& threads() const { return threads_; }
+    const ThreadSimulator& threads() const { return threads_; }
     Duration now() const { return now_; }
-    std::size_t depth() const { return depth_; }
+    std::size_t frames_in_flight() const { return frames_in_flight_; }
 
 private:
-    Threads threads_;
-    Gpu gpu_;
-    std::size_t depth_;
-    std::deque<PipelinedFrame> flights_;
+    ThreadSimulator threads_;
+    QueueSimulator gpu_;
+    std::size_t frames_in_flight_;
+    std::deque<PipelinedFrame> in_flight_;
     Duration now_{};
 };
 
-std::size_t frame_budget(const Inputs& inputs) {
+std::size_t max_simulated_frames(const SteadyStateInputs& inputs) {
     std::size_t steps = inputs.frame.passes.size() + 1;
     for (const std::vector<Command>& commands : inputs.plan.queues) {
         steps += commands.size();
@@ -73,35 +84,36 @@ std::size_t frame_budget(const Inputs& inputs) {
     return std::clamp(search_steps / steps, min_frames, max_frames);
 }
 
-/// Brent's way to find a cycle: it keeps one earlier state, and replaces it at doubling distances.
-std::optional<std::size_t> settle(Machine& machine, std::size_t budget) {
+/// Runs until the state repeats, and returns the period, or nothing after `frame_limit` frames. Brent's algorithm keeps
+/// one earlier state to compare with, and replaces it at doubling intervals.
+std::optional<std::size_t> find_period(FramePipeline& pipeline, std::size_t frame_limit) {
     Fingerprint kept;
     std::size_t kept_at = 0;
-    for (std::size_t count = 1; count <= budget; ++count) {
-        machine.finish_frame();
-        Fingerprint print = machine.fingerprint();
-        if (print == kept) {
-            // The frames that are in flight began before the repeat.
-            for (std::size_t left = machine.depth(); left > 0; --left) {
-                machine.finish_frame();
+    for (std::size_t count = 1; count <= frame_limit; ++count) {
+        pipeline.finish_frame();
+        Fingerprint state = pipeline.fingerprint();
+        if (state == kept) {
+            // Skip the frames in flight, because they began before the cycle was detected.
+            for (std::size_t left = pipeline.frames_in_flight(); left > 0; --left) {
+                pipeline.finish_frame();
             }
             return count - kept_at;
         }
         if (count >= 2 * kept_at) {
-            kept = std::move(print);
+            kept = std::move(state);
             kept_at = count;
         }
     }
     return std::nullopt;
 }
 
-struct Measured {
+struct SteadyStateMeasurement {
     SteadyState state;
     /// The render thread's time on one frame, with its waits for task threads.
     Duration rendering{};
 };
 
-void add_frame(const PipelinedFrame& frame, Measured& sums) {
+void add_frame(const PipelinedFrame& frame, SteadyStateMeasurement& sums) {
     SteadyState& state = sums.state;
     state.pacing.latency += frame.span.end - frame.span.start;
     state.worst_latency = std::max(state.worst_latency, frame.span.end - frame.span.start);
@@ -114,7 +126,7 @@ void add_frame(const PipelinedFrame& frame, Measured& sums) {
     }
 }
 
-void take_means(Measured& sums, Duration::rep frames) {
+void divide_by_frames(SteadyStateMeasurement& sums, Duration::rep frames) {
     sums.rendering /= frames;
     sums.state.pacing.interval /= frames;
     sums.state.pacing.latency /= frames;
@@ -126,25 +138,25 @@ void take_means(Measured& sums, Duration::rep frames) {
     }
 }
 
-Measured measure(const Inputs& inputs, const FrameCpu& settings) {
-    Machine machine(inputs, settings);
-    const std::size_t budget = frame_budget(inputs);
-    Measured result{
-        {.settings = settings, .period = settle(machine, budget), .submissions = inputs.submissions.size()}};
+SteadyStateMeasurement measure(const SteadyStateInputs& inputs, const FrameCpu& settings) {
+    FramePipeline pipeline(inputs, settings);
+    const std::size_t frame_limit = max_simulated_frames(inputs);
+    SteadyStateMeasurement result{
+        {.settings = settings, .period = find_period(pipeline, frame_limit), .submissions = inputs.submissions.size()}};
     SteadyState& state = result.state;
     state.queues.resize(inputs.device.queues.size());
-    while (state.threads.size() < machine.threads().count()) {
-        state.threads.add({machine.threads().name(ThreadId(state.threads.size()))});
+    while (state.threads.size() < pipeline.threads().count()) {
+        state.threads.add({pipeline.threads().name(ThreadId(state.threads.size()))});
     }
-    const Duration start = machine.now();
-    const std::size_t frames = state.period.value_or(budget / 4);
+    const Duration start = pipeline.now();
+    const std::size_t frames = state.period.value_or(frame_limit / 4);
     for (std::size_t count = 0; count < frames; ++count) {
-        add_frame(machine.finish_frame(), result);
+        add_frame(pipeline.finish_frame(), result);
     }
-    state.pacing.interval = machine.now() - start;
-    take_means(result, static_cast<Duration::rep>(frames));
+    state.pacing.interval = pipeline.now() - start;
+    divide_by_frames(result, static_cast<Duration::rep>(frames));
     while (state.frames.size() < kept_frames) {
-        state.frames.push_back(machine.finish_frame());
+        state.frames.push_back(pipeline.finish_frame());
     }
     return result;
 }
@@ -153,7 +165,7 @@ bool nearly_fills(Duration part, Duration interval) {
     return part >= interval - interval / 100;
 }
 
-void find_bottleneck(const Inputs& inputs, Measured& measured) {
+void find_bottleneck(const SteadyStateInputs& inputs, SteadyStateMeasurement& measured) {
     SteadyState& state = measured.state;
     const auto thread = std::ranges::max_element(state.threads, {}, &ThreadLoad::busy);
     const auto queue = std::ranges::max_element(state.queues);
@@ -162,15 +174,16 @@ void find_bottleneck(const Inputs& inputs, Measured& measured) {
         state.limiting_queue = QueueId(static_cast<std::size_t>(queue - state.queues.begin()));
     } else if (nearly_fills(thread->busy, state.pacing.interval)) {
         state.limiting_thread = ThreadId(static_cast<std::size_t>(thread - state.threads.begin()));
-        const bool is_task = Threads(state.settings, {}, inputs.device).is_task(state.limiting_thread);
+        const bool is_task = ThreadSimulator(state.settings, {}, inputs.device).is_task(state.limiting_thread);
         state.bottleneck = is_task ? Bottleneck::TaskThreads : Bottleneck::Thread;
     } else if (nearly_fills(measured.rendering, state.pacing.interval)) {
         state.bottleneck = Bottleneck::Recording;
     } else {
-        // Nothing is at work all the time. Which kind of waiting is to blame shows when one of them is lifted.
-        FrameCpu deeper = state.settings;
-        deeper.frames_in_flight += limits::frames_in_flight;
-        state.unhindered_interval = measure(inputs, deeper).state.pacing.interval;
+        // No thread or queue is busy all the time. If more frames in flight shorten the interval, their number is the
+        // bottleneck. Otherwise the fences are.
+        FrameCpu more_in_flight = state.settings;
+        more_in_flight.frames_in_flight += limits::frames_in_flight;
+        state.unhindered_interval = measure(inputs, more_in_flight).state.pacing.interval;
         const bool same = nearly_fills(state.unhindered_interval, state.pacing.interval);
         state.bottleneck = same ? Bottleneck::Fences : Bottleneck::FramesInFlight;
     }
@@ -179,12 +192,12 @@ void find_bottleneck(const Inputs& inputs, Measured& measured) {
 } // namespace
 
 std::optional<SteadyState> simulate_steady_state(const Frame& frame, const Analysis& analysis, const Plan& plan,
-                                                 const Device& device, const Timing& alone) {
+                                                 const Device& device, const Timing& single_frame) {
     if (!has_cpu_model(frame)) {
         return std::nullopt;
     }
-    const Inputs inputs{frame, analysis, plan, device, find_submissions(frame, plan, device, alone)};
-    Measured measured = measure(inputs, frame.cpu.value_or(FrameCpu()));
+    const SteadyStateInputs inputs{frame, analysis, plan, device, find_submissions(frame, plan, device, single_frame)};
+    SteadyStateMeasurement measured = measure(inputs, frame.cpu.value_or(FrameCpu()));
     if (measured.state.pacing.interval != Duration::zero()) {
         find_bottleneck(inputs, measured);
     }

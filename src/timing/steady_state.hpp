@@ -15,17 +15,18 @@ using ThreadId = Id<struct ThreadTag>;
 
 enum class CpuWork : std::uint8_t { Game, Render, Record, Translate, Submit };
 
+/// One piece of work on a CPU thread.
 struct CpuSpan {
     ThreadId thread;
     CpuWork work = CpuWork::Game;
     TimeSpan span;
-    /// What is recorded or translated.
+    /// The pass that is recorded or translated.
     PassId pass;
-    /// What is submitted to.
+    /// The queue that is submitted to.
     QueueId queue;
 };
 
-/// One frame among its neighbours. Times count from the start of the first frame of all.
+/// One frame of a sequence in which CPU and GPU work overlap. Times are measured from the start of the first frame.
 struct PipelinedFrame {
     /// From the start of the game thread's work to the end of the GPU's.
     TimeSpan span;
@@ -36,6 +37,7 @@ struct PipelinedFrame {
     Timing gpu;
 };
 
+/// How long a thread works per frame.
 struct ThreadLoad {
     std::string name;
     Duration busy{};
@@ -43,28 +45,30 @@ struct ThreadLoad {
 
 enum class Bottleneck : std::uint8_t { None, Thread, TaskThreads, Queue, Recording, FramesInFlight, Fences };
 
-/// Frames running one after another. Times are for one frame, as the mean over the period.
+/// The behavior of frames that run back to back. Times are per frame, averaged over the period.
 struct SteadyState {
     FrameCpu settings;
     Pacing pacing;
     Duration worst_latency{};
-    /// After how many frames all repeats. Empty if no repeat was found, and the figures are means of the last frames.
+    /// The number of frames after which the simulation repeats. If it is empty, no repeat was found, and the metrics
+    /// are averages over the last frames.
     std::optional<std::size_t> period;
     std::size_t submissions = 0;
     IdVector<ThreadId, ThreadLoad> threads;
+    /// How long each queue is busy per frame.
     IdVector<QueueId, Duration> queues;
     Bottleneck bottleneck = Bottleneck::None;
     /// For Bottleneck::Thread and Bottleneck::Queue.
     ThreadId limiting_thread;
     QueueId limiting_queue;
-    /// For Bottleneck::FramesInFlight: the interval with many more of them.
+    /// For Bottleneck::FramesInFlight: the frame interval with many more frames in flight.
     Duration unhindered_interval{};
     /// A few consecutive frames, for a trace.
     std::vector<PipelinedFrame> frames;
 };
 
-/// Nothing for a frame with no `cpu` key. `alone` is the plan's timing from `simulate_queues`.
+/// Returns nothing for a frame with no `cpu` key. `single_frame` is the result of `simulate_queues` for the plan.
 std::optional<SteadyState> simulate_steady_state(const Frame& frame, const Analysis& analysis, const Plan& plan,
-                                                 const Device& device, const Timing& alone);
+                                                 const Device& device, const Timing& single_frame);
 
 } // namespace fgsim

@@ -11,10 +11,11 @@ namespace {
 
 constexpr StateSet tile_states = attachment_states | State::ResolveDst;
 
-/// Follows one render pass's attachments, cell by cell.
-class Tile {
+/// Tracks the load and store action of each cell in the current render pass. `finish` adds them to the totals, and
+/// starts the next render pass.
+class TileTrafficCounter {
 public:
-    Tile(const Frame& frame, const Analysis& analysis) : frame_(frame), analysis_(analysis) {}
+    TileTrafficCounter(const Frame& frame, const Analysis& analysis) : frame_(frame), analysis_(analysis) {}
 
     void run(PassId pass) {
         result_.passes.push_back(pass);
@@ -48,12 +49,13 @@ public:
     }
 
     void finish(Traffic& traffic) {
-        std::map<std::tuple<ResourceId, bool, LoadOp, StoreAction>, std::vector<SubresourceBox>> alike;
+        std::map<std::tuple<ResourceId, bool, LoadOp, StoreAction>, std::vector<SubresourceBox>> boxes_by_action;
         for (const auto& [key, actions] : std::exchange(cells_, {})) {
             const auto& [id, previous, cell] = key;
-            alike[{id, previous, actions.first, actions.second}].push_back(analysis_.flow.partition.box(id, cell));
+            boxes_by_action[{id, previous, actions.first, actions.second}].push_back(
+                analysis_.flow.partition.box(id, cell));
         }
-        for (auto& [key, boxes] : alike) {
+        for (auto& [key, boxes] : boxes_by_action) {
             const auto& [id, previous, load, store] = key;
             coalesce(boxes);
             for (const SubresourceBox& box : boxes) {
@@ -77,54 +79,56 @@ private:
     std::map<std::tuple<ResourceId, bool, CellId>, std::pair<LoadOp, StoreAction>> cells_;
 };
 
-/// How many times a cell would be loaded or stored with no pass merged.
-Bytes trips_without_merging(const Frame& frame, const DataFlow& flow, ResourceId id, CellId cell,
-                            const PassSet& running) {
-    Bytes trips = 0;
-    bool wanted = final_state(frame.resources[id]) != State::Undefined;
+/// How many times a cell would be loaded or stored if no passes were merged.
+Bytes transfers_without_merging(const Frame& frame, const DataFlow& flow, ResourceId id, CellId cell,
+                                const PassSet& running) {
+    Bytes transfers = 0;
+    bool needed = final_state(frame.resources[id]) != State::Undefined;
     for (const CellUse& use : flow.previous[cell]) {
-        wanted = wanted || running[use.pass];
-        trips += running[use.pass] && use.states.intersects(tile_states) ? 1 : 0;
+        needed = needed || running[use.pass];
+        transfers += running[use.pass] && use.states.intersects(tile_states) ? 1 : 0;
     }
     const std::span<const CellUse> uses = flow.current[cell];
     for (const CellUse& use : std::views::reverse(uses)) {
         if (!running[use.pass]) {
             continue;
         }
-        const bool insists =
+        const bool must_store =
             frame.passes[use.pass].uses[use.declared].store == StoreOp::Store || use.states == State::ResolveDst;
         if (use.states.intersects(tile_states)) {
-            trips += (use.needs_contents ? 1 : 0) + (use.writes && !use.discards && (wanted || insists) ? 1 : 0);
+            transfers += (use.needs_contents ? 1 : 0) + (use.writes && !use.discards && (needed || must_store) ? 1 : 0);
         }
-        wanted = use.needs_contents;
+        needed = use.needs_contents;
     }
-    return trips;
+    return transfers;
 }
 
+/// The transients that are used only as attachments, all within one render pass, and that no use asks to store.
 std::vector<ResourceId> find_memoryless_candidates(const Frame& frame, const Analysis& analysis, const PassSet& running,
                                                    const Traffic& traffic) {
-    IdVector<PassId, const RenderPass*> homes(frame.passes.size());
+    IdVector<PassId, const RenderPass*> render_pass_of(frame.passes.size());
     for (const RenderPass& render_pass : traffic.render_passes) {
         for (const PassId pass : render_pass.passes) {
-            homes[pass] = &render_pass;
+            render_pass_of[pass] = &render_pass;
         }
     }
-    IdVector<ResourceId, const RenderPass*> only_home(frame.resources.size());
+    IdVector<ResourceId, const RenderPass*> last_render_pass(frame.resources.size());
     IdVector<ResourceId, bool> escapes(frame.resources.size());
     for (const PassId pass : frame.passes.ids()) {
         for (const ResolvedUse& use : analysis.uses[pass]) {
-            // A culled pass that samples it would make the declaration an error.
-            const RenderPass* before = running[pass] ? std::exchange(only_home[use.resource], homes[pass]) : nullptr;
+            // Culled passes count too: if one samples the resource, declaring it memoryless would be an error.
+            const RenderPass* before =
+                running[pass] ? std::exchange(last_render_pass[use.resource], render_pass_of[pass]) : nullptr;
             if (!attachment_states.includes(use.state) ||
                 frame.passes[pass].uses[use.declared].store == StoreOp::Store ||
-                (before != nullptr && before != homes[pass])) {
+                (before != nullptr && before != render_pass_of[pass])) {
                 escapes[use.resource] = true;
             }
         }
     }
     std::vector<ResourceId> candidates;
     for (const ResourceId id : frame.resources.ids()) {
-        if (only_home[id] != nullptr && !escapes[id] && takes_heap_memory(frame.resources[id])) {
+        if (last_render_pass[id] != nullptr && !escapes[id] && takes_heap_memory(frame.resources[id])) {
             candidates.push_back(id);
         }
     }
@@ -135,23 +139,23 @@ std::vector<ResourceId> find_memoryless_candidates(const Frame& frame, const Ana
 
 Traffic measure_traffic(const Frame& frame, const Analysis& analysis, const Plan& plan, const PassSet& running) {
     Traffic traffic;
-    Tile tile(frame, analysis);
+    TileTrafficCounter counter(frame, analysis);
     for (const std::vector<Command>& commands : plan.queues) {
         for (const Command& command : commands) {
             if (const auto* run = std::get_if<RunPass>(&command.action)) {
                 if (!run->merge) {
-                    tile.finish(traffic);
+                    counter.finish(traffic);
                 }
-                tile.run(run->pass);
+                counter.run(run->pass);
             } else if (const auto* discard = std::get_if<Discard>(&command.action)) {
-                tile.discard(*discard);
+                counter.discard(*discard);
             }
         }
-        tile.finish(traffic);
+        counter.finish(traffic);
     }
     for (const ResourceId id : frame.resources.ids()) {
         for (const CellId cell : analysis.flow.partition.cells(id)) {
-            traffic.without_merging += trips_without_merging(frame, analysis.flow, id, cell, running) *
+            traffic.without_merging += transfers_without_merging(frame, analysis.flow, id, cell, running) *
                                        box_bytes(frame.resources[id], analysis.flow.partition.box(id, cell));
         }
     }

@@ -9,11 +9,11 @@ namespace fgsim {
 enum class StoreAction : std::uint8_t {
     Store,
     DontCare,
-    /// It was only read, so memory still holds it.
+    /// The attachment was only read, so memory still holds its contents.
     None,
 };
 
-/// What moves between one attachment's memory and the tile.
+/// The bytes that one render pass moves between an attachment in memory and the tile.
 struct AttachmentTraffic {
     ResourceId resource;
     Subresources range;
@@ -24,24 +24,26 @@ struct AttachmentTraffic {
     Bytes stored = 0;
 };
 
+/// The merged passes of one render pass, and its loads and stores.
 struct RenderPass {
     std::vector<PassId> passes;
-    /// Resolve targets are among them.
+    /// This includes the resolve targets.
     std::vector<AttachmentTraffic> attachments;
 };
 
+/// The memory traffic that attachments cause on a tile-based GPU.
 struct Traffic {
-    /// Those that have attachments, queue by queue.
+    /// The render passes that have attachments, queue by queue.
     std::vector<RenderPass> render_passes;
     Bytes loaded = 0;
     Bytes stored = 0;
-    /// Loads and stores if every pass were a render pass of its own, and stored only what is read again.
+    /// The bytes loaded and stored if every pass were its own render pass, and stored only what is read later.
     Bytes without_merging = 0;
-    /// Transients that take memory, though they never leave the tile.
+    /// The transients that take heap memory although they never leave the tile.
     std::vector<ResourceId> could_be_memoryless;
 };
 
-/// The plan must be one that the software RHI accepts, and `running` the passes in it.
+/// The software RHI must accept the plan, and `running` must be the passes in it.
 Traffic measure_traffic(const Frame& frame, const Analysis& analysis, const Plan& plan, const PassSet& running);
 
 } // namespace fgsim

@@ -1,3 +1,19 @@
+// Packs a window of blocks within a capacity by branch and bound, following MiniMalloc (Moffitt, ASPLOS 2023).
+//
+// In any packing, blocks can be moved down until each is at offset 0 or directly above a conflicting block. Only such
+// packings are searched, in order of increasing offset. The search takes the block that fits at the lowest offset, and
+// branches: either the block is placed there, or it is deferred until another placement raises its offset. A branch is
+// pruned when the unplaced blocks of a section (a clique) cannot fit between their lowest offset and the capacity.
+//
+// Example: A, B, C and D have sizes 3, 2, 2 and 3, and each conflicts only with its neighbors in that list. The
+// capacity is 5, and the ranks prefer A, then D.
+//
+//     place A at 0          B now fits at 3
+//       place D at 0        C now fits at 3; pruned, as B and C need 4 bytes above offset 3
+//       defer D
+//         place C at 0      D now fits at 2, and is no longer deferred
+//           place B at 3 and D at 2
+
 #include "compile/packing/branch_and_bound.hpp"
 
 #include <algorithm>
@@ -12,11 +28,11 @@ constexpr Bytes unbounded = std::numeric_limits<Bytes>::max();
 
 } // namespace
 
-Stacker::Stacker(const Window& window, Bytes capacity, Budget& budget)
-    : window_(window), capacity_(capacity), budget_(budget), failures_(window.sections.size()) {
+BranchAndBoundPacker::BranchAndBoundPacker(const PackingWindow& window, Bytes capacity, SearchLimit& search_limit)
+    : window_(window), capacity_(capacity), search_limit_(search_limit), failures_(window.sections.size()) {
     for (const BlockId id : window.blocks.ids()) {
-        const Bytes rest = clear_of_obstacles(id, 0);
-        slots_.add({rest, rest});
+        const Bytes min_offset = skip_obstacles(id, 0);
+        states_.add({min_offset, min_offset});
     }
     for (const SectionId section : window.sections.ids()) {
         Bytes bytes = 0;
@@ -31,103 +47,109 @@ Stacker::Stacker(const Window& window, Bytes capacity, Budget& budget)
     }
 }
 
-Fit Stacker::search(const IdVector<BlockId, std::uint32_t>& ranks, std::uint64_t steps) {
+PackResult BranchAndBoundPacker::search(const IdVector<BlockId, std::uint32_t>& ranks, std::uint64_t steps) {
     ranks_ = &ranks;
-    stop_at_ = budget_.spent() + std::min(steps, budget_.left());
+    stop_at_ = search_limit_.spent() + std::min(steps, search_limit_.left());
     return solve(window_.blocks.ids());
 }
 
-/// Groups with no conflict between them are solved one by one, so that a failure in one does not retry the others.
-Fit Stacker::solve(IdRange<BlockId> range) {
+/// Solves independent groups of blocks one by one, so that a failure in one group does not backtrack into the others.
+PackResult BranchAndBoundPacker::solve(IdRange<BlockId> range) {
     const std::size_t mark = trail_.size();
     for (Choice choice = choose(range); choice.any_left; choice = choose(range)) {
-        if (const Fit fit = solve_connected({range.first, choice.split}, choice); fit != Fit::Found) {
+        if (const PackResult result = solve_connected({range.first, choice.split}, choice);
+            result != PackResult::Found) {
             undo(mark);
-            return fit;
+            return result;
         }
         range.first = choice.split;
     }
-    return Fit::Found;
+    return PackResult::Found;
 }
 
-Fit Stacker::solve_connected(IdRange<BlockId> range, Choice choice) {
-    for (; budget_.spent() < stop_at_; choice = choose(range)) {
-        // A block that was put off and now fits wholly below the level belongs in a branch that has been tried.
-        if (!choice.block.valid() || choice.put_off_top <= slots_[choice.block].rest ||
-            !sections_fit(range, slots_[choice.block].rest)) {
-            return Fit::Impossible;
+PackResult BranchAndBoundPacker::solve_connected(IdRange<BlockId> range, Choice choice) {
+    for (; search_limit_.spent() < stop_at_; choice = choose(range)) {
+        // If a deferred block would fit entirely below the current offset, an earlier branch has covered this packing.
+        if (!choice.block.valid() || choice.min_deferred_end <= states_[choice.block].min_offset ||
+            !sections_fit(range, states_[choice.block].min_offset)) {
+            return PackResult::Impossible;
         }
         const std::size_t mark = trail_.size();
-        if (const Fit fit = place(choice.block) ? solve(range) : Fit::Impossible; fit != Fit::Impossible) {
-            return fit;
+        if (const PackResult result = place(choice.block) ? solve(range) : PackResult::Impossible;
+            result != PackResult::Impossible) {
+            return result;
         }
         undo(mark);
-        if (!put_off(choice.block)) {
-            return Fit::Impossible;
+        if (!defer(choice.block)) {
+            return PackResult::Impossible;
         }
     }
-    return Fit::OutOfSteps;
+    return PackResult::OutOfSteps;
 }
 
-Stacker::Choice Stacker::choose(IdRange<BlockId> range) {
-    Choice choice{.split = range.limit, .put_off_top = unbounded};
+BranchAndBoundPacker::Choice BranchAndBoundPacker::choose(IdRange<BlockId> range) {
+    Choice choice{.split = range.limit, .min_deferred_end = unbounded};
     std::pair<Bytes, std::uint32_t> best{unbounded, 0};
-    BlockId reach(0);
+    BlockId last_conflict(0);
     for (const BlockId id : range) {
-        const Slot& slot = slots_[id];
-        if (slot.placed) {
+        const BlockState& state = states_[id];
+        if (state.placed) {
             continue;
         }
-        if (choice.any_left && id > reach) {
+        if (choice.any_left && id > last_conflict) {
             choice.split = id;
             break;
         }
         choice.any_left = true;
-        reach = std::max(reach, window_.last_conflicts[id]);
-        if (slot.put_off) {
-            choice.put_off_top = std::min(choice.put_off_top, slot.rest + window_.blocks[id].bytes);
-        } else if (const std::pair key(slot.rest, (*ranks_)[id]); key < best) {
+        last_conflict = std::max(last_conflict, window_.last_conflicts[id]);
+        if (state.deferred) {
+            choice.min_deferred_end = std::min(choice.min_deferred_end, state.min_offset + window_.blocks[id].bytes);
+        } else if (const std::pair key(state.min_offset, (*ranks_)[id]); key < best) {
             best = key;
             choice.block = id;
         }
     }
-    budget_.spend(choice.split.index() - range.first.index() + 10);
+    search_limit_.spend(choice.split.index() - range.first.index() + 10);
     return choice;
 }
 
-bool Stacker::sections_fit(IdRange<BlockId> range, Bytes level) {
+/// The bound: whether the unplaced blocks of each section can still fit, given that none goes below `base_offset`.
+bool BranchAndBoundPacker::sections_fit(IdRange<BlockId> range, Bytes base_offset) {
     std::uint64_t steps = 0;
     bool fits = true;
     for (SectionId section = first_sections_[range.first]; fits && section.index() < window_.sections.size();
          section = SectionId(section.index() + 1)) {
         ++steps;
         const Bytes bytes = unplaced_bytes_[section];
-        const auto can_start = [&](BlockId id) { return !slots_[id].placed && slots_[id].lowest + bytes <= capacity_; };
+        const auto can_start = [&](BlockId id) {
+            return !states_[id].placed && states_[id].offset_bound + bytes <= capacity_;
+        };
         if (bytes == 0 ||
-            (can_start(witnesses_[section]) && level + bytes <= capacity_ && witnesses_[section] < range.limit)) {
+            (can_start(witnesses_[section]) && base_offset + bytes <= capacity_ && witnesses_[section] < range.limit)) {
             continue;
         }
         const std::span<const BlockId> members = window_.sections[section];
         steps += members.size();
-        if (*std::ranges::find_if(members, [this](BlockId id) { return !slots_[id].placed; }) >= range.limit) {
+        if (*std::ranges::find_if(members, [this](BlockId id) { return !states_[id].placed; }) >= range.limit) {
             break;
         }
         const auto witness = std::ranges::find_if(members, can_start);
-        fits = witness != members.end() && level + bytes <= capacity_;
+        fits = witness != members.end() && base_offset + bytes <= capacity_;
         if (fits) {
             witnesses_[section] = *witness;
         } else {
             ++failures_[section];
         }
     }
-    budget_.spend(steps);
+    search_limit_.spend(steps);
     return fits;
 }
 
-Bytes Stacker::clear_of_obstacles(BlockId id, Bytes offset) const {
+/// The lowest aligned offset, at or above `offset`, at which the block overlaps no obstacle.
+Bytes BranchAndBoundPacker::skip_obstacles(BlockId id, Bytes offset) const {
     const Block& block = window_.blocks[id];
     offset = (offset + block.alignment - 1) & ~(block.alignment - 1);
-    for (const Window::Obstacle& obstacle : window_.obstacles[id]) {
+    for (const PackingWindow::Obstacle& obstacle : window_.obstacles[id]) {
         if (offset + block.bytes <= obstacle.start) {
             break;
         }
@@ -136,58 +158,62 @@ Bytes Stacker::clear_of_obstacles(BlockId id, Bytes offset) const {
     return offset;
 }
 
-bool Stacker::place(BlockId id) {
-    Slot& slot = change(id);
-    slot.placed = true;
-    slot.lowest = slot.rest;
-    const Bytes top = slot.rest + window_.blocks[id].bytes;
+/// Places the block at its `min_offset`, and raises the blocks that conflict with it. Returns false if one no longer
+/// fits.
+bool BranchAndBoundPacker::place(BlockId id) {
+    BlockState& state = modify(id);
+    state.placed = true;
+    state.offset_bound = state.min_offset;
+    const Bytes top = state.min_offset + window_.blocks[id].bytes;
     for (const SectionId section : window_.sections_of[id]) {
         unplaced_bytes_[section] -= window_.blocks[id].bytes;
     }
-    budget_.spend(2 * (window_.sections_of[id].size() + window_.conflicts[id].size()));
+    search_limit_.spend(2 * (window_.sections_of[id].size() + window_.conflicts[id].size()));
     return top <= capacity_ && std::ranges::all_of(window_.conflicts[id], [&](BlockId other) {
-               if (slots_[other].placed || slots_[other].rest >= top) {
+               if (states_[other].placed || states_[other].min_offset >= top) {
                    return true;
                }
-               const Bytes rest = clear_of_obstacles(other, top);
-               change(other) = {rest, rest};
-               return rest + window_.blocks[other].bytes <= capacity_;
+               const Bytes min_offset = skip_obstacles(other, top);
+               modify(other) = {min_offset, min_offset};
+               return min_offset + window_.blocks[other].bytes <= capacity_;
            });
 }
 
-/// It must then rest on a block that is not placed yet.
-bool Stacker::put_off(BlockId id) {
-    const Bytes level = slots_[id].rest;
-    Bytes support = unbounded;
+/// A deferred block must end up above a conflicting block that is not placed yet. Returns false if that cannot fit.
+bool BranchAndBoundPacker::defer(BlockId id) {
+    const Bytes base_offset = states_[id].min_offset;
+    Bytes min_end_below = unbounded;
     for (const BlockId other : window_.conflicts[id]) {
-        if (!slots_[other].placed) {
-            support = std::min(support, std::max(level, slots_[other].lowest) + window_.blocks[other].bytes);
+        if (!states_[other].placed) {
+            min_end_below = std::min(min_end_below,
+                                     std::max(base_offset, states_[other].offset_bound) + window_.blocks[other].bytes);
         }
     }
-    budget_.spend(window_.conflicts[id].size());
-    if (support == unbounded) {
+    search_limit_.spend(window_.conflicts[id].size());
+    if (min_end_below == unbounded) {
         return false;
     }
-    Slot& slot = change(id);
-    slot.put_off = true;
-    slot.lowest = clear_of_obstacles(id, support);
-    return slot.lowest + window_.blocks[id].bytes <= capacity_;
+    BlockState& state = modify(id);
+    state.deferred = true;
+    state.offset_bound = skip_obstacles(id, min_end_below);
+    return state.offset_bound + window_.blocks[id].bytes <= capacity_;
 }
 
-Stacker::Slot& Stacker::change(BlockId id) {
-    trail_.emplace_back(id, slots_[id]);
-    return slots_[id];
+/// Saves the block's state in the undo log, and returns it for modification.
+BranchAndBoundPacker::BlockState& BranchAndBoundPacker::modify(BlockId id) {
+    trail_.emplace_back(id, states_[id]);
+    return states_[id];
 }
 
-void Stacker::undo(std::size_t mark) {
+void BranchAndBoundPacker::undo(std::size_t mark) {
     for (; trail_.size() > mark; trail_.pop_back()) {
         const auto& [id, before] = trail_.back();
-        if (slots_[id].placed && !before.placed) {
+        if (states_[id].placed && !before.placed) {
             for (const SectionId section : window_.sections_of[id]) {
                 unplaced_bytes_[section] += window_.blocks[id].bytes;
             }
         }
-        slots_[id] = before;
+        states_[id] = before;
     }
 }
 

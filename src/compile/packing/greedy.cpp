@@ -1,15 +1,31 @@
-#include "compile/packing/greedy.hpp"
+// The greedy packers, which give the search in packing.cpp its starting point.
+//
+// The usual one is first-fit decreasing. It sorts the blocks by alignment and then by size, largest first, and puts
+// each at the lowest offset where it overlaps no conflicting block. If the conflict graph was too large to list, a
+// best-fit free list allocates and frees the blocks in order of time instead, as an allocator would at run time.
+//
+// Example: A, B, C and D have sizes 3, 2, 2 and 3, and each conflicts only with its neighbors in that list.
+//
+//     block   conflicts placed so far   placed at
+//     A       none                      [0, 3)
+//     D       none                      [0, 3)
+//     B       A                         [3, 5)
+//     C       B, D                      [5, 7)
+//
+// The height is 7. branch_and_bound.cpp packs the same blocks in 5.
 
 #include <algorithm>
 #include <map>
 #include <queue>
 #include <set>
 
+#include "compile/packing/packing.hpp"
 #include "model/resources.hpp"
 
 namespace fgsim::compiler {
 namespace {
 
+/// The blocks in decreasing order of `key`.
 template <class Key>
 std::vector<BlockId> blocks_by(const PackingProblem& problem, Key key) {
     std::vector<BlockId> order;
@@ -20,8 +36,9 @@ std::vector<BlockId> blocks_by(const PackingProblem& problem, Key key) {
     return order;
 }
 
-Bytes lowest_gap(std::span<std::pair<Bytes, Bytes>> taken, const Block& block) {
-    // A few sweeps over a short list beat sorting it. After those, sorting makes one more the last.
+/// The lowest aligned offset at which `block` overlaps none of the `taken` ranges. It may reorder `taken`.
+Bytes lowest_free_offset(std::span<std::pair<Bytes, Bytes>> taken, const Block& block) {
+    // A few sweeps over a short list are faster than sorting it. Once it is sorted, one more sweep finds the offset.
     constexpr int sweeps_before_sorting = 6;
     Bytes offset = 0;
     for (int sweep = 0;; ++sweep) {
@@ -39,10 +56,10 @@ Bytes lowest_gap(std::span<std::pair<Bytes, Bytes>> taken, const Block& block) {
     }
 }
 
-/// Each block in turn at the lowest offset that is clear of those in conflict with it.
-Packing pack_in_order(const PackingProblem& problem, const std::vector<BlockId>& order) {
+/// Puts each block in turn at the lowest offset where it overlaps no conflicting block.
+Packing pack_first_fit(const PackingProblem& problem, const std::vector<BlockId>& order) {
     Packing packing{IdVector<BlockId, Bytes>(problem.blocks.size())};
-    // Empty until it is placed.
+    // The byte range of each block, which is empty until the block is placed.
     IdVector<BlockId, std::pair<Bytes, Bytes>> extents(problem.blocks.size());
     std::vector<std::pair<Bytes, Bytes>> taken;
     for (const BlockId id : order) {
@@ -54,7 +71,7 @@ Packing pack_in_order(const PackingProblem& problem, const std::vector<BlockId>&
             taken[count] = extents[other];
             count += taken[count].second != 0 ? 1 : 0;
         }
-        const Bytes offset = lowest_gap(std::span(taken).first(count), block);
+        const Bytes offset = lowest_free_offset(std::span(taken).first(count), block);
         packing.offsets[id] = offset;
         extents[id] = {offset, offset + block.bytes};
         packing.height = std::max(packing.height, offset + block.bytes);
@@ -62,10 +79,10 @@ Packing pack_in_order(const PackingProblem& problem, const std::vector<BlockId>&
     return packing;
 }
 
-/// Best fit in a heap that grows at its top.
+/// A best-fit allocator for a heap that grows when no free range is large enough.
 class FreeList {
 public:
-    Bytes take(Bytes bytes, Bytes alignment) {
+    Bytes allocate(Bytes bytes, Bytes alignment) {
         auto gap = by_size_.lower_bound({bytes, 0});
         if (gap != by_size_.end() && round_up(gap->second, alignment) + bytes > gap->second + gap->first) {
             gap = by_size_.lower_bound({bytes + alignment - 1, 0});
@@ -82,7 +99,7 @@ public:
         return offset;
     }
 
-    void give_back(Bytes start, Bytes end) {
+    void deallocate(Bytes start, Bytes end) {
         if (const auto above = by_start_.find(end); above != by_start_.end()) {
             end = remove(above);
         }
@@ -118,23 +135,25 @@ private:
     Bytes top_ = 0;
 };
 
-using Endings = std::priority_queue<std::pair<std::uint32_t, BlockId>, std::vector<std::pair<std::uint32_t, BlockId>>,
-                                    std::greater<>>;
+/// The allocated blocks, ordered by the step after which each can be freed.
+using LiveBlockQueue = std::priority_queue<std::pair<std::uint32_t, BlockId>,
+                                           std::vector<std::pair<std::uint32_t, BlockId>>, std::greater<>>;
 
-/// As an allocator would at run time: looser than seeing all at once, but it needs no list of conflicts.
-Packing pack_in_time(const PackingProblem& problem) {
+/// Allocates and frees the blocks in order of time. This packs less tightly than first-fit decreasing, but needs no
+/// conflict graph.
+Packing pack_with_free_list(const PackingProblem& problem) {
     Packing packing{IdVector<BlockId, Bytes>(problem.blocks.size())};
-    FreeList free;
-    Endings live;
+    FreeList free_list;
+    LiveBlockQueue live;
     for (const BlockId id : problem.blocks.ids()) {
         const Block& block = problem.blocks[id];
         for (; !live.empty() && live.top().first < block.first; live.pop()) {
             const BlockId ended = live.top().second;
-            free.give_back(packing.offsets[ended], packing.offsets[ended] + problem.blocks[ended].bytes);
+            free_list.deallocate(packing.offsets[ended], packing.offsets[ended] + problem.blocks[ended].bytes);
         }
-        packing.offsets[id] = free.take(block.bytes, block.alignment);
+        packing.offsets[id] = free_list.allocate(block.bytes, block.alignment);
         packing.height = std::max(packing.height, packing.offsets[id] + block.bytes);
-        live.emplace(block.reach, id);
+        live.emplace(block.conflicts_until, id);
     }
     return packing;
 }
@@ -143,13 +162,13 @@ Packing pack_in_time(const PackingProblem& problem) {
 
 Packing pack_greedily(const PackingProblem& problem) {
     if (!problem.conflicts) {
-        return pack_in_time(problem);
+        return pack_with_free_list(problem);
     }
-    return pack_in_order(
+    return pack_first_fit(
         problem, blocks_by(problem, [](const Block& block) { return std::pair(block.alignment, block.bytes); }));
 }
 
-Packing pack_apart(const PackingProblem& problem) {
+Packing pack_without_aliasing(const PackingProblem& problem) {
     Packing packing{IdVector<BlockId, Bytes>(problem.blocks.size())};
     for (const BlockId id : blocks_by(problem, [](const Block& block) { return block.alignment; })) {
         packing.offsets[id] = packing.height;

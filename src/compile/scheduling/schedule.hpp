@@ -1,37 +1,46 @@
 #pragma once
 
-#include "compile/tasks.hpp"
+#include "compile/scheduling/tasks.hpp"
 
 namespace fgsim::compiler {
 
+/// A task's level is higher than the levels of all tasks that it depends on, so tasks in one level are independent.
 using Levels = IdVector<TaskId, std::uint32_t>;
-using Queues = IdVector<TaskId, QueueId>;
+using TaskQueues = IdVector<TaskId, QueueId>;
 
+/// The order of the tasks, and the queue of each.
 struct Schedule {
-    /// All tasks, each after what it depends on. A queue runs its own in this order.
+    /// All tasks in topological order. Each queue runs its own tasks in this order.
     std::vector<TaskId> order;
-    Queues queues;
+    TaskQueues queues;
     Levels levels;
-    /// For each place in `order`, the last place that is meant to overlap with it. Tasks further apart may share
-    /// memory, and get a fence for it if need be. Left empty, memory is shared only where no fence is needed.
+    /// For each position in `order`, the last position whose task is meant to overlap with it. Tasks that are further
+    /// apart may share memory, and get a fence for that if necessary. If this is empty, memory is shared only where
+    /// that needs no extra fence.
     std::vector<std::uint32_t> overlaps_until;
 };
 
-Schedule schedule_as_declared(const Job& job, const Tasks& tasks);
-/// As many levels as the longest chain, and each task with slack where it keeps memory low.
-Schedule schedule_by_levels(const Job& job, const Tasks& tasks);
-/// The order with the fewest bytes live at once that the search finds. Queues wait for each other where that saves
-/// memory.
-Schedule schedule_for_memory(const Job& job, const Tasks& tasks);
-/// Short frames, from independent searches. They choose the queues of `auto` passes too.
-std::vector<Schedule> schedules_for_time(const Job& job, const Tasks& tasks);
-/// The same with at most `limit` bytes live at any time, which `start` must keep to.
-Schedule schedule_for_time_within(const Job& job, const Tasks& tasks, const Schedule& start, Bytes limit);
+/// The tasks in order of their ids, each on the queue that it requests.
+Schedule schedule_as_declared(const CompileContext& context, const Tasks& tasks);
+/// Runs the tasks level by level, and puts a task with slack in the level that keeps memory low.
+Schedule schedule_by_levels(const CompileContext& context, const Tasks& tasks);
+/// Searches for the order with the lowest peak of live bytes. Queues wait for each other where that saves memory.
+Schedule schedule_for_memory(const CompileContext& context, const Tasks& tasks);
+/// Returns candidates for the shortest frame, from independent searches. These also choose the queues of `auto` passes.
+std::vector<Schedule> schedules_for_time(const CompileContext& context, const Tasks& tasks);
+/// Searches for the shortest frame with at most `limit` bytes live at any time. `start` must be within that limit.
+Schedule schedule_for_time_within(const CompileContext& context, const Tasks& tasks, const Schedule& start,
+                                  Bytes limit);
 
-/// Each task as early as its dependencies allow.
+/// Puts each task in the lowest level that its dependencies allow (ASAP scheduling).
 Levels earliest_levels(const Tasks& tasks);
 /// The bytes that are live during each task if they run one at a time in this order.
-std::vector<Bytes> live_bytes(const Job& job, const Tasks& tasks, const std::vector<TaskId>& order);
-Bytes peak_bytes(const Job& job, const Tasks& tasks, const std::vector<TaskId>& order);
+std::vector<Bytes> live_bytes(const CompileContext& context, const Tasks& tasks, const std::vector<TaskId>& order);
+Bytes peak_bytes(const CompileContext& context, const Tasks& tasks, const std::vector<TaskId>& order);
+
+/// Places the barriers, fences and memory for one schedule. It is defined in compile.cpp.
+Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Schedule& schedule);
+/// Runs the schedulers that `--order` asks for, and returns the best of their plans.
+Compiled choose_plan(const CompileContext& context, const Tasks& tasks);
 
 } // namespace fgsim::compiler

@@ -7,50 +7,50 @@
 
 namespace fgsim::compiler {
 
-Forecast::Forecast(const Job& job, const Tasks& tasks, std::optional<Bytes> limit)
-    : job_(job), tasks_(tasks), limit_(limit), ends_(tasks.size()), free_at_(job.device.queues.size()),
-      usage_(limit ? job.frame.resources.size() : 0) {
+ScheduleEstimator::ScheduleEstimator(const CompileContext& context, const Tasks& tasks, std::optional<Bytes> limit)
+    : context_(context), tasks_(tasks), limit_(limit), ends_(tasks.size()), free_at_(context.device.queues.size()),
+      usage_(limit ? context.frame.resources.size() : 0) {
     for (const TaskId task : tasks.ids()) {
-        Duration cost = job.device.costs.barrier_batch;
+        Duration cost = context.device.costs.barrier_batch;
         for (const PassId pass : tasks.passes[task]) {
-            cost += job.analysis.passes[pass].cost;
+            cost += context.analysis.passes[pass].cost;
         }
         costs_.add(cost);
 
         const PassId first = tasks.passes[task].front();
-        const bool is_free =
-            !job.analysis.passes[first].queue.valid() && !job.options.single_queue && tasks.passes[task].size() == 1;
-        for (const QueueId queue : job.device.queues.ids()) {
-            if (is_free ? job.device.queues[queue].kind >= job.analysis.passes[first].needs
-                        : queue == job.requested_queue(first)) {
+        const bool may_choose_queue = !context.analysis.passes[first].queue.valid() && !context.options.single_queue &&
+                                      tasks.passes[task].size() == 1;
+        for (const QueueId queue : context.device.queues.ids()) {
+            if (may_choose_queue ? context.device.queues[queue].kind >= context.analysis.passes[first].needs
+                                 : queue == context.requested_queue(first)) {
                 choices_.push(queue);
             }
         }
         choices_.close();
     }
-    find_reads(job);
+    find_reads(context);
     steps_ = 3 * tasks.size() + tasks.predecessors.total() + 2 * reads_.total() +
              (limit ? 4 * tasks.transients.total() : 0) + 20;
 }
 
-void Forecast::find_reads(const Job& job) {
-    const DataFlow& flow = job.analysis.flow;
+void ScheduleEstimator::find_reads(const CompileContext& context) {
+    const DataFlow& flow = context.analysis.flow;
     std::vector<std::pair<TaskId, Read>> pairs;
-    for (const ResourceId id : job.frame.resources.ids()) {
+    for (const ResourceId id : context.frame.resources.ids()) {
         std::map<TaskId, std::map<TaskId, QueueKind>> readers_by_writer;
         for (const CellId cell : flow.partition.cells(id)) {
             for (const CellUse& use : flow.current[cell]) {
-                if (job.running[use.pass] && !use.writes && use.source.valid() &&
+                if (context.running[use.pass] && !use.writes && use.source.valid() &&
                     tasks_.of_pass[use.source] != tasks_.of_pass[use.pass]) {
                     QueueKind& needs = readers_by_writer[tasks_.of_pass[use.source]][tasks_.of_pass[use.pass]];
                     needs = std::max(needs, queue_kind_for(use.states));
                 }
             }
         }
-        // One reader alone waits for the writer and for nothing else.
+        // A single reader waits only for the writer, which the dependencies already cover.
         std::erase_if(readers_by_writer, [](const auto& entry) { return entry.second.size() == 1; });
         for (const auto& [writer, readers] : readers_by_writer) {
-            const VersionId version = readings_.add({});
+            const VersionId version = read_phases_.add({});
             for (const auto& [reader, needs] : readers) {
                 pairs.push_back({reader, {version, writer, needs}});
             }
@@ -59,29 +59,31 @@ void Forecast::find_reads(const Job& job) {
     reads_ = {tasks_.size(), pairs};
 }
 
-/// Follows the rule by which the compiler joins readers into phases.
-Duration Forecast::after_transitions(TaskId task, const Queues& queues, Duration start) {
+/// Delays `start` until the transitions for the task's reads are done. This approximates how state_phases.cpp groups
+/// readers into phases.
+Duration ScheduleEstimator::after_transitions(TaskId task, const TaskQueues& queues, Duration start) {
     const QueueId queue = queues[task];
-    const QueueKind kind = job_.device.queues[queue].kind;
+    const QueueKind kind = context_.device.queues[queue].kind;
     for (const Read& read : reads_[task]) {
-        Reading& reading = readings_[read.version];
-        if (reading.run != runs_) {
-            const QueueKind writers = job_.device.queues[queues[read.writer]].kind;
-            reading = {runs_, std::max(kind, writers),
-                       kind > writers ? std::max(free_at_[queue], ends_[read.writer]) : Duration()};
-        } else if (read.needs > reading.open_to) {
-            reading = {runs_, kind, std::max(free_at_[queue], reading.last_end + job_.device.costs.fence)};
+        ReadPhase& phase = read_phases_[read.version];
+        if (phase.run != runs_) {
+            const QueueKind writer_kind = context_.device.queues[queues[read.writer]].kind;
+            phase = {runs_, std::max(kind, writer_kind),
+                     kind > writer_kind ? std::max(free_at_[queue], ends_[read.writer]) : Duration()};
+        } else if (read.needs > phase.supported_by) {
+            phase = {runs_, kind, std::max(free_at_[queue], phase.last_end + context_.device.costs.fence)};
         }
-        start = std::max(start, reading.opened);
+        start = std::max(start, phase.ready_at);
     }
     return start;
 }
 
-std::optional<Duration> Forecast::after_memory_is_free(TaskId task, Duration start) {
-    // Tasks start in their order, so that what is given back by then is known.
+/// Delays `start` until the task's transients fit within the limit. Returns nothing if they never do.
+std::optional<Duration> ScheduleEstimator::after_memory_is_free(TaskId task, Duration start) {
+    // Tasks are made to start in schedule order, so that all memory that is freed before this start is already known.
     start = std::max(start, latest_start_);
     for (const ResourceId id : tasks_.transients[task]) {
-        live_ += usage_[id].first++ == 0 ? job_.bytes(id) : 0;
+        live_ += usage_[id].first++ == 0 ? context_.bytes(id) : 0;
     }
     while (live_ > *limit_) {
         if (releases_.empty()) {
@@ -95,26 +97,26 @@ std::optional<Duration> Forecast::after_memory_is_free(TaskId task, Duration sta
     return latest_start_ = start;
 }
 
-void Forecast::release_memory(TaskId task) {
+void ScheduleEstimator::release_memory(TaskId task) {
     for (const ResourceId id : tasks_.transients[task]) {
         auto& [users, end] = usage_[id];
         end = std::max(end, ends_[task]);
         if (users == tasks_.users[id].size()) {
-            releases_.emplace_back(end, job_.bytes(id));
+            releases_.emplace_back(end, context_.bytes(id));
             std::ranges::push_heap(releases_, std::greater());
         }
     }
 }
 
-std::optional<Forecast::Result> Forecast::run(const std::vector<TaskId>& order, const Queues& queues,
-                                              Duration ceiling) {
+std::optional<ScheduleEstimator::Result> ScheduleEstimator::run(const std::vector<TaskId>& order,
+                                                                const TaskQueues& queues, Duration ceiling) {
     ++runs_;
     std::ranges::fill(free_at_, Duration());
     std::ranges::fill(usage_, std::pair(0U, Duration()));
     releases_.clear();
     live_ = 0;
     latest_start_ = {};
-    const Duration fence = job_.device.costs.fence;
+    const Duration fence = context_.device.costs.fence;
     for (const TaskId task : order) {
         const QueueId queue = queues[task];
         Duration start = free_at_[queue];
@@ -128,7 +130,7 @@ std::optional<Forecast::Result> Forecast::run(const std::vector<TaskId>& order, 
         }
         free_at_[queue] = ends_[task] = *allowed + costs_[task];
         for (const Read& read : reads_[task]) {
-            readings_[read.version].last_end = std::max(readings_[read.version].last_end, ends_[task]);
+            read_phases_[read.version].last_end = std::max(read_phases_[read.version].last_end, ends_[task]);
         }
         if (limit_) {
             release_memory(task);

@@ -1,91 +1,110 @@
+// The scheduler for `--order time`. It searches for the order, and the queues of `auto` passes, with the shortest
+// frame.
+//
+// Critical-path list scheduling gives the first schedule. It takes the tasks in decreasing order of their longest path
+// to the end of the frame, which is a topological order, and puts each on the queue that can start it first. Simulated
+// annealing then moves random tasks to other positions and queues. `ScheduleEstimator` scores each move, and a worse
+// score is accepted within a random margin that shrinks to zero. The search stops early at the lower bound.
+//
+// Example, with free barriers and fences: Light reads the results of Shadows and of AO, an `auto` compute pass.
+//
+//     task      cost   longest path   queue      runs
+//     Shadows   3 ms   4 ms           graphics   0 to 3 ms
+//     AO        2 ms   3 ms           compute    0 to 2 ms, as graphics is busy
+//     Light     1 ms   1 ms           graphics   3 to 4 ms
+//
+// The frame takes 4 ms, which equals the critical path, so annealing has nothing to improve.
+
 #include <algorithm>
-#include <queue>
 
 #include "analysis/frame_time_bound.hpp"
 #include "compile/scheduling/schedule_estimator.hpp"
-#include "compile/search_limit.hpp"
+#include "compile/search/search_limit.hpp"
+#include "compile/search/split_mix64.hpp"
 
 namespace fgsim::compiler {
 namespace {
 
-/// The longest chain of costs from each task to the end of the frame.
-IdVector<TaskId, Duration> remaining_paths(const Tasks& tasks, const Forecast& forecast) {
+/// For each task, the cost of the longest path from its start to the end of the frame.
+IdVector<TaskId, Duration> remaining_paths(const Tasks& tasks, const ScheduleEstimator& estimator) {
     IdVector<TaskId, Duration> paths(tasks.size());
     for (std::size_t index = tasks.size(); index-- > 0;) {
         const TaskId task(index);
         for (const TaskId later : tasks.successors[task]) {
             paths[task] = std::max(paths[task], paths[later]);
         }
-        paths[task] += forecast.cost(task);
+        paths[task] += estimator.cost(task);
     }
     return paths;
 }
 
-/// Critical-path list scheduling: the task with the longest way to go is next, on the queue that can start it first.
-Schedule list_schedule(const Job& job, const Tasks& tasks, const Forecast& forecast) {
-    const auto paths = remaining_paths(tasks, forecast);
-    Schedule schedule = schedule_as_declared(job, tasks);
+/// Critical-path list scheduling.
+Schedule list_schedule(const CompileContext& context, const Tasks& tasks, const ScheduleEstimator& estimator) {
+    const auto paths = remaining_paths(tasks, estimator);
+    Schedule schedule = schedule_as_declared(context, tasks);
     std::ranges::sort(schedule.order, {}, [&](TaskId task) { return std::pair(-paths[task], task); });
     IdVector<TaskId, Duration> ends(tasks.size());
-    IdVector<QueueId, Duration> free_at(job.device.queues.size());
+    IdVector<QueueId, Duration> free_at(context.device.queues.size());
     for (const TaskId task : schedule.order) {
         Duration ready{};
         for (const TaskId earlier : tasks.predecessors[task]) {
             ready = std::max(ready, ends[earlier]);
         }
-        // Among equals the least capable, which fewer others can use.
-        const QueueId queue = std::ranges::min(forecast.choices(task), {}, [&](QueueId each) {
-            return std::pair(std::max(ready, free_at[each]), job.device.queues[each].kind);
+        // A tie goes to the least capable queue, which fewer other tasks can use.
+        const QueueId queue = std::ranges::min(estimator.choices(task), {}, [&](QueueId each) {
+            return std::pair(std::max(ready, free_at[each]), context.device.queues[each].kind);
         });
         schedule.queues[task] = queue;
-        free_at[queue] = ends[task] = std::max(ready, free_at[queue]) + forecast.cost(task);
+        free_at[queue] = ends[task] = std::max(ready, free_at[queue]) + estimator.cost(task);
     }
     return schedule;
 }
 
-/// Simulated annealing. A move takes one task to another place among its dependencies, and perhaps to another queue.
+/// Simulated annealing over schedules. A move takes one task to another position between its predecessors and its
+/// successors, and possibly to another queue.
 class Annealer {
 public:
-    Annealer(const Job& job, const Tasks& tasks, Forecast& forecast)
-        : tasks_(tasks), forecast_(forecast), places_(tasks.size()),
-          bound_(frame_time_bound(job.analysis, job.running, job.device,
-                                  job.options.single_queue ? QueueChoice::MainOnly : QueueChoice::AsRequested)) {
-        for (const Duration path : remaining_paths(tasks, forecast)) {
+    Annealer(const CompileContext& context, const Tasks& tasks, ScheduleEstimator& estimator)
+        : tasks_(tasks), estimator_(estimator), positions_(tasks.size()),
+          bound_(frame_time_bound(context.analysis, context.running, context.device,
+                                  context.options.single_queue ? QueueChoice::MainOnly : QueueChoice::AsRequested)) {
+        for (const Duration path : remaining_paths(tasks, estimator)) {
             bound_ = std::max(bound_, path);
         }
         for (const TaskId task : tasks.ids()) {
-            mean_cost_ += forecast.cost(task) / tasks.size();
+            mean_cost_ += estimator.cost(task) / tasks.size();
         }
     }
 
-    Schedule improve(Schedule schedule, std::uint64_t tries, Budget& budget) {
+    Schedule improve(Schedule schedule, std::uint64_t tries, SearchLimit& search_limit) {
         Schedule best = schedule;
-        Forecast::Result lowest = *forecast_.run(schedule.order, schedule.queues);
-        Duration score = lowest.score;
-        renumber(schedule.order, 0, schedule.order.size());
-        for (std::uint64_t left = tries; left > 0 && lowest.frame > bound_; --left) {
-            budget.spend(forecast_.steps());
+        ScheduleEstimator::Result best_result = *estimator_.run(schedule.order, schedule.queues);
+        Duration score = best_result.score;
+        update_positions(schedule.order, 0, schedule.order.size());
+        for (std::uint64_t left = tries; left > 0 && best_result.frame > bound_; --left) {
+            search_limit.spend(estimator_.steps());
             const Move move = propose(schedule);
             if (move.from == move.to && move.queue == schedule.queues[schedule.order[move.from]]) {
                 continue;
             }
-            const Move back = apply(schedule, move);
-            // The product of two uniform draws has the long tail that annealing wants, with no floating point.
-            const Duration heat = mean_cost_ * static_cast<Duration::rep>(left * 1024 / tries) / 1024;
-            const Duration slack = heat * (dice_.below(1024) * dice_.below(1024) >> 10U) / 2048;
-            const auto result = forecast_.run(schedule.order, schedule.queues, score + slack);
+            const Move undo = apply(schedule, move);
+            // The product of two uniform numbers approximates the exponential distribution that annealing calls for,
+            // without floating point, which could differ between machines.
+            const Duration temperature = mean_cost_ * static_cast<Duration::rep>(left * 1024 / tries) / 1024;
+            const Duration margin = temperature * (random_.below(1024) * random_.below(1024) >> 10U) / 2048;
+            const auto result = estimator_.run(schedule.order, schedule.queues, score + margin);
             if (!result) {
-                apply(schedule, back);
+                apply(schedule, undo);
                 continue;
             }
             score = result->score;
-            if (std::pair(result->frame, result->score) < std::pair(lowest.frame, lowest.score)) {
-                lowest = *result;
+            if (std::pair(result->frame, result->score) < std::pair(best_result.frame, best_result.score)) {
+                best_result = *result;
                 best.order = schedule.order;
                 best.queues = schedule.queues;
             }
         }
-        reached_bound_ = lowest.frame <= bound_;
+        reached_bound_ = best_result.frame <= bound_;
         return best;
     }
     bool reached_bound() const { return reached_bound_; }
@@ -98,78 +117,83 @@ private:
     };
 
     Move propose(const Schedule& schedule) {
-        constexpr std::uint32_t furthest = 40;
-        const std::uint32_t from = dice_.below(schedule.order.size());
+        constexpr std::uint32_t max_distance = 40;
+        const std::uint32_t from = random_.below(schedule.order.size());
         const TaskId task = schedule.order[from];
-        std::uint32_t low = from - std::min(from, furthest);
-        std::uint32_t high = std::min(from + furthest, static_cast<std::uint32_t>(schedule.order.size() - 1));
+        std::uint32_t low = from - std::min(from, max_distance);
+        std::uint32_t high = std::min(from + max_distance, static_cast<std::uint32_t>(schedule.order.size() - 1));
         for (const TaskId earlier : tasks_.predecessors[task]) {
-            low = std::max(low, places_[earlier] + 1);
+            low = std::max(low, positions_[earlier] + 1);
         }
         for (const TaskId later : tasks_.successors[task]) {
-            high = std::min(high, places_[later] - 1);
+            high = std::min(high, positions_[later] - 1);
         }
-        const std::span<const QueueId> choices = forecast_.choices(task);
-        return {from, low + dice_.below(high - low + 1), choices[dice_.below(choices.size())]};
+        const std::span<const QueueId> choices = estimator_.choices(task);
+        return {from, low + random_.below(high - low + 1), choices[random_.below(choices.size())]};
     }
 
-    /// Gives the move that undoes it.
+    /// Applies the move, and returns the move that undoes it.
     Move apply(Schedule& schedule, const Move& move) {
         const QueueId before = std::exchange(schedule.queues[schedule.order[move.from]], move.queue);
         const auto [low, high] = std::minmax(move.from, move.to);
         const auto first = schedule.order.begin();
         std::rotate(first + low, first + (move.from < move.to ? low + 1 : high), first + high + 1);
-        renumber(schedule.order, low, high + 1);
+        update_positions(schedule.order, low, high + 1);
         return {move.to, move.from, before};
     }
 
-    void renumber(const std::vector<TaskId>& order, std::size_t first, std::size_t limit) {
-        for (std::size_t place = first; place < limit; ++place) {
-            places_[order[place]] = static_cast<std::uint32_t>(place);
+    void update_positions(const std::vector<TaskId>& order, std::size_t first, std::size_t limit) {
+        for (std::size_t position = first; position < limit; ++position) {
+            positions_[order[position]] = static_cast<std::uint32_t>(position);
         }
     }
 
     const Tasks& tasks_;
-    Forecast& forecast_;
-    IdVector<TaskId, std::uint32_t> places_;
+    ScheduleEstimator& estimator_;
+    IdVector<TaskId, std::uint32_t> positions_;
+    /// A lower bound on the frame time.
     Duration bound_;
     Duration mean_cost_{};
     bool reached_bound_ = false;
-    Dice dice_;
+    SplitMix64 random_;
 };
 
-Budget time_budget(const Job& job, const Tasks& tasks) {
-    // Small frames have few schedules to try.
+SearchLimit time_search_limit(const CompileContext& context, const Tasks& tasks) {
+    // A small frame has few schedules to try, so the limit grows with the cube of the task count.
     const std::uint64_t count = std::min<std::uint64_t>(tasks.size(), 1000);
     const std::uint64_t normal = std::min<std::uint64_t>(400'000'000, 800 * count * count * count);
-    return {job.options, "ordering for time", {normal / 100, normal, 20 * normal}};
+    return {context.options, "ordering for time", {normal / 100, normal, 20 * normal}};
 }
 
 } // namespace
 
-std::vector<Schedule> schedules_for_time(const Job& job, const Tasks& tasks) {
+std::vector<Schedule> schedules_for_time(const CompileContext& context, const Tasks& tasks) {
     constexpr std::uint64_t searches = 2;
-    Forecast forecast(job, tasks, std::nullopt);
-    std::vector<Schedule> schedules{list_schedule(job, tasks, forecast)};
-    Budget budget = time_budget(job, tasks);
-    const std::uint64_t tries = budget.left() / searches / forecast.steps();
-    Annealer annealer(job, tasks, forecast);
+    ScheduleEstimator estimator(context, tasks, std::nullopt);
+    std::vector<Schedule> schedules{list_schedule(context, tasks, estimator)};
+    SearchLimit search_limit = time_search_limit(context, tasks);
+    const std::uint64_t tries = search_limit.left() / searches / estimator.steps();
+    Annealer annealer(context, tasks, estimator);
     for (std::uint64_t search = 0; search < searches && tries != 0 && !annealer.reached_bound(); ++search) {
-        schedules.push_back(annealer.improve(schedules.front(), tries, budget));
+        schedules.push_back(annealer.improve(schedules.front(), tries, search_limit));
     }
     return schedules;
 }
 
-Schedule schedule_for_time_within(const Job& job, const Tasks& tasks, const Schedule& start, Bytes limit) {
-    Forecast forecast(job, tasks, limit);
-    Budget budget = time_budget(job, tasks);
-    Schedule schedule = Annealer(job, tasks, forecast).improve(start, budget.left() / 2 / forecast.steps(), budget);
-    forecast.run(schedule.order, schedule.queues);
+Schedule schedule_for_time_within(const CompileContext& context, const Tasks& tasks, const Schedule& start,
+                                  Bytes limit) {
+    ScheduleEstimator estimator(context, tasks, limit);
+    SearchLimit search_limit = time_search_limit(context, tasks);
+    Schedule schedule =
+        Annealer(context, tasks, estimator).improve(start, search_limit.left() / 2 / estimator.steps(), search_limit);
+    estimator.run(schedule.order, schedule.queues);
+    // Tasks that do not overlap in the estimate may share memory.
     schedule.overlaps_until.clear();
     for (auto task = schedule.order.begin(); task != schedule.order.end(); ++task) {
-        const auto apart = std::partition_point(
-            task + 1, schedule.order.end(), [&](TaskId later) { return forecast.start(later) < forecast.end(*task); });
-        schedule.overlaps_until.push_back(static_cast<std::uint32_t>(apart - schedule.order.begin() - 1));
+        const auto first_disjoint = std::partition_point(task + 1, schedule.order.end(), [&](TaskId later) {
+            return estimator.start(later) < estimator.end(*task);
+        });
+        schedule.overlaps_until.push_back(static_cast<std::uint32_t>(first_disjoint - schedule.order.begin() - 1));
     }
     return schedule;
 }

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "compile/fences/vector_clocks.hpp"
+
+namespace fgsim::compiler {
+
+/// A barrier or a discard on one cell. The command recorder later coalesces those on adjacent cells.
+struct CellBarrier {
+    BarrierPoint point;
+    CellId cell;
+    /// It applies to the previous frame's copy of a history resource.
+    bool previous = false;
+    StateSet from;
+    StateSet to;
+    /// For an ownership transfer: the queue that it releases to, or the one that it acquires from.
+    QueueId release;
+    QueueId acquire;
+    /// This is the cell's first barrier in the frame, and the pass after it neither clears the cell nor copies to it.
+    bool leaves_uninitialized = false;
+    /// It is recorded as a discard command, and its states mean nothing.
+    bool is_discard = false;
+    /// The order, from 1 to 4, of the barriers of one ownership transfer; 0 for any other barrier.
+    std::uint8_t transfer_step = 0;
+    /// The last task that uses the cell before the barrier, and the first that uses it afterward. The barrier may move
+    /// anywhere between them. Each is invalid if the frame has no such task.
+    Position earlier_task;
+    Position later_task;
+    CommandReason reason;
+};
+
+/// One access to a cell: a task's use of it, or a barrier on it. A barrier counts as a write.
+struct CellAccess {
+    BarrierPoint point;
+    bool is_barrier = false;
+    bool writes = false;
+    /// Whether the task's first use writes the cell, and whether its last use writes or discards it. These decide if
+    /// the task needs a barrier against its neighbors on the same queue. A discard or a write later in the task needs
+    /// none at the start: it already follows the first use, or a barrier inside the render pass.
+    bool starts_writing = false;
+    bool ends_writing = false;
+    /// It accesses the previous frame's copy of a history resource, and so happens one frame after that copy's write.
+    bool previous = false;
+    StateSet entry;
+    StateSet exit;
+    PassId first_pass;
+    PassId last_pass;
+};
+
+/// The state in which each history resource crosses into the next frame.
+using HistoryStates = std::vector<std::pair<ResourceId, StateSet>>;
+
+struct Transitions {
+    std::vector<CellBarrier> barriers;
+    /// Each cell's accesses, in the order that they must execute.
+    JaggedArray<CellId, CellAccess> accesses;
+    HistoryStates history_states;
+
+    std::vector<BarrierPoint> standalone_points() const;
+};
+
+/// Finds every change of state or owner, and chooses a queue and a point for its barrier.
+Transitions find_transitions(const CompileContext& context, const Tasks& tasks, const Schedule& schedule);
+
+/// Two tasks on one queue that use a cell in the same state, where at least one writes. They need `barrier` (a UAV
+/// barrier, in D3D12 terms) unless fences already guarantee `ordering`.
+struct QueueHazard {
+    Ordering ordering;
+    CellBarrier barrier;
+};
+
+struct Hazards {
+    /// The orderings between steps on different queues, which need fences.
+    std::vector<Ordering> across_queues;
+    std::vector<QueueHazard> within_queues;
+};
+
+/// Finds the pairs of accesses that must not overlap, and the `after` dependencies between queues.
+Hazards find_hazards(const CompileContext& context, const Tasks& tasks, const Steps& steps,
+                     const Transitions& transitions);
+
+} // namespace fgsim::compiler

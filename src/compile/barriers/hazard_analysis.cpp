@@ -1,0 +1,149 @@
+// Finds the read-after-write, write-after-read and write-after-write hazards that remain once transitions are placed.
+//
+// One scan over each cell's accesses tracks the last write, and each queue's last read since that write. A read must
+// follow that write. A write must follow those reads, or the last write if there are none. A hazard between two queues
+// becomes an `Ordering` for fence placement. A hazard within a queue becomes a barrier from a state to itself, unless
+// one of the two accesses is a barrier already. The accesses are scanned twice, as two consecutive frames, to find the
+// hazards that cross the frame boundary.
+//
+// Example: A and B on graphics, then C on compute, all modify an imported buffer in the storage state.
+//
+//     A -> B                      same queue   a storage -> storage barrier before B
+//     B -> C                      two queues   an ordering within the frame
+//     C -> A of the next frame    two queues   an ordering with `frames` = 1
+
+#include <algorithm>
+
+#include "compile/barriers/cell_barriers.hpp"
+
+namespace fgsim::compiler {
+namespace {
+
+/// Scans the accesses of one cell at a time.
+class HazardFinder {
+public:
+    HazardFinder(const CompileContext& context, const Steps& steps, Hazards& hazards)
+        : steps_(steps), hazards_(hazards), last_reads_(context.device.queues.size()) {}
+
+    void run(ResourceId id, const Resource& resource, CellId cell, std::span<const CellAccess> accesses) {
+        resource_ = id;
+        cell_ = cell;
+        last_write_ = {};
+        std::ranges::fill(last_reads_, FrameAccess{});
+        // The first scan records nothing, and only finds the accesses that the previous frame ends with. If the initial
+        // and final states differ, code outside the graph must transition the resource, and that orders the frames.
+        if (initial_state(resource) == final_state(resource)) {
+            scan_frame(accesses, 0, false);
+        }
+        // A history resource alternates between two copies, so each is written every second frame.
+        scan_frame(accesses, resource.history ? 2 : 1, true);
+    }
+
+private:
+    struct FrameAccess {
+        const CellAccess* access = nullptr;
+        std::uint32_t frame = 0;
+    };
+
+    void scan_frame(std::span<const CellAccess> accesses, std::uint32_t first_frame, bool record) {
+        record_ = record;
+        for (const CellAccess& access : accesses) {
+            const FrameAccess current{&access, first_frame + (access.previous ? 1 : 0)};
+            bool was_read = false;
+            if (access.writes) {
+                for (FrameAccess& read : last_reads_) {
+                    was_read |= read.access != nullptr;
+                    add_hazard(std::exchange(read, {}), current);
+                }
+            }
+            // An earlier read that this access follows has already been ordered after the last write.
+            if (!was_read && last_reads_[access.point.queue].access == nullptr) {
+                add_hazard(last_write_, current);
+            }
+            (access.writes ? last_write_ : last_reads_[access.point.queue]) = current;
+        }
+    }
+
+    void add_hazard(FrameAccess earlier, FrameAccess later) {
+        if (earlier.access == nullptr || !record_) {
+            return;
+        }
+        const CellAccess& first = *earlier.access;
+        const CellAccess& second = *later.access;
+        const bool same_queue = first.point.queue == second.point.queue;
+        if (same_queue && (first.is_barrier || second.is_barrier || (!first.ends_writing && !second.starts_writing))) {
+            return;
+        }
+        Ordering ordering{steps_.at(first.point),
+                          steps_.at(second.point),
+                          later.frame - earlier.frame,
+                          {same_queue ? CommandCause::Hazard : CommandCause::SharedResource, resource_, first.last_pass,
+                           second.first_pass}};
+        if (!same_queue) {
+            hazards_.across_queues.push_back(ordering);
+            return;
+        }
+        // The barrier counts as a write, so it goes next to the pass that writes, where no other queue can be reading.
+        const CellAccess& writer = second.starts_writing ? second : first;
+        const StateSet state = second.starts_writing ? second.entry : first.exit;
+        CellBarrier barrier{.point = {writer.point.position,
+                                      second.starts_writing ? PointKind::Before : PointKind::After, writer.point.queue},
+                            .cell = cell_,
+                            .previous = writer.previous,
+                            .from = state,
+                            .to = state,
+                            .reason = ordering.reason};
+        if (ordering.frames == 0) {
+            barrier.earlier_task = first.point.position;
+            barrier.later_task = second.point.position;
+        }
+        hazards_.within_queues.push_back({ordering, barrier});
+    }
+
+    const Steps& steps_;
+    Hazards& hazards_;
+    ResourceId resource_;
+    CellId cell_;
+    bool record_ = false;
+    FrameAccess last_write_;
+    IdVector<QueueId, FrameAccess> last_reads_;
+};
+
+/// An `after` dependency needs a fence if its two passes are on different queues.
+void add_after_orderings(const CompileContext& context, const Tasks& tasks, const Steps& steps, Hazards& hazards) {
+    IdVector<TaskId, StepId> step_of(tasks.size());
+    for (const StepId step : steps.ids()) {
+        if (steps[step].task.valid()) {
+            step_of[steps[step].task] = step;
+        }
+    }
+    for (const PassId pass : context.dependencies.ids()) {
+        for (const Dependency& dependency : context.dependencies[pass]) {
+            if (dependency.kind != DependencyKind::After) {
+                continue;
+            }
+            const StepId earlier = step_of[tasks.of_pass[dependency.pass]];
+            const StepId later = step_of[tasks.of_pass[pass]];
+            if (steps[earlier].queue != steps[later].queue) {
+                hazards.across_queues.push_back({earlier, later, 0, {CommandCause::After, {}, dependency.pass, pass}});
+            }
+        }
+    }
+}
+
+} // namespace
+
+Hazards find_hazards(const CompileContext& context, const Tasks& tasks, const Steps& steps,
+                     const Transitions& transitions) {
+    Hazards hazards;
+    HazardFinder finder(context, steps, hazards);
+    for (const ResourceId id : context.frame.resources.ids()) {
+        for (const CellId cell : context.analysis.flow.partition.cells(id)) {
+            finder.run(id, context.frame.resources[id], cell, transitions.accesses[cell]);
+        }
+    }
+    add_after_orderings(context, tasks, steps, hazards);
+    return hazards;
+}
+
+} // namespace fgsim::compiler

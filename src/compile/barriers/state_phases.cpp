@@ -1,0 +1,199 @@
+// Splits the uses of one cell into state phases: runs of consecutive uses that need no transition between them.
+// transitions.cpp then puts a barrier between each phase and the next.
+//
+// The method is one greedy scan in schedule order. A use joins the current phase if the phase's state already covers
+// it. A read also joins a phase of other reads, and widens the phase's state to their union, provided that a queue next
+// to the transition supports that union. For an exclusive resource, a change of queue always starts a new phase. Two
+// phases without uses stand for the start and the end of the frame.
+//
+// Example: Prepass writes Depth on graphics, SSAO samples it on compute, and Light depth-tests against it on graphics.
+//
+//     phase   uses          state
+//     0       frame start   undefined
+//     1       Prepass       depth_write
+//     2       SSAO, Light   srv_compute + depth_read
+//     3       frame end     undefined (any state will do)
+//
+// Light joins SSAO's phase because graphics, where phase 1 ends, can transition to the union. Had a compute queue
+// written the texture, neither side would support a graphics-only state, and Light would start a phase of its own.
+
+#include "compile/barriers/state_phases.hpp"
+
+#include <algorithm>
+
+#include "model/states.hpp"
+
+namespace fgsim::compiler {
+namespace {
+
+/// D3D12's rule: a texture must be in the common state while a copy queue uses it.
+bool stays_common(const CompileContext& context, ResourceId resource, QueueId queue) {
+    return context.device.rules.common_on_copy_queue && context.device.queues[queue].kind == QueueKind::Copy &&
+           context.frame.resources[resource].format;
+}
+
+/// Whether the uses that may execute first are all on one queue. Those are the first use if it writes, and otherwise
+/// all reads up to the next write, because reads are not ordered among themselves.
+template <class Iterator>
+bool leading_uses_share_queue(const Iterator& first, const Iterator& end) {
+    const auto other = std::find_if(
+        first, end, [&](const TaskUse& task_use) { return task_use.writes || task_use.queue != first->queue; });
+    return other == end || other->writes;
+}
+
+bool ends_on_one_queue(const StatePhase& phase) {
+    return leading_uses_share_queue(phase.task_uses.rbegin(), phase.task_uses.rend());
+}
+
+} // namespace
+
+bool starts_on_one_queue(const StatePhase& phase) {
+    return leading_uses_share_queue(phase.task_uses.begin(), phase.task_uses.end());
+}
+
+BarrierPoint point_after(const StatePhase& phase, QueueId queue) {
+    if (phase.task_uses.empty()) {
+        return {Position(0), PointKind::FrameStart, queue};
+    }
+    const TaskUse& last = phase.task_uses.back();
+    return {last.position,
+            last.queue == queue && ends_on_one_queue(phase) ? PointKind::After : PointKind::StandaloneAfter, queue};
+}
+
+BarrierPoint point_before(const StatePhase& phase, QueueId queue) {
+    if (phase.task_uses.empty()) {
+        return {Position(), PointKind::FrameEnd, queue};
+    }
+    const TaskUse& first = phase.task_uses.front();
+    return {first.position,
+            first.queue == queue && starts_on_one_queue(phase) ? PointKind::Before : PointKind::StandaloneBefore,
+            queue};
+}
+
+bool can_transition(const CompileContext& context, ResourceId resource, QueueId queue, StateSet from, StateSet to) {
+    if (stays_common(context, resource, queue)) {
+        return from == State::Common && to == State::Common;
+    }
+    return context.device.queues[queue].kind >= queue_kind_for(from | to);
+}
+
+StateSet state_within(std::span<const CellUse* const> uses, std::size_t index) {
+    StateSet state = uses[index]->states;
+    for (std::size_t later = index + 1; later < uses.size() && read_only_states.includes(state | uses[later]->states);
+         ++later) {
+        state |= uses[later]->states;
+    }
+    for (; index > 0 && read_only_states.includes(state | uses[index - 1]->states); --index) {
+        state |= uses[index - 1]->states;
+    }
+    return state;
+}
+
+PhaseFinder::PhaseFinder(const CompileContext& context, const Tasks& tasks, const Schedule& schedule)
+    : context_(context), schedule_(schedule), pass_positions_(context.frame.passes.size()) {
+    for (std::size_t position = 0; position < schedule.order.size(); ++position) {
+        std::uint32_t index_in_task = 0;
+        for (const PassId pass : tasks.passes[schedule.order[position]]) {
+            pass_positions_[pass] = {Position(position), index_in_task++};
+        }
+    }
+}
+
+/// Sorts the uses by the running passes into schedule order, and combines those of each task.
+void PhaseFinder::collect_task_uses(std::span<const CellUse> uses) {
+    sorted_.clear();
+    for (const CellUse& use : uses) {
+        if (pass_positions_[use.pass].first.valid()) {
+            sorted_.push_back(&use);
+        }
+    }
+    std::ranges::sort(sorted_, {}, [this](const CellUse* use) { return pass_positions_[use->pass]; });
+
+    task_uses_.clear();
+    for (auto first = sorted_.begin(); first != sorted_.end();) {
+        const Position position = pass_positions_[(*first)->pass].first;
+        const auto end = std::find_if(first, sorted_.end(),
+                                      [&](const CellUse* use) { return pass_positions_[use->pass].first != position; });
+        const std::span<const CellUse* const> pass_uses(first, end);
+        TaskUse task_use{.position = position,
+                         .queue = schedule_.queues[schedule_.order[position.index()]],
+                         .entry = state_within(pass_uses, 0),
+                         .exit = state_within(pass_uses, pass_uses.size() - 1),
+                         .needs_contents = pass_uses.front()->needs_contents,
+                         .writes = std::ranges::any_of(pass_uses, &CellUse::changes_contents),
+                         .pass_uses = pass_uses};
+        task_use.may_transition_inside = task_use.writes && pass_uses.size() > 1;
+        if (stays_common(context_, resource_, task_use.queue)) {
+            task_use.entry = task_use.exit = State::Common;
+        }
+        task_uses_.push_back(task_use);
+        first = end;
+    }
+}
+
+/// Whether the queue just before or just after the start of the last phase supports `state`. If neither does, the
+/// transition needs a detour through a third queue, which would stall all three.
+bool PhaseFinder::can_enter_directly(StateSet state) const {
+    const auto supports = [&](QueueId queue) { return context_.device.queues[queue].kind >= queue_kind_for(state); };
+    if (supports(phases_.back().task_uses.front().queue)) {
+        return true;
+    }
+    const std::span<const TaskUse> before = phases_[phases_.size() - 2].task_uses;
+    return !exclusive_ && (before.empty() || supports(before.back().queue));
+}
+
+bool PhaseFinder::can_join(const TaskUse& task_use) const {
+    const StatePhase& phase = phases_.back();
+    if (phase.task_uses.empty() || task_use.may_transition_inside || phase.task_uses.back().may_transition_inside ||
+        (exclusive_ && task_use.queue != phase.owner)) {
+        return false;
+    }
+    const StateSet combined = phase.exit | task_use.entry;
+    return combined == phase.exit || (are_compatible(combined) && can_enter_directly(combined));
+}
+
+/// Saves a barrier at each end of the frame where possible: if the state that the resource has there covers the first
+/// or the last phase, that phase adopts it.
+void PhaseFinder::adopt_boundary_states(StateSet start_state, StateSet end_state) {
+    const auto covers = [](StateSet state, const StatePhase& phase) {
+        return state.includes(phase.entry) && !phase.task_uses.front().may_transition_inside;
+    };
+    StatePhase& first = phases_[1];
+    StatePhase& last = phases_.back();
+    const bool only_read = phases_.size() == 2 && start_state == end_state && !first.task_uses.front().writes;
+    if (covers(start_state, first) &&
+        (!exclusive_ || only_read || context_.device.queues[first.owner].kind >= queue_kind_for(start_state))) {
+        first.entry = first.exit = start_state;
+        if (&first == &last) {
+            return;
+        }
+    }
+    if (covers(end_state, last) && can_enter_directly(end_state)) {
+        last.entry = last.exit = end_state;
+    }
+}
+
+std::span<StatePhase> PhaseFinder::find(ResourceId resource, std::span<const CellUse> uses, StateSet start_state,
+                                        StateSet end_state) {
+    resource_ = resource;
+    exclusive_ = context_.frame.resources[resource].sharing == Sharing::Exclusive;
+    collect_task_uses(uses);
+
+    phases_.assign(1, {start_state, start_state});
+    for (const TaskUse& task_use : task_uses_) {
+        if (can_join(task_use)) {
+            StatePhase& phase = phases_.back();
+            phase.entry = phase.exit |= task_use.entry;
+            phase.task_uses = {phase.task_uses.data(), phase.task_uses.size() + 1};
+        } else {
+            phases_.push_back({task_use.entry, task_use.exit, {&task_use, 1}, task_use.queue});
+        }
+    }
+    if (!task_uses_.empty()) {
+        adopt_boundary_states(start_state, end_state);
+    }
+    phases_.push_back({end_state, end_state});
+    return phases_;
+}
+
+} // namespace fgsim::compiler

@@ -1,0 +1,312 @@
+// Places the transitions: the barriers that change a cell's state or its owning queue.
+//
+// state_phases.cpp splits each cell's uses into phases. Where two adjacent phases differ in state, `connect` makes a
+// barrier, and `choose_point` gives it the first of these points whose queue supports both states:
+// 1. Just before the later phase's first use, unless that phase starts with reads on several queues.
+// 2. Just after the earlier phase's last use.
+// 3. A standalone step on the queue of another use in the later phase, or else on graphics.
+// An exclusive resource that carries its contents to another queue gets a release and an acquire instead.
+//
+// Example: Prepass writes Depth on graphics, SSAO samples it on compute, and Light depth-tests against it on graphics.
+//
+//     undefined   -> depth_write                graphics, before Prepass   rule 1
+//     depth_write -> srv_compute + depth_read   graphics, after Prepass    rule 2: compute has no depth states
+//
+// Each use and each barrier is also logged as a `CellAccess`. From that log hazard_analysis.cpp learns that SSAO must
+// wait for the second barrier, which takes a fence. Last, command_recorder.cpp may move a barrier between the uses on
+// either side of it, to batch it with others.
+
+#include <algorithm>
+
+#include "compile/barriers/cell_barriers.hpp"
+#include "compile/barriers/state_phases.hpp"
+#include "model/queues.hpp"
+#include "model/states.hpp"
+
+namespace fgsim::compiler {
+namespace {
+
+/// `phases` always includes the start and the end of the frame.
+bool has_uses(std::span<const StatePhase> phases) {
+    return phases.size() > 2;
+}
+
+const StatePhase& phase_before_end(std::span<const StatePhase> phases) {
+    return phases[phases.size() - 2];
+}
+
+/// Visits every cell of every resource, and collects its barriers and its accesses.
+class TransitionFinder {
+public:
+    TransitionFinder(const CompileContext& context, const Tasks& tasks, const Schedule& schedule)
+        : context_(context), flow_(context.analysis.flow), current_phases_(context, tasks, schedule),
+          previous_phases_(context, tasks, schedule), main_queue_(main_queue(context.device)) {}
+
+    Transitions run() {
+        result_.barriers.reserve(flow_.current.total());
+        result_.accesses.reserve(2 * flow_.current.total());
+        for (const ResourceId id : context_.frame.resources.ids()) {
+            resource_ = id;
+            const Resource& resource = context_.frame.resources[id];
+            exclusive_ = resource.sharing == Sharing::Exclusive;
+            const StateSet boundary_state = resource.history ? choose_boundary_state() : State::Undefined;
+            if (boundary_state != State::Undefined) {
+                result_.history_states.emplace_back(id, boundary_state);
+            }
+            for (const CellId cell : flow_.partition.cells(id)) {
+                cell_ = cell;
+                resource.history ? process_history_cell(boundary_state)
+                                 : process_cell(initial_state(resource), final_state(resource));
+                result_.accesses.close();
+            }
+        }
+        return std::move(result_);
+    }
+
+private:
+    /// The state in which a history resource crosses into the next frame. A plan can name only one for the whole
+    /// resource, so it combines the next frame's first reads and, if possible, this frame's last reads.
+    StateSet choose_boundary_state() {
+        StateSet first_reads;
+        StateSet last_reads;
+        for (const CellId cell : flow_.partition.cells(resource_)) {
+            const auto reads =
+                previous_phases_.find(resource_, flow_.previous[cell], State::Undefined, State::Undefined);
+            if (has_uses(reads)) {
+                const StateSet first_read = reads[1].entry;
+                first_reads = are_compatible(first_reads | first_read) ? first_reads | first_read : first_reads;
+                const auto writes =
+                    current_phases_.find(resource_, flow_.current[cell], State::Undefined, State::Undefined);
+                const StateSet last_state = phase_before_end(writes).exit;
+                last_reads |= read_only_states.includes(last_state) ? last_state : StateSet();
+            }
+        }
+        if (first_reads.empty()) {
+            return State::Undefined;
+        }
+        return are_compatible(first_reads | last_reads) && !exclusive_ ? first_reads | last_reads : first_reads;
+    }
+
+    /// The queue that owns an exclusive resource at the start or end of the frame: the owner of the adjacent phase if
+    /// it can hold the resource in `state`, and otherwise graphics.
+    QueueId boundary_owner(const StatePhase& neighbor, StateSet state) const {
+        const bool is_supported =
+            !neighbor.task_uses.empty() && (neighbor.entry == state || supports(neighbor.owner, state, state));
+        return is_supported ? neighbor.owner : main_queue_;
+    }
+
+    /// Handles the current cell of a resource without history.
+    void process_cell(StateSet start_state, StateSet end_state) {
+        const std::span<StatePhase> phases =
+            current_phases_.find(resource_, flow_.current[cell_], start_state, end_state);
+        phases.front().owner = boundary_owner(phases[1], start_state);
+        const bool read_next_frame =
+            start_state == end_state && has_uses(phases) && phases[1].task_uses.front().needs_contents;
+        phases.back().owner =
+            read_next_frame ? phases.front().owner : boundary_owner(phase_before_end(phases), end_state);
+        process_phases(phases, false);
+    }
+
+    /// Handles the current cell of a history resource. Each of its two copies is used as the current one in one frame
+    /// (`writes`), crosses the frame boundary in `boundary_state`, and is read as `previous` in the next (`reads`).
+    void process_history_cell(StateSet boundary_state) {
+        const std::span<StatePhase> reads =
+            previous_phases_.find(resource_, flow_.previous[cell_], boundary_state, State::Undefined);
+        const std::span<StatePhase> writes = current_phases_.find(resource_, flow_.current[cell_], State::Undefined,
+                                                                  has_uses(reads) ? boundary_state : State::Undefined);
+        const StatePhase& first_reads = reads[1];
+        const StatePhase& first_writes = writes[1];
+        const StatePhase& last_writes = phase_before_end(writes);
+        writes.back().owner = reads.front().owner = boundary_owner(first_reads, boundary_state);
+
+        const auto is_covered = [&](const TaskUse& task_use) { return last_writes.exit.includes(task_use.entry); };
+        const bool changes_owner = exclusive_ && last_writes.owner != first_reads.owner;
+        const bool has_one_read_phase = reads.size() == 3;
+        const StateSet state_when_reused = has_uses(reads) ? phase_before_end(reads).exit : last_writes.exit;
+        if (!changes_owner && has_one_read_phase && first_reads.entry == boundary_state &&
+            last_writes.exit != boundary_state && std::ranges::all_of(first_reads.task_uses, is_covered)) {
+            // The state that this frame ends in also covers the next frame's reads, so no barrier is needed.
+            writes.back().entry = State::Undefined;
+        } else if (state_when_reused == boundary_state && first_writes.entry == boundary_state) {
+            // When the copy is written again, it is already in the state that its first write needs.
+            writes.front().exit = boundary_state;
+        }
+        process_phases(writes, false);
+        process_phases(reads, true);
+    }
+
+    /// Adds the barriers between the phases, and logs every access in execution order.
+    void process_phases(std::span<const StatePhase> phases, bool previous) {
+        previous_ = previous;
+        for (std::size_t index = 1; index < phases.size(); ++index) {
+            if (phases[index].entry != State::Undefined) {
+                connect(phases[index - 1], phases[index]);
+            }
+            for (const TaskUse& task_use : phases[index].task_uses) {
+                result_.accesses.push({.point = {task_use.position, PointKind::Inside, task_use.queue},
+                                       .writes = task_use.writes,
+                                       .starts_writing = task_use.pass_uses.front()->writes,
+                                       .ends_writing = task_use.pass_uses.back()->changes_contents(),
+                                       .previous = previous,
+                                       .entry = phases[index].entry,
+                                       .exit = phases[index].exit,
+                                       .first_pass = task_use.first_pass(),
+                                       .last_pass = task_use.last_pass()});
+                if (task_use.may_transition_inside) {
+                    add_barriers_inside(task_use);
+                }
+            }
+        }
+    }
+
+    bool supports(QueueId queue, StateSet from, StateSet to) const {
+        return can_transition(context_, resource_, queue, from, to);
+    }
+
+    /// Adds the barriers, if any, that take the cell from one phase to the next.
+    void connect(const StatePhase& earlier, const StatePhase& later) {
+        CellBarrier barrier{.cell = cell_,
+                            .previous = previous_,
+                            .from = earlier.exit,
+                            .to = later.entry,
+                            .reason = {CommandCause::Transition, resource_}};
+        if (!earlier.task_uses.empty()) {
+            barrier.earlier_task = earlier.task_uses.back().position;
+            barrier.reason.earlier = earlier.task_uses.back().last_pass();
+        }
+        bool keeps_contents = earlier.exit != State::Undefined;
+        if (later.task_uses.empty()) {
+            barrier.reason.why = CommandCause::EndOfFrame;
+        } else {
+            const TaskUse& first = later.task_uses.front();
+            barrier.later_task = first.position;
+            barrier.reason.later = first.first_pass();
+            keeps_contents = keeps_contents && first.needs_contents;
+        }
+        if (exclusive_ && keeps_contents && earlier.owner != later.owner) {
+            transfer_ownership(barrier, earlier, later);
+            return;
+        }
+        if (barrier.from == barrier.to) {
+            return;
+        }
+        // If the contents are not needed, a transition from undefined lets the next user's own queue do the barrier.
+        if (!keeps_contents && !later.task_uses.empty() &&
+            !supports(later.task_uses.front().queue, barrier.from, barrier.to)) {
+            barrier.from = State::Undefined;
+        }
+        if (barrier.from == State::Undefined && !later.task_uses.empty()) {
+            const CellUse& use = *later.task_uses.front().pass_uses.front();
+            barrier.reason.why = CommandCause::FirstUse;
+            barrier.leaves_uninitialized = earlier.task_uses.empty() && !use.clears && use.states != State::CopyDst;
+        }
+        add(barrier, choose_point(barrier, earlier, later));
+    }
+
+    /// Applies the three rules at the top of this file.
+    BarrierPoint choose_point(const CellBarrier& barrier, const StatePhase& earlier, const StatePhase& later) const {
+        const auto is_supported = [&](const TaskUse& task_use) {
+            return supports(task_use.queue, barrier.from, barrier.to);
+        };
+        if (!later.task_uses.empty() && is_supported(later.task_uses.front()) && starts_on_one_queue(later)) {
+            return point_before(later, later.task_uses.front().queue);
+        }
+        // Transition as early as possible, so that the queues that wait for the barrier can start early.
+        if (!earlier.task_uses.empty() && is_supported(earlier.task_uses.back())) {
+            return point_after(earlier, earlier.task_uses.back().queue);
+        }
+        const auto reader = std::ranges::find_if(later.task_uses, is_supported);
+        const QueueId queue = reader == later.task_uses.end() || exclusive_ ? main_queue_ : reader->queue;
+        // A first barrier moves to the start of the frame, unless that would lengthen a lifetime in the heap.
+        const bool at_start =
+            earlier.task_uses.empty() && !later.task_uses.empty() && !context_.takes_heap_memory(resource_);
+        return at_start ? point_after(earlier, queue) : point_before(later, queue);
+    }
+
+    /// A queue family ownership transfer. The release and the acquire name the same two states, so both queues must
+    /// support them. If they do not, a plain barrier before the release or after the acquire does the rest.
+    void transfer_ownership(CellBarrier barrier, const StatePhase& earlier, const StatePhase& later) {
+        const StateSet from = barrier.from;
+        const StateSet to = barrier.to;
+        const auto both_support = [&](StateSet first, StateSet second) {
+            return supports(earlier.owner, first, second) && supports(later.owner, first, second);
+        };
+        StateSet released_from = from;
+        StateSet acquired_as = to;
+        if (!both_support(from, to)) {
+            released_from = acquired_as = both_support(to, to) ? to : (both_support(from, from) ? from : State::Common);
+        }
+        barrier.reason.why = CommandCause::Ownership;
+        const auto add_step = [&](StateSet before, StateSet after, const BarrierPoint& point, QueueId release,
+                                  QueueId acquire) {
+            ++barrier.transfer_step;
+            if (before != after || release.valid() || acquire.valid()) {
+                barrier.from = before;
+                barrier.to = after;
+                barrier.release = release;
+                barrier.acquire = acquire;
+                add(barrier, point);
+            }
+        };
+        add_step(from, released_from, point_after(earlier, earlier.owner), {}, {});
+        add_step(released_from, acquired_as, point_after(earlier, earlier.owner), later.owner, {});
+        add_step(released_from, acquired_as, point_before(later, later.owner), {}, earlier.owner);
+        add_step(acquired_as, to, point_before(later, later.owner), {}, {});
+    }
+
+    void add(CellBarrier barrier, const BarrierPoint& point) {
+        barrier.point = point;
+        result_.barriers.push_back(barrier);
+        result_.accesses.push(
+            {.point = point,
+             .is_barrier = true,
+             .writes = true,
+             .previous = previous_,
+             .first_pass = barrier.reason.later,
+             .last_pass = barrier.reason.earlier.valid() ? barrier.reason.earlier : barrier.reason.later});
+    }
+
+    /// Adds the barriers between the merged passes of one render pass.
+    void add_barriers_inside(const TaskUse& task_use) {
+        for (std::size_t index = 1; index < task_use.pass_uses.size(); ++index) {
+            const CellUse& earlier = *task_use.pass_uses[index - 1];
+            const CellUse& later = *task_use.pass_uses[index];
+            if (!are_compatible(earlier.states | later.states)) {
+                result_.barriers.push_back({.point = {task_use.position, PointKind::Inside, task_use.queue},
+                                            .cell = cell_,
+                                            .from = state_within(task_use.pass_uses, index - 1),
+                                            .to = state_within(task_use.pass_uses, index),
+                                            .reason = {CommandCause::Transition, resource_, earlier.pass, later.pass}});
+            }
+        }
+    }
+
+    const CompileContext& context_;
+    const DataFlow& flow_;
+    PhaseFinder current_phases_;
+    PhaseFinder previous_phases_;
+    QueueId main_queue_;
+    ResourceId resource_;
+    CellId cell_;
+    bool exclusive_ = false;
+    bool previous_ = false;
+    Transitions result_;
+};
+
+} // namespace
+
+std::vector<BarrierPoint> Transitions::standalone_points() const {
+    std::vector<BarrierPoint> points;
+    for (const CellBarrier& barrier : barriers) {
+        if (barrier.point.is_standalone()) {
+            points.push_back(barrier.point);
+        }
+    }
+    return points;
+}
+
+Transitions find_transitions(const CompileContext& context, const Tasks& tasks, const Schedule& schedule) {
+    return TransitionFinder(context, tasks, schedule).run();
+}
+
+} // namespace fgsim::compiler

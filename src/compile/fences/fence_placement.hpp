@@ -1,0 +1,41 @@
+#pragma once
+
+#include "compile/fences/vector_clocks.hpp"
+
+namespace fgsim::compiler {
+
+/// Chooses the waits that guarantee a set of orderings, and answers which steps are known to have finished when another
+/// starts. fence_placement.cpp describes the method.
+class FencePlacement {
+public:
+    /// Places the waits for the orderings within one frame, and ignores the others.
+    FencePlacement(const Steps& steps, std::size_t queues, const std::vector<Ordering>& orderings);
+    /// Places the waits for the orderings that cross a frame boundary. The waits within a frame do not change.
+    void add_cross_frame_waits(const std::vector<Ordering>& orderings);
+
+    /// The vector clock at the start of `step`. The entry for the step's own queue counts only what fences guarantee,
+    /// because work on one queue may overlap unless a barrier or a fence separates it.
+    std::span<const Timestamp> clock_at(StepId step) const { return this_frame_[step]; }
+    /// Whether the waits placed so far guarantee the ordering.
+    bool guarantees(const Ordering& ordering) const;
+    /// In each result, `later` waits for a signal that follows `earlier`, in the same frame or the previous one.
+    std::vector<Ordering> waits() const;
+
+private:
+    bool guarantees_over_two_frames(const Ordering& ordering) const;
+    void place_cross_frame_waits(const JaggedArray<StepId, Ordering>& required);
+    void remove_redundant_cross_frame_waits(const std::vector<Ordering>& required);
+
+    const Steps* steps_;
+    std::size_t queues_;
+    /// For each step, how far each queue is known to be in the same frame, and in the previous frame.
+    VectorClocks<StepId> this_frame_;
+    VectorClocks<StepId> previous_frame_;
+    /// The last step of each queue.
+    IdVector<QueueId, StepId> final_steps_;
+    /// The waits on the same frame, by waiting step, and the waits on the previous frame.
+    JaggedArray<StepId, Ordering> same_frame_waits_;
+    std::vector<Ordering> cross_frame_waits_;
+};
+
+} // namespace fgsim::compiler

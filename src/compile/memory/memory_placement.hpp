@@ -1,0 +1,40 @@
+#pragma once
+
+#include <fgsim/plan.hpp>
+
+#include "compile/memory/lifetimes.hpp"
+
+namespace fgsim::compiler {
+
+/// Where one transient is placed.
+struct HeapAllocation {
+    HeapId heap;
+    Bytes offset = 0;
+    /// Another transient uses some of the same bytes.
+    bool shares_memory = false;
+    /// The `timestamp_after` the last step of this frame in which another transient uses these bytes before this one,
+    /// or 0. This transient's first barrier, which is its aliasing barrier, must not move above that step.
+    Timestamp bytes_free_at = 0;
+};
+
+/// The heaps, and the allocation of each transient in them.
+struct MemoryPlacement {
+    IdVector<HeapId, Heap> heaps;
+    IdVector<ResourceId, HeapAllocation> allocations;
+    /// These three become `peak_live_bytes`, `live_at_peak` and `heap_is_best` of `Compiled`.
+    Bytes peak_bytes = 0;
+    std::vector<ResourceId> live_at_peak;
+    bool is_best = true;
+    /// The orderings between queues that reusing memory requires, and that the fences placed so far may not guarantee.
+    std::vector<Ordering> orderings;
+};
+
+MemoryPlacement place_in_heaps(const CompileContext& context, const Steps& steps, const FencePlacement& fences,
+                               const Lifetimes& lifetimes);
+
+/// Returns a discard for each render or depth target that reuses memory and is not first cleared or copied to, if the
+/// device requires that, as D3D12 does.
+std::vector<CellBarrier> initializing_discards(const CompileContext& context, const MemoryPlacement& memory,
+                                               const std::vector<CellBarrier>& barriers);
+
+} // namespace fgsim::compiler

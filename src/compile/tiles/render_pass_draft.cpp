@@ -1,0 +1,74 @@
+#include "compile/tiles/render_pass_draft.hpp"
+
+#include "model/states.hpp"
+
+namespace fgsim::compiler {
+namespace {
+
+constexpr StateSet depth_states{State::DepthRead, State::DepthWrite};
+
+} // namespace
+
+std::optional<MergeRefusal> RenderPassDraft::merge_blocker(PassId pass) const {
+    using enum MergeRefusal::Cause;
+    const auto& facts = context_->analysis.passes;
+    if (context_->frame.passes[pass].type != PassType::Raster) {
+        return MergeRefusal{NotRaster, pass};
+    }
+    if (!passes_.empty() && context_->requested_queue(pass) != context_->requested_queue(passes_.back())) {
+        return MergeRefusal{OtherQueue, pass, passes_.back()};
+    }
+    std::optional<MergeRefusal> found;
+    for (const ResolvedUse& use : context_->analysis.uses[pass]) {
+        context_->analysis.flow.partition.for_each(use.resource, use.box, [&](CellId cell) {
+            const auto known = cells_.find({cell, use.previous});
+            if (known == cells_.end()) {
+                return;
+            }
+            const StateSet states = known->second.states | use.state;
+            if (known->second.changed || use.writes || use.discards ? !attachment_states.includes(states)
+                                                                    : !are_compatible(states)) {
+                found = MergeRefusal{NotAttachment, pass, known->second.pass, use.resource};
+            }
+        });
+    }
+    if (!found && area_pass_.valid() && facts[pass].area && facts[pass].area != facts[area_pass_].area) {
+        return MergeRefusal{OtherArea, pass, area_pass_};
+    }
+    return found;
+}
+
+std::optional<MergeRefusal> RenderPassDraft::capacity_blocker(std::span<const PassId> passes) const {
+    std::set<View> all = attachments_;
+    for (const PassId pass : passes) {
+        for (const ResolvedUse& use : context_->analysis.uses[pass]) {
+            if (depth_states.includes(use.state) && depth_ && depth_->first != view_of(use)) {
+                return MergeRefusal{MergeRefusal::Cause::OtherDepthTarget, pass, depth_->second};
+            }
+            if (attachment_states.includes(use.state) && all.insert(view_of(use)).second &&
+                all.size() > context_->device.tiles.max_attachments) {
+                return MergeRefusal{MergeRefusal::Cause::TooManyAttachments, pass, passes_.back()};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+void RenderPassDraft::add(PassId pass) {
+    passes_.push_back(pass);
+    area_pass_ = context_->analysis.passes[pass].area ? pass : area_pass_;
+    for (const ResolvedUse& use : context_->analysis.uses[pass]) {
+        context_->analysis.flow.partition.for_each(use.resource, use.box, [&](CellId cell) {
+            CellState& state = cells_[{cell, use.previous}];
+            state = {pass, state.states | use.state, state.changed || use.writes || use.discards};
+        });
+        if (attachment_states.includes(use.state)) {
+            attachments_.insert(view_of(use));
+        }
+        if (depth_states.includes(use.state)) {
+            depth_ = {view_of(use), pass};
+        }
+    }
+}
+
+} // namespace fgsim::compiler
