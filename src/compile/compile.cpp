@@ -2,10 +2,11 @@
 //
 //     1      group passes into tasks    tiles/, scheduling/tasks.cpp
 //     2      schedule the tasks         scheduling/
-//     3, 4   transitions and hazards    barriers/
-//     5, 7   fences                     fences/
-//     6      memory                     memory/, which calls packing/
-//     8, 9   command lists              barriers/command_recorder.cpp
+//     3      place transitions          barriers/transitions.cpp, barriers/state_phases.cpp
+//     4, 8   find and resolve hazards   barriers/hazard_analysis.cpp
+//     5, 7   place fences               fences/
+//     6      place memory               memory/, which calls packing/
+//     9      record command lists       barriers/command_recorder.cpp
 //
 // Barriers are worked out per cell. A cell is a box of a resource's mips, layers and aspects that every pass uses
 // either whole or not at all (model/subresource_partition.hpp).
@@ -68,8 +69,7 @@ Result<Compiled> run_phases(const CompileContext& context) {
 } // namespace
 
 Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Schedule& schedule) {
-    // 3. Place the transitions. They come first because a barrier accesses its resource, and needs fences as a pass
-    // does.
+    // 3. Place the transitions. They come first because a barrier is an access too, and may need a fence.
     Transitions transitions = find_transitions(context, tasks, schedule);
     const Steps steps(schedule, transitions.standalone_points());
 

@@ -4,9 +4,9 @@
 // once its state repeats it is periodic. Brent's cycle detection finds the period, and the metrics are averages over
 // one period.
 //
-// Example: the game thread takes 8 ms per frame, the render thread 3 ms and the GPU 5 ms. A frame then ends every 8 ms,
-// which is the interval, and 16 ms after it began, which is the latency. The game thread is busy for the whole
-// interval, so it is the bottleneck.
+// Example: per frame, the game thread takes 8 ms, the render thread 3 ms, the GPU 5 ms, and all else nothing. A frame
+// then ends every 8 ms, which is the interval, and 16 ms after it began, which is the latency. The game thread is busy
+// for the whole interval, so it is the bottleneck.
 
 #include "timing/steady_state.hpp"
 

@@ -10,7 +10,7 @@ namespace {
 
 constexpr Bytes texture_bytes = Bytes{256} * 256 * 4;
 
-/// The plan from its `queues:` on.
+/// The command lists of the frame's plan, in declared order.
 std::string queues(std::string_view frame) {
     const std::string text = plan_text(check(frame, {.order = Order::Declared}));
     return '\n' + text.substr(text.find("  ", text.find("queues:")));
@@ -57,7 +57,7 @@ passes:
 )");
 }
 
-TEST_CASE("async work waits for the frame before") {
+TEST_CASE("async work waits for the previous frame") {
     CHECK(mentions(queues(R"(
 resources: {X: *buffer}
 passes:
@@ -77,7 +77,7 @@ passes:
     CHECK(mentions(plan_text(outcome), "{barrier: X, from: srv_compute, to: srv_graphics}"));
 }
 
-TEST_CASE("history is handed over in the state that both frames read it in") {
+TEST_CASE("history crosses the frame boundary in the state that both frames read it in") {
     const Outcome outcome = check(R"(
 resources: {H: {format: r8_unorm, size: [256, 256], history: true}, Out: *out}
 passes:
@@ -87,7 +87,7 @@ passes:
     CHECK(outcome.run->summary.barriers == 4);
 }
 
-TEST_CASE("barriers on neighbouring layers are one barrier, and those of a level one batch") {
+TEST_CASE("barriers on adjacent layers are coalesced, and those of a level share a batch") {
     const Outcome outcome = check(R"(
 resources: {S: {format: d32_float, size: [256, 256], layers: 3}, Out: *out}
 passes:
@@ -148,7 +148,7 @@ TEST_CASE("an output that no pass touches still reaches its export state") {
                    "{barrier: X, from: storage, to: uniform}"));
 }
 
-TEST_CASE("a rejected plan of the compiler's is called a bug in fgsim") {
+TEST_CASE("a compiled plan that the RHI rejects is reported as a bug in fgsim") {
     const Diagnostic bug = compiler_bug({}, {{.code = Code::Race, .message = "details"}});
     CHECK(severity(bug.code) == Severity::Error);
     CHECK(mentions(text_of({bug}), "bug in fgsim"));

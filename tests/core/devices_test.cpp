@@ -7,8 +7,8 @@ using namespace fgsim::test;
 
 namespace {
 
-std::string verdict(std::string_view on, std::string_view frame, const std::string& plan) {
-    return error_codes(verify(frame, plan, device(on)));
+std::string errors_on(std::string_view device_name, std::string_view frame, const std::string& plan) {
+    return error_codes(verify(frame, plan, device(device_name)));
 }
 
 constexpr std::string_view upload = R"(
@@ -27,7 +27,7 @@ passes:
   - {name: Write, type: compute, writes: [B, T]}
   - {name: Read, type: compute, reads: [B, T], side_effect: true})";
 
-std::string both_at(Bytes texture_offset) {
+std::string plan_with_texture_at(Bytes texture_offset) {
     return "heaps: [{bytes: 4096}]\nresources: {B: {heap: 0}, T: {heap: 0, offset: " + std::to_string(texture_offset) +
            R"(}}
 queues:
@@ -43,16 +43,17 @@ TEST_CASE("d3d12: textures enter and leave the copy queue in common") {
                "{pass: Upload}, {signal: 1}]\n  graphics: [{wait: copy, value: 1}, {barrier: T, from: " +
                std::string(from) + ", to: srv_graphics}]";
     };
-    CHECK(verdict("d3d12", upload, plan("", "common")) == "");
-    CHECK(verdict("generic", upload, plan("", "common")) == "state-mismatch");
-    CHECK(verdict("generic", upload, plan("{barrier: T, from: common, to: copy_dst}, ", "copy_dst")) == "");
-    CHECK(verdict("d3d12", upload, plan("{barrier: T, from: common, to: copy_dst}, ", "copy_dst")) == "");
-    CHECK(verdict("d3d12", upload, plan("", "color_target")) == "state-mismatch");
-    CHECK(verdict("d3d12",
-                  "resources: {T: {format: r8_unorm, size: [8, 8], export: common}}\npasses: [{name: Upload, type: "
-                  "copy, writes: [T]}]",
-                  "queues: {copy: [{barrier: T, from: undefined, to: copy_dst}, {pass: Upload}]}") == "state-mismatch");
-    CHECK(verdict("d3d12", upload, R"(
+    CHECK(errors_on("d3d12", upload, plan("", "common")) == "");
+    CHECK(errors_on("generic", upload, plan("", "common")) == "state-mismatch");
+    CHECK(errors_on("generic", upload, plan("{barrier: T, from: common, to: copy_dst}, ", "copy_dst")) == "");
+    CHECK(errors_on("d3d12", upload, plan("{barrier: T, from: common, to: copy_dst}, ", "copy_dst")) == "");
+    CHECK(errors_on("d3d12", upload, plan("", "color_target")) == "state-mismatch");
+    CHECK(errors_on("d3d12",
+                    "resources: {T: {format: r8_unorm, size: [8, 8], export: common}}\npasses: [{name: Upload, type: "
+                    "copy, writes: [T]}]",
+                    "queues: {copy: [{barrier: T, from: undefined, to: copy_dst}, {pass: Upload}]}") ==
+          "state-mismatch");
+    CHECK(errors_on("d3d12", upload, R"(
 queues:
   graphics: [{barrier: T, from: common, to: copy_dst}, {signal: 1}, {wait: copy, value: 1}, {barrier: T, from: common, to: srv_graphics}]
   copy: [{wait: graphics, value: 1}, {pass: Upload}, {signal: 1}])") == "state-mismatch");
@@ -64,50 +65,52 @@ TEST_CASE("d3d12: promotion and decay") {
         return "resources: {R: {" + std::string(resource) +
                ", import: common}}\npasses: [{name: A, side_effect: true, " + std::string(use) + "}]";
     };
-    const std::string bare = "queues: {graphics: [{pass: A}]}";
+    const std::string no_barriers = "queues: {graphics: [{pass: A}]}";
     constexpr std::string_view texture = "format: r8_unorm, size: [8, 8]";
-    CHECK(verdict("d3d12", frame("bytes: 4", "reads: [{resource: R, as: vertex}]"), bare) == "");
-    CHECK(verdict("d3d12", frame(texture, "reads: [R]"), bare) == "");
-    CHECK(verdict("vulkan", frame(texture, "reads: [R]"), bare) == "state-mismatch");
-    CHECK(verdict("d3d12", frame(texture, "writes: [R]"), bare) == "state-mismatch");
+    CHECK(errors_on("d3d12", frame("bytes: 4", "reads: [{resource: R, as: vertex}]"), no_barriers) == "");
+    CHECK(errors_on("d3d12", frame(texture, "reads: [R]"), no_barriers) == "");
+    CHECK(errors_on("vulkan", frame(texture, "reads: [R]"), no_barriers) == "state-mismatch");
+    CHECK(errors_on("d3d12", frame(texture, "writes: [R]"), no_barriers) == "state-mismatch");
     // A texture that was promoted to a write state does not decay.
-    CHECK(mentions(verdict("d3d12", frame(texture, "type: copy, writes: [R]"), bare), "final-state"));
+    CHECK(mentions(errors_on("d3d12", frame(texture, "type: copy, writes: [R]"), no_barriers), "final-state"));
 
-    CHECK(verdict("d3d12",
+    CHECK(
+        errors_on("d3d12",
                   "resources: {R: {format: r8_unorm, size: [8, 8], import: present}}\npasses: [{name: A, side_effect: "
                   "true, reads: [R]}]",
-                  bare) == "");
-    CHECK(verdict("d3d12", frame("bytes: 4", "reads: [{resource: R, as: accel_read}]"), bare) == "state-mismatch");
+                  no_barriers) == "");
+    CHECK(errors_on("d3d12", frame("bytes: 4", "reads: [{resource: R, as: accel_read}]"), no_barriers) ==
+          "state-mismatch");
 
     // Within one submission a promoted write needs its barrier; across a fence the buffer has decayed.
     constexpr std::string_view chain =
         "resources: {R: {bytes: 4, import: common, export: uniform}}\npasses: [{name: A, type: compute, writes: [R]}, "
         "{name: B, type: compute, reads: [R], side_effect: true}]";
-    CHECK(verdict("d3d12", chain, "queues: {graphics: [{pass: A}, {pass: B}]}") == "state-mismatch");
-    CHECK(verdict("d3d12", chain,
-                  "queues: {graphics: [{pass: A}, {signal: 1}], compute: [{wait: graphics, value: 1}, {pass: B}]}") ==
+    CHECK(errors_on("d3d12", chain, "queues: {graphics: [{pass: A}, {pass: B}]}") == "state-mismatch");
+    CHECK(errors_on("d3d12", chain,
+                    "queues: {graphics: [{pass: A}, {signal: 1}], compute: [{wait: graphics, value: 1}, {pass: B}]}") ==
           "");
 }
 
-TEST_CASE("d3d12: a target that takes over memory is initialised") {
+TEST_CASE("d3d12: a target that reuses aliased memory is initialized") {
     const auto plan = [](std::string_view discard) {
         return "heaps: [{bytes: 1MiB}]\nresources: {X: {heap: 0}, Z: {heap: 0}}\nqueues: {graphics: [{barrier: X, "
                "from: undefined, to: color_target}, {pass: A}, "
                "{barrier: Z, from: undefined, to: color_target}, " +
                std::string(discard) + "{pass: B}]}";
     };
-    CHECK(verdict("generic", two_targets, plan("")) == "");
-    CHECK(verdict("d3d12", two_targets, plan("")) == "uninitialized-alias");
-    CHECK(verdict("d3d12", two_targets, plan("{discard: Z}, ")) == "");
-    CHECK(verdict("generic", two_targets, plan("{discard: Z}, ")) == "hazard");
+    CHECK(errors_on("generic", two_targets, plan("")) == "");
+    CHECK(errors_on("d3d12", two_targets, plan("")) == "uninitialized-alias");
+    CHECK(errors_on("d3d12", two_targets, plan("{discard: Z}, ")) == "");
+    CHECK(errors_on("generic", two_targets, plan("{discard: Z}, ")) == "hazard");
     const std::string compiled = plan_text(check(two_targets, {}, device("d3d12")));
     CHECK(mentions(compiled, "{discard: Z}"));
     CHECK_FALSE(mentions(compiled, "{discard: X}"));
 }
 
 TEST_CASE("d3d12: heap tiers and small textures") {
-    CHECK(verdict("d3d12", buffer_and_texture, both_at(256)) == "");
-    CHECK(verdict("d3d12-tier1", buffer_and_texture, both_at(256)) == "bad-placement");
+    CHECK(errors_on("d3d12", buffer_and_texture, plan_with_texture_at(256)) == "");
+    CHECK(errors_on("d3d12-tier1", buffer_and_texture, plan_with_texture_at(256)) == "bad-placement");
     CHECK(check(buffer_and_texture, {}, device("d3d12-tier1")).run->plan.heaps.size() == 2);
     CHECK(check("resources: {T: {format: r8_unorm, size: [16, 16]}}\npasses: [{name: A, type: compute, writes: [T], "
                 "side_effect: true}]",
@@ -116,9 +119,9 @@ TEST_CASE("d3d12: heap tiers and small textures") {
 }
 
 TEST_CASE("vulkan: a buffer and a texture on one page overlap") {
-    CHECK(verdict("generic", buffer_and_texture, both_at(256)) == "");
-    CHECK(verdict("vulkan", buffer_and_texture, both_at(1024)) == "");
-    const Diagnostics found = verify(buffer_and_texture, both_at(256), device("vulkan"));
+    CHECK(errors_on("generic", buffer_and_texture, plan_with_texture_at(256)) == "");
+    CHECK(errors_on("vulkan", buffer_and_texture, plan_with_texture_at(1024)) == "");
+    const Diagnostics found = verify(buffer_and_texture, plan_with_texture_at(256), device("vulkan"));
     CHECK(codes(found) == "state-mismatch");
     CHECK(mentions(text_of(found), "granularity"));
     CHECK(check(buffer_and_texture, {}, device("vulkan")).run->summary.heap_bytes == 1024 + 256);

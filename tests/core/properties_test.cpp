@@ -13,10 +13,10 @@ using namespace fgsim::test;
 
 namespace {
 
-/// FGSIM_SEEDS asks for a longer or a shorter run.
-std::uint64_t seeds(std::uint64_t usual) {
+/// The number of random frames to test. The environment variable FGSIM_SEEDS overrides it.
+std::uint64_t seeds(std::uint64_t default_count) {
     const char* given = std::getenv("FGSIM_SEEDS");
-    return given != nullptr ? std::stoull(given) : usual;
+    return given != nullptr ? std::stoull(given) : default_count;
 }
 
 std::size_t longest_chain(const MeasuredPlan& run) {
@@ -46,7 +46,7 @@ void check_properties(const Outcome& outcome) {
 
 } // namespace
 
-TEST_CASE("the RHI accepts the plan of every random frame, and finds nothing spare in it") {
+TEST_CASE("the RHI accepts the plan of every random frame, and finds nothing redundant in it") {
     std::size_t with_waits = 0;
     std::size_t with_aliasing = 0;
     for (std::uint64_t seed = 0; seed < seeds(1500); ++seed) {
@@ -61,20 +61,20 @@ TEST_CASE("the RHI accepts the plan of every random frame, and finds nothing spa
             with_aliasing += outcome.run->summary.heap_bytes < outcome.run->summary.transient_bytes ? 1 : 0;
         }
     }
-    // The generator must reach the hard parts.
+    // The random frames must exercise fences and aliasing.
     CHECK(with_waits > seeds(1500));
     CHECK(with_aliasing > seeds(1500) / 5);
 }
 
-TEST_CASE("the searching orders give right plans, and never lose to the plain ones") {
+TEST_CASE("the searching orders give valid plans, and are never worse than the simple orders") {
     for (std::uint64_t seed = 0; seed < seeds(1500) / 4; ++seed) {
         const std::string frame = frame_to_yaml(random_frame(seed, {.exclusive_percent = seed % 3 == 0 ? 50U : 0U}));
         INFO("seed ", seed, "\n", frame);
-        const Device on = device(seed % 2 == 0 ? "generic" : "d3d12-tier1");
+        const Device profile = device(seed % 2 == 0 ? "generic" : "d3d12-tier1");
         const auto run = [&](Order order, std::optional<Bytes> max_heap = {}) {
             const Outcome outcome = check(
                 frame, {.order = order, .effort = seed % 8 < 2 ? Effort::Normal : Effort::Fast, .max_heap = max_heap},
-                on);
+                profile);
             check_properties(outcome);
             REQUIRE(outcome.run->summary.frame_bound <= outcome.run->summary.frame);
             return outcome.run->summary;
@@ -87,7 +87,7 @@ TEST_CASE("the searching orders give right plans, and never lose to the plain on
     }
 }
 
-TEST_CASE("merged plans are right too, and merging never adds traffic") {
+TEST_CASE("merged plans are valid too, and merging never adds traffic") {
     Device tiled = device();
     tiled.tiles.enabled = true;
     std::size_t merged = 0;
@@ -105,7 +105,7 @@ TEST_CASE("merged plans are right too, and merging never adds traffic") {
         REQUIRE(traffic.loaded + traffic.stored <= traffic.without_merging);
         merged += mentions(plan_text(outcome), "merge: true") ? 1 : 0;
 
-        // What is suggested can be done, and anything else is done or refused with a reason.
+        // A suggested resource must compile as memoryless. Any other must compile, or fail with memoryless-escape.
         for (const ResourceId id : frame.resources.ids()) {
             Frame changed = frame;
             changed.resources[id].memoryless = frame.resources[id].format.has_value();
@@ -127,8 +127,8 @@ TEST_CASE("compiler and RHI agree on the rules of every device") {
     const std::vector devices{device("d3d12"), device("d3d12-tier1"), device("vulkan"), coarse, wide};
     for (std::uint64_t seed = 0; seed < seeds(1500); ++seed) {
         const std::string frame = frame_to_yaml(random_frame(seed, {.exclusive_percent = seed % 3 == 0 ? 50U : 0U}));
-        const Device& on = devices[seed % devices.size()];
-        INFO("seed ", seed, " on ", on.name, "\n", frame);
-        check_properties(check(frame, {.order = seed % 2 == 0 ? Order::Levels : Order::Declared}, on));
+        const Device& profile = devices[seed % devices.size()];
+        INFO("seed ", seed, " on ", profile.name, "\n", frame);
+        check_properties(check(frame, {.order = seed % 2 == 0 ? Order::Levels : Order::Declared}, profile));
     }
 }

@@ -13,8 +13,8 @@ using namespace std::chrono_literals;
 
 namespace {
 
-Summary summary_of(std::string_view frame, const CompileOptions& options, std::string_view on = "generic") {
-    const Outcome outcome = check(frame, options, device(on));
+Summary summary_of(std::string_view frame, const CompileOptions& options, std::string_view device_name = "generic") {
+    const Outcome outcome = check(frame, options, device(device_name));
     REQUIRE_MESSAGE(outcome.run, text_of(outcome.diagnostics));
     return outcome.run->summary;
 }
@@ -31,18 +31,18 @@ struct Buffer {
     std::uint32_t offset = 0;
 };
 
-/// Tries every offset for every buffer.
+/// Whether the buffers from `next` on fit below `height`, by brute force over all offsets.
 bool fits(std::vector<Buffer>& buffers, std::size_t next, std::uint32_t height) {
     if (next == buffers.size()) {
         return true;
     }
-    Buffer& own = buffers[next];
-    for (own.offset = 0; own.offset + own.size <= height; ++own.offset) {
-        const auto clashes = [&own](const Buffer& other) {
-            return own.lower < other.upper && other.lower < own.upper && own.offset < other.offset + other.size &&
-                   other.offset < own.offset + own.size;
+    Buffer& buffer = buffers[next];
+    for (buffer.offset = 0; buffer.offset + buffer.size <= height; ++buffer.offset) {
+        const auto overlaps = [&buffer](const Buffer& other) {
+            return buffer.lower < other.upper && other.lower < buffer.upper &&
+                   buffer.offset < other.offset + other.size && other.offset < buffer.offset + buffer.size;
         };
-        if (std::ranges::none_of(std::span(buffers).first(next), clashes) && fits(buffers, next + 1, height)) {
+        if (std::ranges::none_of(std::span(buffers).first(next), overlaps) && fits(buffers, next + 1, height)) {
             return true;
         }
     }
@@ -61,7 +61,7 @@ passes:
 
 } // namespace
 
-TEST_CASE("small packings are the best there are, and are known to be") {
+TEST_CASE("small packings are optimal, and are proved to be") {
     std::size_t improved = 0;
     for (std::uint64_t seed = 0; seed < 300; ++seed) {
         Random random(seed);
@@ -84,7 +84,7 @@ TEST_CASE("small packings are the best there are, and are known to be") {
     CHECK(improved > 10);
 }
 
-TEST_CASE("a heap above its bound is proved best") {
+TEST_CASE("a heap above its lower bound is proved optimal") {
     // In 4 bytes, B and F each fill a half. So C and D share a half, and so do D and E, but all three are live in P2.
     const Summary summary = summary_of(R"(
 resources: {A: {bytes: 2, alignment: 1}, B: {bytes: 2, alignment: 1}, C: {bytes: 1, alignment: 1}, D: {bytes: 1, alignment: 1},
@@ -101,7 +101,7 @@ passes:
     CHECK(summary.heap_is_best);
 }
 
-TEST_CASE("the bound counts what queues may run side by side") {
+TEST_CASE("the lower bound counts transients on queues that may overlap") {
     const Summary summary = summary_of(R"(
 resources: {A: {bytes: 1MiB}, B: {bytes: 2MiB}, C: {bytes: 4MiB}}
 passes:
@@ -113,7 +113,7 @@ passes:
     CHECK(summary.heap_bytes == 5 << 20);
 }
 
-TEST_CASE("long frames are packed near their bound, and levels do not blow memory up") {
+TEST_CASE("long frames are packed near their bound, and the level order at most doubles the heap") {
     for (const char* queue : {"graphics", "compute"}) {
         const std::string frame = workload_text({.passes = 1500, .compute_queue = queue});
         const Summary declared = summary_of(frame, {.order = Order::Declared});
@@ -125,7 +125,7 @@ TEST_CASE("long frames are packed near their bound, and levels do not blow memor
     }
 }
 
-TEST_CASE("the order for memory is exact on small frames, async passes and all") {
+TEST_CASE("the order for memory is optimal on small frames, even with async passes") {
     for (std::uint64_t seed = 0; seed < 30; ++seed) {
         const Outcome outcome =
             check(workload_text({.passes = 12, .compute_queue = "compute", .seed = seed}), {.order = Order::Memory});
@@ -134,13 +134,13 @@ TEST_CASE("the order for memory is exact on small frames, async passes and all")
     }
 }
 
-TEST_CASE("the order for time places auto passes, and gives up overlap to keep to a heap") {
+TEST_CASE("the order for time places auto passes, and gives up overlap to fit a heap limit") {
     CHECK(summary_of(two_branches, {}, "ideal").frame == 7ms);
-    const Summary free = summary_of(two_branches, {.order = Order::Time}, "ideal");
-    CHECK(free.frame == 4ms);
-    CHECK(free.frame_bound == 3500us);
+    const Summary unlimited = summary_of(two_branches, {.order = Order::Time}, "ideal");
+    CHECK(unlimited.frame == 4ms);
+    CHECK(unlimited.frame_bound == 3500us);
 
-    // One large buffer at a time: the branches take 4 ms one after the other, beside Other.
+    // One large buffer at a time: the branches take 4 ms one after the other, while Other runs.
     const Summary tight = summary_of(two_branches, {.order = Order::Time, .max_heap = 9 << 20}, "ideal");
     CHECK(tight.heap_bytes <= 9 << 20);
     CHECK(tight.frame == 5ms);
@@ -160,7 +160,7 @@ TEST_CASE("the order for time beats list scheduling") {
     CHECK(searched < listed);
 }
 
-TEST_CASE("a barrier is split around other work where the device says that pays") {
+TEST_CASE("a barrier is split around other work where that is cheaper on the device") {
     constexpr std::string_view frame = R"(
 resources: {X: *buffer, In: {bytes: 4, import: srv_graphics}}
 passes:

@@ -7,7 +7,7 @@ using namespace fgsim::test;
 
 namespace {
 
-constexpr Bytes target = Bytes{256} * 256 * 4;
+constexpr Bytes target_bytes = Bytes{256} * 256 * 4;
 
 constexpr std::string_view deferred_shading = R"(
 resources: {Albedo: *color, Depth: *depth, Out: *out}
@@ -16,14 +16,14 @@ passes:
   - {name: Lighting, reads: [{resource: Albedo, as: input_attachment}, {resource: Depth, as: depth_read}], writes: [Out]}
   - {name: Glass, reads: [{resource: Depth, as: depth_read}], modifies: [Out]})";
 
-std::string reasons(std::string_view frame, Order order = Order::Levels, std::uint32_t room = 8) {
+std::string refusal_reasons(std::string_view frame, Order order = Order::Levels, std::uint32_t max_attachments = 8) {
     Device mobile = device("mobile");
-    mobile.tiles.max_attachments = room;
+    mobile.tiles.max_attachments = max_attachments;
     const Outcome outcome = check(frame, {.order = order}, mobile);
     REQUIRE(outcome.run);
     std::string text;
-    for (const MergeRefusal& merge_refusals : outcome.run->merge_refusals) {
-        text += merge_refusals.other.valid() ? describe(outcome.frame, merge_refusals) + '.' : "";
+    for (const MergeRefusal& refusal : outcome.run->merge_refusals) {
+        text += refusal.other.valid() ? describe(outcome.frame, refusal) + '.' : "";
     }
     return text;
 }
@@ -35,9 +35,9 @@ TEST_CASE("merging keeps a G-buffer in the tile") {
     const Traffic& traffic = *outcome.run->traffic;
     CHECK(traffic.render_passes.size() == 1);
     CHECK(traffic.loaded == 0);
-    CHECK(traffic.stored == target);
+    CHECK(traffic.stored == target_bytes);
     // Geometry stores two; Lighting loads two and stores one; Glass loads two and stores one.
-    CHECK(traffic.without_merging == 8 * target);
+    CHECK(traffic.without_merging == 8 * target_bytes);
     CHECK(traffic.could_be_memoryless ==
           std::vector{resource_named(outcome, "Albedo"), resource_named(outcome, "Depth")});
     CHECK(
@@ -49,31 +49,33 @@ TEST_CASE("a store that the frame asks for is kept") {
     const Outcome outcome =
         check("resources: {D: *depth, Out: *out}\npasses: [{name: A, writes: [Out, {resource: D, store: store}]}]", {},
               device("mobile"));
-    CHECK(outcome.run->traffic->stored == 2 * target);
+    CHECK(outcome.run->traffic->stored == 2 * target_bytes);
     CHECK(outcome.run->traffic->could_be_memoryless.empty());
 }
 
-TEST_CASE("each merge that is not made has its reason") {
-    CHECK(reasons("resources: {C: *color, Out: *out}\npasses: [{name: A, writes: [C]}, {name: B, reads: [C], writes: "
-                  "[Out]}]") == "'A' and 'B' need a barrier on 'C', which one of them does not use as an attachment.");
-    CHECK(reasons(R"(
+TEST_CASE("each refused merge has a reason") {
+    CHECK(refusal_reasons(
+              "resources: {C: *color, Out: *out}\npasses: [{name: A, writes: [C]}, {name: B, reads: [C], writes: "
+              "[Out]}]") == "'A' and 'B' need a barrier on 'C', which one of them does not use as an attachment.");
+    CHECK(refusal_reasons(R"(
 resources: {D: *depth, AO: *color, Out: *out}
 passes:
   - {name: Prepass, writes: [D]}
   - {name: SSAO, type: compute, reads: [D], writes: [AO]}
   - {name: Base, reads: [AO, {resource: D, as: depth_read}], writes: [Out]})") ==
           "'SSAO' must run between 'Prepass' and 'Base'.");
-    CHECK(reasons("resources: {D: *depth, E: *depth, Out: *out}\npasses: [{name: A, writes: [Out, D]}, {name: B, "
-                  "modifies: [Out], writes: [E]}]") == "'A' and 'B' have different depth targets.");
-    CHECK(reasons("resources: {D: {format: d32_float, size: [8, 8]}, Out: *out}\npasses: [{name: A, writes: [Out]}, "
-                  "{name: B, modifies: [Out], writes: [D]}]") ==
-          "'A' and 'B' render at different sizes or sample counts.");
-    CHECK(reasons(deferred_shading, Order::Levels, 2) ==
+    CHECK(
+        refusal_reasons("resources: {D: *depth, E: *depth, Out: *out}\npasses: [{name: A, writes: [Out, D]}, {name: B, "
+                        "modifies: [Out], writes: [E]}]") == "'A' and 'B' have different depth targets.");
+    CHECK(refusal_reasons(
+              "resources: {D: {format: d32_float, size: [8, 8]}, Out: *out}\npasses: [{name: A, writes: [Out]}, "
+              "{name: B, modifies: [Out], writes: [D]}]") == "'A' and 'B' render at different sizes or sample counts.");
+    CHECK(refusal_reasons(deferred_shading, Order::Levels, 2) ==
           "'Geometry' and 'Lighting' would have more attachments together than the tile holds.");
     constexpr std::string_view interrupted = "resources: {Out: *out}\npasses: [{name: A, writes: [Out]}, {name: Other, "
                                              "type: compute, side_effect: true}, {name: B, modifies: [Out]}]";
-    CHECK(reasons(interrupted) == "");
-    CHECK(reasons(interrupted, Order::Declared) == "'Other' is listed between 'A' and 'B'.");
+    CHECK(refusal_reasons(interrupted) == "");
+    CHECK(refusal_reasons(interrupted, Order::Declared) == "'Other' is listed between 'A' and 'B'.");
 }
 
 TEST_CASE("the users of a memoryless resource are kept together on any device, and it takes no memory") {

@@ -44,7 +44,7 @@ TEST_CASE("a fence costs time only where its queue is really waiting") {
     CHECK(check(fork_and_join, {}, slow).run->timing.frame == 1ms + 600us + 2ms + 600us + 1ms);
 }
 
-TEST_CASE("a batch is paid for once, and each barrier in it") {
+TEST_CASE("a batch has one fixed cost, plus a cost for each barrier") {
     Device slow = device("ideal");
     slow.costs.barrier_batch = 10us;
     slow.costs.barrier = 1us;
@@ -55,7 +55,7 @@ TEST_CASE("a batch is paid for once, and each barrier in it") {
             .run->timing.frame == 112us);
 }
 
-TEST_CASE("a missing cost comes from the bytes touched, twice over for a modify") {
+TEST_CASE("a missing cost comes from the bytes accessed, counted twice for a modify") {
     const Timing timing = check("resources: {X: {bytes: 4000000, import: storage}}\npasses: [{name: A, modifies: [X]}]",
                                 {}, device("ideal"))
                               .run->timing;

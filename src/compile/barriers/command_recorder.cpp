@@ -141,8 +141,7 @@ private:
         return true;
     }
 
-    /// Starts a batch at time `timestamp` with the deferred barriers. If no command follows the open batch, it is
-    /// extended.
+    /// Starts a batch with the deferred barriers, or extends the open batch if no command follows it.
     void open_batch(Timestamp timestamp) {
         if (!held_.empty()) {
             close_batch();
@@ -186,8 +185,7 @@ private:
     /// The open batch, and the time at which it executes.
     CellBarrierList batch_;
     Timestamp batch_time_ = 0;
-    /// One more than the timestamp of the last signal, so that a batch just before the signal compares as earlier; or
-    /// 0.
+    /// The timestamp of the last signal plus one, so that a batch just before that signal counts as earlier.
     Timestamp last_signal_ = 0;
     /// The commands that follow the open batch.
     RecordedCommands held_;
@@ -226,8 +224,7 @@ IdVector<StepId, std::uint64_t> number_signals(const CompileContext& context, co
 
 void record_task(QueueRecorder& recorder, std::span<const PassId> passes,
                  std::span<const CellBarrier* const> barriers) {
-    // The barriers inside the task, keyed by the pass that they precede. Those with an invalid key follow the last
-    // pass.
+    // Each barrier inside the task is keyed by the pass that it precedes. An invalid key means after the last pass.
     std::map<PassId, CellBarrierList> inside;
     for (const CellBarrier* barrier : barriers) {
         if (barrier->point.kind == PointKind::Inside) {

@@ -99,7 +99,7 @@ PhaseFinder::PhaseFinder(const CompileContext& context, const Tasks& tasks, cons
     }
 }
 
-/// Sorts the uses by the running passes into schedule order, and combines those of each task.
+/// Sorts the uses into schedule order, skips passes that do not run, and combines each task's uses.
 void PhaseFinder::collect_task_uses(std::span<const CellUse> uses) {
     sorted_.clear();
     for (const CellUse& use : uses) {

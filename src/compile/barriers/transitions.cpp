@@ -231,10 +231,10 @@ private:
         const auto both_support = [&](StateSet first, StateSet second) {
             return supports(earlier.owner, first, second) && supports(later.owner, first, second);
         };
-        StateSet released_from = from;
-        StateSet acquired_as = to;
+        StateSet transfer_from = from;
+        StateSet transfer_to = to;
         if (!both_support(from, to)) {
-            released_from = acquired_as = both_support(to, to) ? to : (both_support(from, from) ? from : State::Common);
+            transfer_from = transfer_to = both_support(to, to) ? to : (both_support(from, from) ? from : State::Common);
         }
         barrier.reason.why = CommandCause::Ownership;
         const auto add_step = [&](StateSet before, StateSet after, const BarrierPoint& point, QueueId release,
@@ -248,10 +248,10 @@ private:
                 add(barrier, point);
             }
         };
-        add_step(from, released_from, point_after(earlier, earlier.owner), {}, {});
-        add_step(released_from, acquired_as, point_after(earlier, earlier.owner), later.owner, {});
-        add_step(released_from, acquired_as, point_before(later, later.owner), {}, earlier.owner);
-        add_step(acquired_as, to, point_before(later, later.owner), {}, {});
+        add_step(from, transfer_from, point_after(earlier, earlier.owner), {}, {});
+        add_step(transfer_from, transfer_to, point_after(earlier, earlier.owner), later.owner, {});
+        add_step(transfer_from, transfer_to, point_before(later, later.owner), {}, earlier.owner);
+        add_step(transfer_to, to, point_before(later, later.owner), {}, {});
     }
 
     void add(CellBarrier barrier, const BarrierPoint& point) {

@@ -12,8 +12,8 @@ struct HeapAllocation {
     Bytes offset = 0;
     /// Another transient uses some of the same bytes.
     bool shares_memory = false;
-    /// The `timestamp_after` the last step of this frame in which another transient uses these bytes before this one,
-    /// or 0. This transient's first barrier, which is its aliasing barrier, must not move above that step.
+    /// The time at which the earlier users of these bytes in this frame have finished, or 0 if there are none. This
+    /// transient's first barrier, which is its aliasing barrier, must not execute before then.
     Timestamp bytes_free_at = 0;
 };
 

@@ -9,8 +9,8 @@
 // and raises the lower bound. The search ends when the height meets the bound, or the effort is used up.
 //
 // Example: in greedy.cpp, blocks of sizes 3, 2, 2 and 3 reach a height of 7, against a lower bound of 5. The first
-// target is 5, and C ends above it. The window around C holds all four blocks, and they are repacked with A and C at 0,
-// D at 2 and B at 3. That meets the bound, so the packing is optimal.
+// target is 5, and C ends above it. The window around C holds all four blocks, and they are repacked with B and D at 0,
+// A at 2 and C at 3. That meets the bound, so the packing is optimal.
 
 #include <algorithm>
 #include <numeric>

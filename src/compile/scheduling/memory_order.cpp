@@ -80,7 +80,7 @@ private:
         bool starts_here = true;
         bool ends_here = true;
     };
-    struct Move {
+    struct Candidate {
         std::uint32_t index = 0;
         Bytes live_after = 0;
     };
@@ -103,7 +103,7 @@ private:
             return false;
         }
         steps_left_ -= std::min<std::uint64_t>(steps_left_, 60 + 2 * subsequence_.size());
-        std::vector<Move> moves;
+        std::vector<Candidate> candidates;
         for (std::uint32_t index = 0; index < subsequence_.size(); ++index) {
             if ((done >> index & 1U) != 0 || (predecessors_[index] & ~done) != 0) {
                 continue;
@@ -112,18 +112,18 @@ private:
             if (live + allocated >= limit_) {
                 continue;
             }
-            // A task that frees at least as much as it allocates cannot harm a later choice, so it is the only move
-            // tried.
-            moves.resize(allocated <= freed ? 0 : moves.size());
-            moves.push_back({index, live + allocated - freed});
+            // A task that frees at least as much as it allocates cannot harm a later choice, so it is the only
+            // candidate.
+            candidates.resize(allocated <= freed ? 0 : candidates.size());
+            candidates.push_back({index, live + allocated - freed});
             if (allocated <= freed) {
                 break;
             }
         }
-        // Moves are tried in the existing order, so that the result differs from it as little as possible.
-        return std::ranges::any_of(moves, [&](const Move& move) {
-            path_.push_back(subsequence_[move.index]);
-            const bool found = extend(done | TaskMask{1} << move.index, move.live_after);
+        // Candidates are tried in the existing order, so that the result differs from it as little as possible.
+        return std::ranges::any_of(candidates, [&](const Candidate& next) {
+            path_.push_back(subsequence_[next.index]);
+            const bool found = extend(done | TaskMask{1} << next.index, next.live_after);
             path_.resize(path_.size() - (found ? 0 : 1));
             return found;
         });

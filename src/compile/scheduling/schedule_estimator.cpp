@@ -108,8 +108,8 @@ void ScheduleEstimator::release_memory(TaskId task) {
     }
 }
 
-std::optional<ScheduleEstimator::Result> ScheduleEstimator::run(const std::vector<TaskId>& order,
-                                                                const TaskQueues& queues, Duration ceiling) {
+std::optional<ScheduleEstimator::Estimate> ScheduleEstimator::run(const std::vector<TaskId>& order,
+                                                                  const TaskQueues& queues, Duration ceiling) {
     ++runs_;
     std::ranges::fill(free_at_, Duration());
     std::ranges::fill(usage_, std::pair(0U, Duration()));
@@ -136,7 +136,7 @@ std::optional<ScheduleEstimator::Result> ScheduleEstimator::run(const std::vecto
             release_memory(task);
         }
     }
-    Result result{std::ranges::max(free_at_)};
+    Estimate result{std::ranges::max(free_at_)};
     result.score = result.frame;
     for (const Duration end : free_at_) {
         result.score += end / 16;

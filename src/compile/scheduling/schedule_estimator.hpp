@@ -12,15 +12,15 @@ public:
     /// With a `limit` on live bytes, a task also waits until enough memory is free for it.
     ScheduleEstimator(const CompileContext& context, const Tasks& tasks, std::optional<Bytes> limit);
 
-    struct Result {
+    struct Estimate {
         Duration frame{};
         /// The frame time plus a fraction of each queue's end time. Of two schedules of equal length, the one whose
         /// queues finish sooner has more room to improve.
         Duration score{};
     };
     /// Returns nothing if the order cannot stay within the memory limit, or if its score would exceed `ceiling`.
-    std::optional<Result> run(const std::vector<TaskId>& order, const TaskQueues& queues,
-                              Duration ceiling = Duration::max());
+    std::optional<Estimate> run(const std::vector<TaskId>& order, const TaskQueues& queues,
+                                Duration ceiling = Duration::max());
 
     /// A task's start and end, which are valid if the last `run` returned a result.
     Duration start(TaskId task) const { return ends_[task] - costs_[task]; }

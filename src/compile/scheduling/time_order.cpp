@@ -78,7 +78,7 @@ public:
 
     Schedule improve(Schedule schedule, std::uint64_t tries, SearchLimit& search_limit) {
         Schedule best = schedule;
-        ScheduleEstimator::Result best_result = *estimator_.run(schedule.order, schedule.queues);
+        ScheduleEstimator::Estimate best_result = *estimator_.run(schedule.order, schedule.queues);
         Duration score = best_result.score;
         update_positions(schedule.order, 0, schedule.order.size());
         for (std::uint64_t left = tries; left > 0 && best_result.frame > bound_; --left) {

@@ -113,8 +113,7 @@ private:
         return std::nullopt;
     }
 
-    /// Searches breadth-first through the render passes that depend on the candidate's, for one that the group depends
-    /// on.
+    /// Finds a pass that must run after the candidate's render pass and before the group, by breadth-first search.
     std::optional<MergeRefusal> find_pass_between(std::span<const PassId> group, PassId candidate) {
         constexpr std::size_t max_visits = 2000;
         const std::uint32_t search = ++searches_;
