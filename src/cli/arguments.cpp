@@ -7,7 +7,7 @@
 #include <span>
 #include <sstream>
 
-// Very slow to compile, so this is the only file that includes it.
+// CLI11 is very slow to compile, so this is the only file that includes it.
 #include <CLI/CLI.hpp>
 
 #include "cli/commands/commands.hpp"
@@ -22,7 +22,7 @@ namespace {
 
 constexpr std::array<std::string_view, 6> format_names{"text", "json", "sarif", "junit", "github", "markdown"};
 
-/// An option that takes one of `names`, which are in the order of the enumerators.
+/// Adds an option whose value is one of `names`, which are in the order of the enumerators.
 template <class Enum>
 void add_choice(CLI::App& app, const std::string& flag, Enum& value, std::span<const std::string_view> names,
                 const std::string& description) {
@@ -75,21 +75,21 @@ void add_diagram_options(CLI::App& app, DiagramOptions& options) {
     app.add_flag("--resources", options.resources, "Draw resources too, with their reads and writes");
 }
 
-void declare(CLI::App& app, CheckCommand& command) {
+void add_arguments(CLI::App& app, CheckCommand& command) {
     app.add_option("frames", command.frames, "Frame files, or - for standard input")->required()->type_name("FILE");
     app.add_flag("--matrix", command.matrix, "Check every combination of the values that the parameters list");
     add_choice(app, "--format", command.format, format_names, "How to print the results");
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, VerifyCommand& command) {
+void add_arguments(CLI::App& app, VerifyCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     add_input(app, "plan", command.plan, "A plan for it");
     add_choice(app, "--format", command.format, format_names, "How to print the results");
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, PlanCommand& command) {
+void add_arguments(CLI::App& app, PlanCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     app.add_option("--as", command.api, "List the barriers in an API's own terms")
         ->check(CLI::IsMember(std::vector<std::string>{"vulkan", "d3d12"}));
@@ -97,7 +97,7 @@ void declare(CLI::App& app, PlanCommand& command) {
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, GraphCommand& command) {
+void add_arguments(CLI::App& app, GraphCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     add_plan_option(app, command.plan);
     add_output(app, command.output,
@@ -118,7 +118,7 @@ void declare(CLI::App& app, GraphCommand& command) {
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, ReportCommand& command) {
+void add_arguments(CLI::App& app, ReportCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     add_plan_option(app, command.plan);
     app.add_option("-o,--output", command.folder, "The folder to write to; it is made if need be")
@@ -128,11 +128,11 @@ void declare(CLI::App& app, ReportCommand& command) {
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, InitCommand& command) {
+void add_arguments(CLI::App& app, InitCommand& command) {
     app.add_option("file", command.output, "The frame to write")->type_name("FILE")->capture_default_str();
 }
 
-void declare(CLI::App& app, ReplayCommand& command) {
+void add_arguments(CLI::App& app, ReplayCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     app.add_option("plan", command.plan, "A plan for it, right or wrong; with none, fgsim's own")->type_name("FILE");
     app.add_option("--adapter", command.adapter, "Part of the name of the Vulkan device to use in place of lavapipe")
@@ -143,7 +143,7 @@ void declare(CLI::App& app, ReplayCommand& command) {
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, ExplainCommand& command) {
+void add_arguments(CLI::App& app, ExplainCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     app.add_option("name", command.name, "A pass, a resource or a scope; with none, what is live at the peak")
         ->type_name("NAME");
@@ -151,12 +151,12 @@ void declare(CLI::App& app, ExplainCommand& command) {
     add_frame_options(app, command.options);
 }
 
-void declare(CLI::App& app, ImportRaptorCommand& command) {
+void add_arguments(CLI::App& app, ImportRaptorCommand& command) {
     add_input(app, "source", command.source, "The graph's JSON file");
     add_output(app, command.output, "Write the frame to a file");
 }
 
-void declare(CLI::App& app, ImportO3deCommand& command) {
+void add_arguments(CLI::App& app, ImportO3deCommand& command) {
     app.add_option("folder", command.folder, "A folder to search for .pass and .azasset files")
         ->required()
         ->type_name("DIR");
@@ -167,7 +167,7 @@ void declare(CLI::App& app, ImportO3deCommand& command) {
     add_output(app, command.output, "Write the frame to a file");
 }
 
-void declare(CLI::App& app, ImportGfxreconstructCommand& command) {
+void add_arguments(CLI::App& app, ImportGfxreconstructCommand& command) {
     add_input(app, "source", command.source, "What gfxrecon-convert wrote");
     app.add_option_function<std::uint32_t>(
            "--frame", [&command](std::uint32_t frame) { command.frame = frame; },
@@ -176,12 +176,12 @@ void declare(CLI::App& app, ImportGfxreconstructCommand& command) {
     add_output(app, command.output, "Write the frame to a file");
 }
 
-void declare(CLI::App& app, ImportUe4LogCommand& command) {
+void add_arguments(CLI::App& app, ImportUe4LogCommand& command) {
     add_input(app, "source", command.source, "A log with the output of r.CompositionGraphDebug");
     add_output(app, command.output, "Write the frame to a file");
 }
 
-void declare(CLI::App& app, DiffCommand& command) {
+void add_arguments(CLI::App& app, DiffCommand& command) {
     static constexpr std::array<std::string_view, 3> formats{"text", "json", "markdown"};
     add_input(app, "old", command.old_input, "A frame or a saved JSON report");
     add_input(app, "new", command.new_input, "The frame or report to compare with it");
@@ -199,18 +199,19 @@ std::string footer(const std::string& example) {
            "\n\nExit codes: 0 no error, 1 the input has an error, 2 wrong usage or a file or program is out of reach.";
 }
 
-/// Parsing sets `chosen` to run the command.
+/// Adds a subcommand. If the command line names it, parsing sets `chosen` to a function that runs it.
 template <class Command>
 void add_command(CLI::App& parent, const std::string& name, const std::string& description, const std::string& example,
                  std::function<ExitCode()>& chosen) {
     const auto command = std::make_shared<Command>();
     CLI::App& app = *parent.add_subcommand(name, description);
     app.footer(footer(example));
-    declare(app, *command);
+    add_arguments(app, *command);
     app.callback([command, &chosen] { chosen = [command] { return run(*command); }; });
 }
 
-/// CLI11 answers a misspelt command with "A subcommand is required".
+/// Prints a parse error. CLI11 answers a misspelled command with "A subcommand is required", so this lists the valid
+/// commands instead.
 ExitCode report_parse_error(const CLI::App& root, const CLI::ParseError& error) {
     const CLI::App* app = &root;
     std::string command = root.get_name();

@@ -21,13 +21,13 @@ std::string last_error() {
     return std::generic_category().message(errno);
 }
 
-bool put(std::FILE* stream, std::string_view text) {
+bool write_stream(std::FILE* stream, std::string_view text) {
     return text.empty() ||
            (std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0);
 }
 
 bool same_file(const std::string& path, const std::string& input) {
-    // Where the system has this name, it leads to a file that was redirected in.
+    // On systems that have /dev/stdin, that path resolves to the file that was redirected to standard input.
     const bool is_standard = input == "-" || input == input_name("-");
     const std::filesystem::path source = native_path(is_standard ? "/dev/stdin" : input);
     std::error_code missing;
@@ -35,7 +35,7 @@ bool same_file(const std::string& path, const std::string& input) {
            std::filesystem::equivalent(native_path(path), source, missing);
 }
 
-ExitCode refuse_overwrite(const std::string& path) {
+ExitCode overwrite_error(const std::string& path) {
     return usage_error("writing " + quote(path) + " would overwrite the input", "give -o another name");
 }
 
@@ -50,14 +50,14 @@ ExitCode exit_code_for(const Diagnostics& diagnostics, bool strict) {
 
 ExitCode print(std::string_view text) {
     if (std::ferror(stdout) != 0) {
-        return ExitCode::UsageError; // Said once already.
+        return ExitCode::UsageError; // The first failed write has been reported already.
     }
-    if (put(stdout, text)) {
+    if (write_stream(stdout, text)) {
         return ExitCode::Ok;
     }
-    // A reader that has seen enough, such as head, wants no message.
-    return reader_has_gone(stdout) ? ExitCode::UsageError
-                                   : usage_error("cannot write to standard output: " + last_error());
+    // A broken pipe is not reported: it only means that a reader such as `head` has seen enough.
+    return is_broken_pipe(stdout) ? ExitCode::UsageError
+                                  : usage_error("cannot write to standard output: " + last_error());
 }
 
 ExitCode print_text(std::string_view text) {
@@ -65,7 +65,7 @@ ExitCode print_text(std::string_view text) {
 }
 
 void print_stderr(std::string_view text) {
-    put(stderr, log_text(text));
+    write_stream(stderr, log_text(text));
 }
 
 ExitCode print_diagnostics(const Diagnostics& diagnostics, bool strict) {
@@ -79,7 +79,7 @@ ExitCode usage_error(std::string_view message, std::string_view help) {
     return ExitCode::UsageError;
 }
 
-ExitCode refuse_second_stdin() {
+ExitCode stdin_used_twice_error() {
     return usage_error("standard input can be read only once", "give - once");
 }
 
@@ -117,11 +117,11 @@ ExitCode write_output(const std::string& path, std::string_view contents, const 
     if (path == "-") {
         return print(contents);
     }
-    return same_file(path, input) ? refuse_overwrite(path) : print_diagnostics(write_file(path, contents));
+    return same_file(path, input) ? overwrite_error(path) : print_diagnostics(write_file(path, contents));
 }
 
 ExitCode write_output(const std::string& path, std::string_view contents, const Outcome& outcome) {
-    return path != "-" && is_input(path, outcome) ? refuse_overwrite(path) : write_output(path, contents, outcome.file);
+    return path != "-" && is_input(path, outcome) ? overwrite_error(path) : write_output(path, contents, outcome.file);
 }
 
 bool is_input(const std::string& path, const Outcome& outcome) {
@@ -129,11 +129,11 @@ bool is_input(const std::string& path, const Outcome& outcome) {
     return is_this(outcome.file) || std::ranges::any_of(outcome.included_files, is_this);
 }
 
-std::string ending_of(const std::string& path) {
-    std::string ending = path_text(native_path(path).extension());
-    std::ranges::transform(ending, ending.begin(),
+std::string extension_of(const std::string& path) {
+    std::string extension = path_text(native_path(path).extension());
+    std::ranges::transform(extension, extension.begin(),
                            [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
-    return ending;
+    return extension;
 }
 
 } // namespace fgsim::cli

@@ -10,39 +10,40 @@
 #include "cli/exit_code.hpp"
 #include "pipeline/outcome.hpp"
 
-// The standard streams, and the files named on the command line, where "-" stands for a standard stream.
+// Reads and writes the standard streams and the files named on the command line. The path "-" means standard input or
+// output.
 namespace fgsim::cli {
 
 ExitCode exit_code_for(const Diagnostics& diagnostics, bool strict = false);
 
-/// On standard output, byte for byte.
+/// Writes to standard output, byte for byte.
 ExitCode print(std::string_view text);
-/// The same for whole lines that people read: no name in them can pass for a command in a CI log.
+/// Writes whole lines for people to read, and escapes anything that a CI runner would take for a command.
 ExitCode print_text(std::string_view text);
-/// As `print_text`, on standard error.
+/// Like `print_text`, but writes to standard error.
 void print_stderr(std::string_view text);
-/// Prints them on standard error, and gives their exit code.
+/// Prints the diagnostics on standard error, and returns the exit code that they call for.
 ExitCode print_diagnostics(const Diagnostics& diagnostics, bool strict = false);
-/// Prints an error that has no place in any input on standard error.
+/// Prints an error that has no source location on standard error.
 ExitCode usage_error(std::string_view message, std::string_view help = {});
 
-/// For "-" given as two inputs.
-ExitCode refuse_second_stdin();
+/// Prints the usage error for a command line that gives "-" for two inputs.
+ExitCode stdin_used_twice_error();
 
-/// Nothing if reading fails; `errno` says why.
+/// Reads a stream to its end. Returns nothing if that fails, and `errno` then says why.
 std::optional<std::string> read_stream(std::FILE* stream);
 
-/// What diagnostics call the input.
+/// The name of an input in diagnostics: its path, or "<stdin>".
 std::string input_name(const std::string& path);
 Result<std::string> read_input(const std::string& path);
 
-/// Whole or not at all, and never over the file `input`.
+/// Writes a file completely or not at all. Refuses to overwrite the file `input`.
 ExitCode write_output(const std::string& path, std::string_view contents, const std::string& input);
-/// The same, and never over the outcome's frame or a file that it includes.
+/// As above, but refuses to overwrite the outcome's frame or any file that the frame includes.
 ExitCode write_output(const std::string& path, std::string_view contents, const Outcome& outcome);
 bool is_input(const std::string& path, const Outcome& outcome);
 
-/// In lower case, with its dot.
-std::string ending_of(const std::string& path);
+/// Returns the extension in lower case, with its dot.
+std::string extension_of(const std::string& path);
 
 } // namespace fgsim::cli

@@ -4,7 +4,7 @@
 
 namespace fgsim::cli {
 
-/// Of several, the greatest counts.
+/// When several codes apply, the program exits with the greatest.
 enum class ExitCode : std::uint8_t {
     Ok = 0,
     /// The input has an error.

@@ -8,13 +8,13 @@
 
 namespace fgsim::cli {
 
-bool is_picture(const std::string& path) {
-    const std::string ending = ending_of(path);
-    return ending == ".svg" || ending == ".png" || ending == ".pdf";
+bool is_image_path(const std::string& path) {
+    const std::string extension = extension_of(path);
+    return extension == ".svg" || extension == ".png" || extension == ".pdf";
 }
 
-ExitCode write_picture(const std::string& path, std::string_view dot, const Outcome& outcome) {
-    const Filtered picture = run_filter({"dot", "-T" + ending_of(path).substr(1)}, dot);
+ExitCode render_image(const std::string& path, std::string_view dot, const Outcome& outcome) {
+    const ProcessResult picture = run_process({"dot", "-T" + extension_of(path).substr(1)}, dot);
     if (picture.error) {
         return usage_error(
             fmt::format("cannot draw {}: cannot run Graphviz's 'dot': {}", quote(path), picture.error.message()),

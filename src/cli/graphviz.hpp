@@ -8,10 +8,10 @@
 
 namespace fgsim::cli {
 
-/// Whether it ends in .svg, .png or .pdf.
-bool is_picture(const std::string& path);
+/// Whether the path ends in .svg, .png or .pdf.
+bool is_image_path(const std::string& path);
 
-/// Has Graphviz draw `dot` in the format that `path` ends in, and writes that as `write_output` does.
-ExitCode write_picture(const std::string& path, std::string_view dot, const Outcome& outcome);
+/// Renders `dot` with Graphviz, in the format that the extension of `path` names, and saves it with `write_output`.
+ExitCode render_image(const std::string& path, std::string_view dot, const Outcome& outcome);
 
 } // namespace fgsim::cli

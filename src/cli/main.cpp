@@ -11,7 +11,7 @@ int main(int count, char** arguments) {
     using namespace fgsim::cli;
     prepare_streams();
     try {
-        // On Windows, turns them from the system's code page into UTF-8.
+        // On Windows, this converts the arguments from the system's code page to UTF-8.
         const boost::nowide::args as_utf8(count, arguments);
         return static_cast<int>(run_command_line(count, arguments));
     } catch (const std::bad_alloc&) {

@@ -9,33 +9,34 @@
 
 namespace fgsim::cli {
 
-/// Calls `make(0)` to `make(count - 1)` on all cores, and `take(index, result)` on this thread, in order.
-template <class Make, class Take>
-void in_order(std::size_t count, Make make, Take take) {
+/// A parallel map that keeps the order. Worker threads call `produce(0)` to `produce(count - 1)`, and the calling
+/// thread calls `consume(index, result)` in order of index.
+template <class Produce, class Consume>
+void parallel_map_in_order(std::size_t count, Produce produce, Consume consume) {
     const std::size_t cores = std::min<std::size_t>(count, std::thread::hardware_concurrency());
     if (cores <= 1) {
         for (std::size_t index = 0; index < count; ++index) {
-            take(index, make(index));
+            consume(index, produce(index));
         }
         return;
     }
 
-    using Task = std::packaged_task<decltype(make(0))()>;
+    using Task = std::packaged_task<decltype(produce(0))()>;
     std::vector<Task> tasks;
-    std::vector<std::future<decltype(make(0))>> results;
+    std::vector<std::future<decltype(produce(0))>> results;
     results.reserve(count);
     for (std::size_t index = 0; index < count; ++index) {
-        results.push_back(tasks.emplace_back([&make, index] { return make(index); }).get_future());
+        results.push_back(tasks.emplace_back([&produce, index] { return produce(index); }).get_future());
     }
     std::mutex mutex;
     std::condition_variable_any advanced;
     std::size_t started = 0;
-    std::size_t taken = 0;
+    std::size_t consumed = 0;
     const auto work = [&](const std::stop_token& stop) {
-        // Results can be large, so the workers stay only a little ahead.
-        const auto may_go_on = [&] { return started == count || started < taken + 4 * cores; };
+        // Results can be large, so the workers stay at most four results per core ahead of the consumer.
+        const auto may_continue = [&] { return started == count || started < consumed + 4 * cores; };
         for (std::unique_lock lock(mutex);
-             advanced.wait(lock, stop, may_go_on) && started < count && !stop.stop_requested(); lock.lock()) {
+             advanced.wait(lock, stop, may_continue) && started < count && !stop.stop_requested(); lock.lock()) {
             Task task = std::move(tasks[started++]);
             lock.unlock();
             task();
@@ -46,9 +47,9 @@ void in_order(std::size_t count, Make make, Take take) {
         workers.emplace_back(work);
     }
     for (std::size_t index = 0; index < count; ++index) {
-        take(index, results[index].get());
+        consume(index, results[index].get());
         const std::lock_guard lock(mutex);
-        ++taken;
+        ++consumed;
         advanced.notify_all();
     }
 }

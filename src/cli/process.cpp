@@ -19,31 +19,31 @@ extern char** environ;
 namespace fgsim::cli {
 namespace {
 
-struct Close {
+struct FileCloser {
     void operator()(std::FILE* file) const { std::fclose(file); }
 };
-using File = std::unique_ptr<std::FILE, Close>;
+using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 
-Filtered not_run(int error) {
+ProcessResult launch_error(int error) {
     return {.error = {error, std::generic_category()}};
 }
 
 #ifdef _WIN32
-Filtered spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
-    const int own_input = _dup(0);
-    const int own_output = _dup(1);
+ProcessResult spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
+    const int saved_input = _dup(0);
+    const int saved_output = _dup(1);
     _dup2(_fileno(input), 0);
     _dup2(_fileno(output), 1);
     const auto status = _spawnvp(_P_WAIT, arguments[0], arguments);
     const int error = errno;
-    _dup2(own_input, 0);
-    _dup2(own_output, 1);
-    _close(own_input);
-    _close(own_output);
-    return status == -1 ? not_run(error) : Filtered{.succeeded = status == 0};
+    _dup2(saved_input, 0);
+    _dup2(saved_output, 1);
+    _close(saved_input);
+    _close(saved_output);
+    return status == -1 ? launch_error(error) : ProcessResult{.succeeded = status == 0};
 }
 #else
-Filtered spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
+ProcessResult spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
@@ -52,12 +52,12 @@ Filtered spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
     const int error = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0) {
-        return not_run(error);
+        return launch_error(error);
     }
     int status = 0;
     while (waitpid(child, &status, 0) == -1) {
         if (errno != EINTR) {
-            return not_run(errno);
+            return launch_error(errno);
         }
     }
     return {.succeeded = WIFEXITED(status) && WEXITSTATUS(status) == 0};
@@ -66,23 +66,23 @@ Filtered spawn(char* const* arguments, std::FILE* input, std::FILE* output) {
 
 } // namespace
 
-Filtered run_filter(std::vector<std::string> arguments, std::string_view input) {
-    // Nameless files, unlike pipes, cannot fill up and stall, and they vanish however the program ends.
-    const File source(std::tmpfile());
-    const File collector(std::tmpfile());
-    if (!source || !collector || std::fwrite(input.data(), 1, input.size(), source.get()) != input.size() ||
-        std::fflush(source.get()) != 0 || std::fseek(source.get(), 0, SEEK_SET) != 0) {
-        return not_run(errno);
+ProcessResult run_process(std::vector<std::string> arguments, std::string_view input) {
+    // Unlike pipes, temporary files cannot fill up and deadlock. The system deletes them however the program ends.
+    const FileHandle input_file(std::tmpfile());
+    const FileHandle output_file(std::tmpfile());
+    if (!input_file || !output_file || std::fwrite(input.data(), 1, input.size(), input_file.get()) != input.size() ||
+        std::fflush(input_file.get()) != 0 || std::fseek(input_file.get(), 0, SEEK_SET) != 0) {
+        return launch_error(errno);
     }
     std::vector<char*> pointers(arguments.size() + 1);
     for (std::size_t at = 0; at < arguments.size(); ++at) {
         pointers[at] = arguments[at].data();
     }
 
-    Filtered result = spawn(pointers.data(), source.get(), collector.get());
-    auto output = std::fseek(collector.get(), 0, SEEK_SET) == 0 ? read_stream(collector.get()) : std::nullopt;
+    ProcessResult result = spawn(pointers.data(), input_file.get(), output_file.get());
+    auto output = std::fseek(output_file.get(), 0, SEEK_SET) == 0 ? read_stream(output_file.get()) : std::nullopt;
     if (!output) {
-        return not_run(errno);
+        return launch_error(errno);
     }
     result.output = std::move(*output);
     return result;

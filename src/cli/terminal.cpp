@@ -49,20 +49,21 @@ void prepare_streams() {
     for (std::FILE* stream : {stdin, stdout, stderr}) {
         _setmode(_fileno(stream), _O_BINARY);
     }
-    // The code page belongs to the console, which outlives the program.
+    // The code page belongs to the console, which outlives the program, so it is restored at exit.
     static const UINT old_page = GetConsoleOutputCP();
     SetConsoleOutputCP(CP_UTF8);
     std::atexit([] { SetConsoleOutputCP(old_page); });
 #else
-    // Temporary files are then removed, and the exit code is one of ours.
+    // With these signals ignored, a failed write returns an error, so the program can remove its temporary files and
+    // choose its exit code.
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
 #endif
 }
 
-bool reader_has_gone([[maybe_unused]] std::FILE* stream) {
+bool is_broken_pipe([[maybe_unused]] std::FILE* stream) {
 #ifdef _WIN32
-    // The C library has no error of its own for this.
+    // The C runtime reports a broken pipe as EINVAL.
     if (errno == EINVAL && GetFileType(reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(stream)))) == FILE_TYPE_PIPE) {
         return true;
     }
@@ -72,7 +73,7 @@ bool reader_has_gone([[maybe_unused]] std::FILE* stream) {
 
 Color color_for(std::FILE* stream) {
 #ifdef _WIN32
-    // The old console shows escape sequences as text.
+    // The legacy Windows console shows escape sequences as text.
     if (environment("TERM").empty() && environment("WT_SESSION").empty()) {
         return Color::Off;
     }

@@ -7,16 +7,16 @@
 
 namespace fgsim::cli {
 
-/// Has the standard streams pass bytes unchanged, and a write that fails return an error.
+/// Puts the standard streams in binary mode, and makes a failed write return an error instead of raising a signal.
 void prepare_streams();
 
-/// Whether the write that has just failed went to a pipe that nothing reads any more.
-bool reader_has_gone(std::FILE* stream);
+/// Whether the write that has just failed went to a pipe whose reader has closed it.
+bool is_broken_pipe(std::FILE* stream);
 
-/// On for a terminal, unless NO_COLOR is set or TERM is "dumb".
+/// Color is on for a terminal, unless NO_COLOR is set or TERM is "dumb".
 Color color_for(std::FILE* stream);
 
-/// Keeps one line up to date on standard error, if that is a terminal. Any thread may call these.
+/// These update and erase a progress line on standard error, if that is a terminal. Both are thread-safe.
 void show_progress(std::string_view search, int percent);
 void clear_progress();
 

@@ -1,4 +1,8 @@
-fgsim_module(report USES analysis diagnostics model pipeline support sync timing yaml)
+find_package(nlohmann_json 3.10 REQUIRED)
+
+fgsim_module(report
+  USES analysis diagnostics model pipeline support sync timing yaml
+  LIBRARIES nlohmann_json::nlohmann_json)
 
 file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.css page/*.js)
 fgsim_embed(fgsim_report page_files ${page})

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <chrono>
 #include <string>
 
 #include <fmt/format.h>
 
 #include "pipeline/outcome.hpp"
 
-// What several reports ask of an outcome that has a run.
+// Small queries and number formats that several reports share. Every outcome passed here must have a run.
 namespace fgsim {
 
 /// Names are cut to this many columns in tables, where one long name would widen every row.
@@ -24,14 +25,19 @@ inline PassSet critical_set(const Timing& timing) {
     return critical;
 }
 
-/// With three decimals, so nothing is rounded.
-inline std::string microseconds(Duration time) {
+/// Converts a time to microseconds, for a JSON library to write as a number.
+inline double to_microseconds(Duration time) {
+    return std::chrono::duration<double, std::micro>(time).count();
+}
+
+/// Formats a time in microseconds with three decimals, so that nothing is rounded.
+inline std::string microseconds_text(Duration time) {
     return fmt::format("{}.{:03}", time.count() / 1000, time.count() % 1000);
 }
 
-/// The same as a JSON number, without trailing zeros.
+/// Formats a time in microseconds as the text of a JSON number, without trailing zeros.
 inline std::string time_value(Duration time) {
-    std::string text = microseconds(time);
+    std::string text = microseconds_text(time);
     text.erase(text.find_last_not_of('0') + 1);
     if (text.back() == '.') {
         text.pop_back();

@@ -27,7 +27,7 @@ std::vector<Fence> fences_of(const Plan& plan) {
     for (const auto& commands : plan.queues) {
         signals.add(passes_before_signals(commands));
     }
-    const auto pass_awaited = [&](const Wait& wait) {
+    const auto signaling_pass = [&](const Wait& wait) {
         if (!signals.has(wait.queue)) {
             return PassId();
         }
@@ -37,13 +37,13 @@ std::vector<Fence> fences_of(const Plan& plan) {
 
     std::vector<Fence> fences;
     for (const QueueId queue : plan.queues.ids()) {
-        std::size_t open = fences.size();
+        std::size_t unresolved = fences.size();
         for (const Command& command : plan.queues[queue]) {
             if (const auto* wait = std::get_if<Wait>(&command.action)) {
-                fences.push_back({.wait = *wait, .waiting_queue = queue, .after = pass_awaited(*wait)});
+                fences.push_back({.wait = *wait, .waiting_queue = queue, .pass_before_signal = signaling_pass(*wait)});
             } else if (const auto* run = std::get_if<RunPass>(&command.action)) {
-                for (; open < fences.size(); ++open) {
-                    fences[open].before = run->pass;
+                for (; unresolved < fences.size(); ++unresolved) {
+                    fences[unresolved].pass_after_wait = run->pass;
                 }
             }
         }

@@ -6,17 +6,17 @@
 
 namespace fgsim {
 
-/// A wait and the signal that ends it, placed among the passes.
+/// A wait, matched with the signal that satisfies it, and located by the passes next to the two commands.
 struct Fence {
     Wait wait;
     QueueId waiting_queue;
-    /// The last pass before the signal on its queue; invalid if there is none.
-    PassId after;
-    /// The first pass after the wait on its queue; invalid if there is none.
-    PassId before;
+    /// The last pass before the signal on the signaling queue; invalid if there is none.
+    PassId pass_before_signal;
+    /// The first pass after the wait on the waiting queue; invalid if there is none.
+    PassId pass_after_wait;
 };
 
-/// One for each wait of the plan.
+/// Returns a fence for each wait in the plan, queue by queue and in command order.
 std::vector<Fence> fences_of(const Plan& plan);
 
 } // namespace fgsim

@@ -58,7 +58,7 @@ constexpr auto layout_table = std::to_array<NamedValue>({
     {"PRESENT_SRC_KHR", 1000001002},
 });
 
-/// A misspelt name does not compile.
+/// Combines the values of `names`. A misspelled name is a compile error.
 consteval std::uint64_t mask(std::span<const NamedValue> table, std::initializer_list<std::string_view> names) {
     std::uint64_t bits = 0;
     for (const std::string_view name : names) {
@@ -80,12 +80,14 @@ constexpr BarrierScope depth_test = scope({"EARLY_FRAGMENT_TESTS", "LATE_FRAGMEN
 constexpr std::uint64_t raster_shaders = mask(stage_table, {"PRE_RASTERIZATION_SHADERS", "FRAGMENT_SHADER"});
 constexpr std::uint64_t compute_shaders = mask(stage_table, {"COMPUTE_SHADER"});
 
-BarrierScope in_stages(std::uint64_t stages, BarrierScope base) {
+BarrierScope with_stages(std::uint64_t stages, BarrierScope base) {
     base.stages |= stages;
     return base;
 }
 
-BarrierScope joined(const BarrierScope& left, const BarrierScope& right) {
+/// The union of two scopes. Different layouts give GENERAL, except that a read-only depth attachment can also be
+/// sampled in its own layout.
+BarrierScope scope_union(const BarrierScope& left, const BarrierScope& right) {
     const auto [low, high] = std::minmax(left.layout, right.layout);
     const std::uint32_t layout = low == high || (low == depth_test.layout && high == sampled.layout) ? low : general;
     return {left.stages | right.stages, left.accesses | right.accesses, layout};
@@ -93,7 +95,7 @@ BarrierScope joined(const BarrierScope& left, const BarrierScope& right) {
 
 BarrierScope resolve_target(const ResourceTraits& traits) {
     constexpr BarrierScope by_copy = scope({"RESOLVE"}, {"TRANSFER_WRITE"}, "TRANSFER_DST_OPTIMAL");
-    // Depth too is resolved in the colour stage.
+    // A render pass resolves depth in the color attachment output stage too.
     const BarrierScope by_raster =
         traits.depth
             ? scope({"COLOR_ATTACHMENT_OUTPUT"}, {"COLOR_ATTACHMENT_WRITE"}, "DEPTH_STENCIL_ATTACHMENT_OPTIMAL")
@@ -102,26 +104,26 @@ BarrierScope resolve_target(const ResourceTraits& traits) {
     if (!traits.resolved_by_raster_pass) {
         return by_copy;
     }
-    return traits.resolved_by_copy_pass ? joined(by_copy, by_raster) : by_raster;
+    return traits.resolved_by_copy_pass ? scope_union(by_copy, by_raster) : by_raster;
 }
 
-/// Its load op reads it too.
+/// An input attachment is read by the fragment shader and also by its load op.
 BarrierScope input_attachment(bool depth) {
     constexpr BarrierScope input = scope({"FRAGMENT_SHADER"}, {"INPUT_ATTACHMENT_READ"}, "SHADER_READ_ONLY_OPTIMAL");
     BarrierScope load = depth ? depth_test : scope({"COLOR_ATTACHMENT_OUTPUT"}, {"COLOR_ATTACHMENT_READ"});
     load.layout = input.layout;
-    return joined(input, load);
+    return scope_union(input, load);
 }
 
-BarrierScope single_scope(State state, const ResourceTraits& traits, QueueKind queue) {
+BarrierScope state_scope(State state, const ResourceTraits& traits, QueueKind queue) {
     const std::uint64_t shaders = compute_shaders | (queue == QueueKind::Graphics ? raster_shaders : 0);
     switch (state) {
-    case State::SrvGraphics: return in_stages(raster_shaders, sampled);
-    case State::SrvCompute: return in_stages(compute_shaders, sampled);
-    case State::Uniform: return in_stages(shaders, scope({}, {"UNIFORM_READ"}));
+    case State::SrvGraphics: return with_stages(raster_shaders, sampled);
+    case State::SrvCompute: return with_stages(compute_shaders, sampled);
+    case State::Uniform: return with_stages(shaders, scope({}, {"UNIFORM_READ"}));
     case State::Indirect: return scope({"DRAW_INDIRECT"}, {"INDIRECT_COMMAND_READ"});
     case State::AccelRead:
-        return in_stages(shaders, scope({"ACCELERATION_STRUCTURE_BUILD_KHR"}, {"ACCELERATION_STRUCTURE_READ_KHR"}));
+        return with_stages(shaders, scope({"ACCELERATION_STRUCTURE_BUILD_KHR"}, {"ACCELERATION_STRUCTURE_READ_KHR"}));
     case State::Vertex: return scope({"VERTEX_ATTRIBUTE_INPUT"}, {"VERTEX_ATTRIBUTE_READ"});
     case State::Index: return scope({"INDEX_INPUT"}, {"INDEX_READ"});
     case State::ShadingRate:
@@ -138,7 +140,7 @@ BarrierScope single_scope(State state, const ResourceTraits& traits, QueueKind q
         return scope({"EARLY_FRAGMENT_TESTS", "LATE_FRAGMENT_TESTS"},
                      {"DEPTH_STENCIL_ATTACHMENT_READ", "DEPTH_STENCIL_ATTACHMENT_WRITE"},
                      "DEPTH_STENCIL_ATTACHMENT_OPTIMAL");
-    case State::Storage: return in_stages(shaders, scope({}, {"SHADER_STORAGE_READ", "SHADER_STORAGE_WRITE"}));
+    case State::Storage: return with_stages(shaders, scope({}, {"SHADER_STORAGE_READ", "SHADER_STORAGE_WRITE"}));
     case State::AccelWrite:
         return scope({"ACCELERATION_STRUCTURE_BUILD_KHR"},
                      {"ACCELERATION_STRUCTURE_READ_KHR", "ACCELERATION_STRUCTURE_WRITE_KHR"});
@@ -150,7 +152,7 @@ BarrierScope single_scope(State state, const ResourceTraits& traits, QueueKind q
     case State::Common: return scope({"ALL_COMMANDS"}, {"MEMORY_READ", "MEMORY_WRITE"});
     case State::Undefined: break;
     }
-    // Whatever had the memory before must be done with it.
+    // The resource that used this memory before must have finished with it.
     return scope({"ALL_COMMANDS"}, {"MEMORY_WRITE"}, "UNDEFINED");
 }
 
@@ -185,9 +187,9 @@ IdVector<ResourceId, ResourceTraits> traits_of(const Frame& frame) {
 }
 
 BarrierScope scope_of(StateSet states, const ResourceTraits& traits, QueueKind queue) {
-    BarrierScope result = single_scope(*states.begin(), traits, queue);
+    BarrierScope result = state_scope(*states.begin(), traits, queue);
     for (const State state : states) {
-        result = joined(result, single_scope(state, traits, queue));
+        result = scope_union(result, state_scope(state, traits, queue));
     }
     return result;
 }

@@ -8,16 +8,17 @@
 #include "cli/exit_code.hpp"
 #include "report/diagram/diagram.hpp"
 
-// docs/commands.md describes each command and option.
+// Each subcommand has a struct that holds its parsed arguments, and an overload of `run`. docs/commands.md describes
+// the commands and their options.
 namespace fgsim::cli {
 
-/// For every command that runs a frame.
+/// The options that are shared by every command that runs a frame.
 struct FrameOptions {
     CompileOptions compile;
     std::string device = "generic";
     bool strict = false;
     bool timings = false;
-    /// NAME=VALUE, as typed.
+    /// The arguments of --set, each NAME=VALUE as the user typed it.
     std::vector<std::string> settings;
 };
 
@@ -41,7 +42,7 @@ struct VerifyCommand {
 
 struct PlanCommand {
     std::string frame;
-    /// "vulkan" or "d3d12" for a listing; empty for a plan file.
+    /// "vulkan" or "d3d12" to list the barriers in that API's terms, or empty to write a plan file.
     std::string api;
     FrameOptions options;
     std::string output = "-";
@@ -49,19 +50,19 @@ struct PlanCommand {
 
 struct GraphCommand {
     std::string frame;
-    /// Empty for the compiler's plan.
+    /// The path of a plan to show, or empty to show the compiler's plan.
     std::string plan;
     FrameOptions options;
     DiagramOptions diagram;
     std::string output = "-";
-    /// Left out, the output's ending decides.
+    /// If this is not set, the extension of `output` decides the language.
     std::optional<GraphLanguage> language;
     std::optional<std::string> focus;
 };
 
 struct ReportCommand {
     std::string frame;
-    /// Empty for the compiler's plan.
+    /// The path of a plan to show, or empty to show the compiler's plan.
     std::string plan;
     FrameOptions options;
     DiagramOptions diagram;
@@ -82,7 +83,7 @@ struct ReplayCommand {
 
 struct ExplainCommand {
     std::string frame;
-    /// Empty to ask about the peak.
+    /// The pass, resource or scope to explain. If it is empty, the command explains the peak of memory use.
     std::string name;
     FrameOptions options;
     std::string plan;
@@ -93,7 +94,7 @@ enum class DiffFormat : std::uint8_t { Text, Json, Markdown };
 struct DiffCommand {
     std::string old_input;
     std::string new_input;
-    /// As typed.
+    /// The arguments of --tolerance, as the user typed them.
     std::vector<std::string> tolerances;
     FrameOptions options;
     DiffFormat format = DiffFormat::Text;

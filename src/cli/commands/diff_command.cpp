@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
+#include "cli/run_frame.hpp"
 #include "diff/changes.hpp"
 #include "io/device/device_reader.hpp"
 #include "report/json/json_report.hpp"
@@ -14,18 +14,19 @@
 namespace fgsim::cli {
 namespace {
 
-struct Side {
-    /// There for a frame, whose results come once it has run.
-    std::optional<Job> frame;
+/// One of the two inputs of `diff`: a frame or a saved JSON report.
+struct DiffInput {
+    /// Set if the input is a frame. `results` is then empty until the frame has run.
+    std::optional<FrameJob> frame;
     std::vector<Snapshot> results;
 };
 
-std::nullopt_t unreadable(const Diagnostics& diagnostics) {
+std::nullopt_t print_read_errors(const Diagnostics& diagnostics) {
     print_diagnostics(diagnostics);
     return std::nullopt;
 }
 
-/// Any frame worth comparing has one of these keys.
+/// A file counts as a frame if it has one of these top-level keys.
 constexpr std::array<std::string_view, 5> frame_keys{"fgsim", "passes", "resources", "extends", "include"};
 
 bool looks_like_a_frame(const std::optional<Document>& document, std::string_view text) {
@@ -33,17 +34,18 @@ bool looks_like_a_frame(const std::optional<Document>& document, std::string_vie
         if (document) {
             return document->root().find(key) != nullptr;
         }
-        const auto holds = [text](const std::string& part) { return text.find(part) != std::string_view::npos; };
-        return text.starts_with(fmt::format("{}:", key)) || holds(fmt::format("\n{}:", key)) ||
-               holds(fmt::format("\"{}\":", key));
+        const auto contains = [text](const std::string& part) { return text.find(part) != std::string_view::npos; };
+        return text.starts_with(fmt::format("{}:", key)) || contains(fmt::format("\n{}:", key)) ||
+               contains(fmt::format("\"{}\":", key));
     });
 }
 
-/// A frame with errors is a side like any other. A damaged report is not, and nor is a file of another kind, such as
-/// the empty one that a failed checkout leaves: nothing could fail against it.
-std::optional<Side> open_side(const std::string& path, Result<std::string> text) {
+/// Returns nothing, and prints why, if the input is an unreadable report or is neither a report nor a frame. Such a
+/// file (for example the empty one that a failed checkout leaves) would make every comparison pass. A frame with errors
+/// is accepted.
+std::optional<DiffInput> open_diff_input(const std::string& path, Result<std::string> text) {
     if (!text.value) {
-        return unreadable(text.diagnostics);
+        return print_read_errors(text.diagnostics);
     }
     ReadDiagnostics diagnostics;
     const auto document = Document::parse(*text.value, input_name(path), diagnostics);
@@ -53,13 +55,13 @@ std::optional<Side> open_side(const std::string& path, Result<std::string> text)
         }
         auto report = read_report(document->root());
         if (!report.value) {
-            return unreadable(report.diagnostics);
+            return print_read_errors(report.diagnostics);
         }
-        return Side{.results = std::move(*report.value)};
+        return DiffInput{.results = std::move(*report.value)};
     }
     if (document ? !check_header(document->root(), "fgsim", diagnostics)
                  : text.value->find("\"fgsim_report\"") != std::string::npos) {
-        return unreadable(diagnostics.take());
+        return print_read_errors(diagnostics.take());
     }
     if (!looks_like_a_frame(document, *text.value)) {
         print_diagnostics(diagnostics.take());
@@ -67,47 +69,48 @@ std::optional<Side> open_side(const std::string& path, Result<std::string> text)
                     "save a report with 'fgsim check --format json'");
         return std::nullopt;
     }
-    return Side{.frame = Job{path, std::make_shared<const Result<std::string>>(std::move(text))}};
+    return DiffInput{.frame = FrameJob{path, std::make_shared<const Result<std::string>>(std::move(text))}};
 }
 
-/// A frame goes through its JSON report, so that it compares just as that report would.
-bool run_side(Side& side, const Job& job, const Device& device, const FrameOptions& options) {
+/// Runs a frame, writes its JSON report and reads that back, so that a frame and its saved report compare alike.
+bool run_diff_frame(DiffInput& input, const FrameJob& job, const Device& device, const FrameOptions& options) {
     const Outcome outcome = run_frame(job, device, options);
-    after_run(outcome, options);
+    finish_run(outcome, options);
     if (exit_code_for(outcome.diagnostics) == ExitCode::UsageError) {
         print_diagnostics(outcome.diagnostics);
         return false;
     }
-    auto saved = open_side(job.path, {json_report(std::array{json_result(outcome, !has_errors(outcome.diagnostics))})});
+    auto saved =
+        open_diff_input(job.path, {json_report(std::array{json_result(outcome, !has_errors(outcome.diagnostics))})});
     if (saved) {
-        side.results = std::move(saved->results);
+        input.results = std::move(saved->results);
     }
     return saved.has_value();
 }
 
-bool run_frames(std::vector<Side*> sides, const FrameOptions& options) {
-    std::erase_if(sides, [](const Side* side) { return !side->frame; });
-    if (sides.empty()) {
+bool run_frames(std::vector<DiffInput*> inputs, const FrameOptions& options) {
+    std::erase_if(inputs, [](const DiffInput* input) { return !input->frame; });
+    if (inputs.empty()) {
         return true;
     }
-    std::vector<Job> inputs(sides.size());
-    std::ranges::transform(sides, inputs.begin(), [](const Side* side) { return *side->frame; });
-    const auto jobs = settle_jobs(std::move(inputs), options);
+    std::vector<FrameJob> frames(inputs.size());
+    std::ranges::transform(inputs, frames.begin(), [](const DiffInput* input) { return *input->frame; });
+    const auto jobs = expand_jobs(std::move(frames), options);
     const Result<Device> device = find_device(options.device);
     print_diagnostics(device.diagnostics);
-    bool sound = jobs && device.value;
-    for (std::size_t index = 0; sound && index < sides.size(); ++index) {
-        sound = run_side(*sides[index], (*jobs)[index], *device.value, options);
+    bool valid = jobs && device.value;
+    for (std::size_t index = 0; valid && index < inputs.size(); ++index) {
+        valid = run_diff_frame(*inputs[index], (*jobs)[index], *device.value, options);
     }
-    return sound;
+    return valid;
 }
 
-std::string sample_of(const Side& side) {
-    const std::size_t more = side.results.size() - 1;
-    return quote(result_title(side.results.front())) + (more == 0 ? "" : fmt::format(" and {} more", more));
+std::string describe_results(const DiffInput& input) {
+    const std::size_t more = input.results.size() - 1;
+    return quote(result_title(input.results.front())) + (more == 0 ? "" : fmt::format(" and {} more", more));
 }
 
-ExitCode show(const Changes& changes, DiffFormat format) {
+ExitCode print_changes(const Changes& changes, DiffFormat format) {
     if (format == DiffFormat::Json) {
         return print(changes_json(changes));
     }
@@ -118,32 +121,33 @@ ExitCode show(const Changes& changes, DiffFormat format) {
 
 ExitCode run(const DiffCommand& command) {
     if (command.old_input == "-" && command.new_input == "-") {
-        return refuse_second_stdin();
+        return stdin_used_twice_error();
     }
     const Result<Tolerances> tolerances = Tolerances::parse(command.tolerances);
     if (!tolerances.value) {
         return usage_error("--tolerance: " + tolerances.diagnostics.front().message,
                            tolerances.diagnostics.front().help);
     }
-    std::optional<Side> before = open_side(command.old_input, read_input(command.old_input));
-    std::optional<Side> after = open_side(command.new_input, read_input(command.new_input));
+    std::optional<DiffInput> before = open_diff_input(command.old_input, read_input(command.old_input));
+    std::optional<DiffInput> after = open_diff_input(command.new_input, read_input(command.new_input));
     if (!before || !after || !run_frames({&*before, &*after}, command.options)) {
         return ExitCode::UsageError;
     }
     const std::vector<SnapshotPair> pairs = match_results(before->results, after->results);
     if (std::ranges::none_of(pairs, &SnapshotPair::is_whole)) {
         return usage_error(fmt::format("no result matches by file and parameters: the old side has {}, the new side {}",
-                                       sample_of(*before), sample_of(*after)),
+                                       describe_results(*before), describe_results(*after)),
                            "use the same paths and parameters on both sides, or save a report of one result");
     }
     Changes changes{input_name(command.old_input), input_name(command.new_input)};
     for (const SnapshotPair& pair : pairs) {
-        // A frame picks its own result from a report, and says nothing of the others.
+        // A frame is compared only with its own result in a report. The report's other results do not count as added or
+        // removed.
         if (pair.is_whole() || (!before->frame && !after->frame)) {
             changes.results.push_back(compare(pair, *tolerances.value, command.options.strict));
         }
     }
-    return std::max(show(changes, command.format), changes.ok() ? ExitCode::Ok : ExitCode::Rejected);
+    return std::max(print_changes(changes, command.format), changes.ok() ? ExitCode::Ok : ExitCode::Rejected);
 }
 
 } // namespace fgsim::cli

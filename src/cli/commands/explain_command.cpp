@@ -1,18 +1,18 @@
-#include "report/explain/explain.hpp"
+#include "report/explain/explainer.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
+#include "cli/run_frame.hpp"
 #include "report/scopes.hpp"
 #include "support/text.hpp"
 
 namespace fgsim::cli {
 namespace {
 
-ExitCode no_such_name(const Frame& frame, const std::string& name) {
+ExitCode unknown_name_error(const Frame& frame, const std::string& name) {
     std::vector<std::string_view> names;
     for (const Pass& pass : frame.passes) {
         names.insert(names.end(), {pass.name, pass.scope});
@@ -22,14 +22,14 @@ ExitCode no_such_name(const Frame& frame, const std::string& name) {
     }
     const auto within_scope =
         std::ranges::find_if(names, [&name](std::string_view each) { return each.ends_with('/' + name); });
-    const auto meant = within_scope != names.end() ? *within_scope : closest_match(name, names);
+    const auto suggestion = within_scope != names.end() ? *within_scope : closest_match(name, names);
     return usage_error("the frame has no pass, resource or scope named " + quote(name),
-                       meant ? fmt::format("did you mean {}?", quote(*meant)) : "");
+                       suggestion ? fmt::format("did you mean {}?", quote(*suggestion)) : "");
 }
 
-/// One name may belong to a pass, a resource and a scope at once.
-ExitCode explain(const Outcome& outcome, const std::string& name) {
-    const Explainer explainer(outcome, Questions::One);
+/// Prints a section for each thing that has this name, as a pass, a resource and a scope may share one.
+ExitCode print_explanation(const Outcome& outcome, const std::string& name) {
+    const Explainer explainer(outcome, AnswerLength::Full);
     std::vector<std::string> sections;
     const auto add = [&](std::string_view kind, const Answers& answers) {
         sections.push_back(answers_text({{fmt::format("{} {}", kind, quote(name))}}) + '\n' + answers_text(answers));
@@ -52,15 +52,15 @@ ExitCode explain(const Outcome& outcome, const std::string& name) {
     if (std::ranges::any_of(frame.passes, [&name](const Pass& pass) { return is_in_scope(pass.scope, name); })) {
         add("Scope", explainer.scope(name));
     }
-    return sections.empty() ? no_such_name(frame, name) : print_text(fmt::to_string(fmt::join(sections, "\n")));
+    return sections.empty() ? unknown_name_error(frame, name) : print_text(fmt::to_string(fmt::join(sections, "\n")));
 }
 
 } // namespace
 
 ExitCode run(const ExplainCommand& command) {
-    return with_frame_to_show(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
-        return command.name.empty() ? print_text(answers_text({Explainer(outcome, Questions::One).peak()}))
-                                    : explain(outcome, command.name);
+    return with_frame_even_if_failed(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
+        return command.name.empty() ? print_text(answers_text({Explainer(outcome, AnswerLength::Full).peak()}))
+                                    : print_explanation(outcome, command.name);
     });
 }
 

@@ -1,7 +1,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
 #include "cli/graphviz.hpp"
+#include "cli/run_frame.hpp"
 #include "report/diagram/dot.hpp"
 #include "report/diagram/focus.hpp"
 #include "report/diagram/mermaid.hpp"
@@ -20,12 +20,13 @@ ExitCode draw(const GraphCommand& command, const Outcome& outcome) {
         options.focus = std::move(*focus.value);
     }
     const Diagram diagram = make_diagram(outcome, options);
-    const GraphLanguage by_ending = ending_of(command.output) == ".mmd" ? GraphLanguage::Mermaid : GraphLanguage::Dot;
-    if (command.language.value_or(by_ending) == GraphLanguage::Dot) {
-        return is_picture(command.output) ? write_picture(command.output, dot_text(diagram), outcome)
-                                          : write_output(command.output, dot_text(diagram), outcome);
+    const GraphLanguage by_extension =
+        extension_of(command.output) == ".mmd" ? GraphLanguage::Mermaid : GraphLanguage::Dot;
+    if (command.language.value_or(by_extension) == GraphLanguage::Dot) {
+        return is_image_path(command.output) ? render_image(command.output, dot_text(diagram), outcome)
+                                             : write_output(command.output, dot_text(diagram), outcome);
     }
-    if (is_picture(command.output)) {
+    if (is_image_path(command.output)) {
         return usage_error("--as mermaid writes text, but " + quote(command.output) + " names a picture",
                            "give -o a name that ends in .mmd, or leave --as out");
     }
@@ -35,8 +36,8 @@ ExitCode draw(const GraphCommand& command, const Outcome& outcome) {
 } // namespace
 
 ExitCode run(const GraphCommand& command) {
-    return with_frame_to_show(command.frame, command.plan, command.options,
-                              [&](const Outcome& outcome) { return draw(command, outcome); });
+    return with_frame_even_if_failed(command.frame, command.plan, command.options,
+                                     [&](const Outcome& outcome) { return draw(command, outcome); });
 }
 
 } // namespace fgsim::cli

@@ -48,7 +48,7 @@ ExitCode run(const ImportO3deCommand& command) {
         return usage_error(fmt::format("--size must be a width and a height from 1 to {}, such as 1920x1080, not {}",
                                        limits::extent, quote(command.size)));
     }
-    if (const std::string ending = ending_of(command.output); ending == ".pass" || ending == ".azasset") {
+    if (const std::string extension = extension_of(command.output); extension == ".pass" || extension == ".azasset") {
         return usage_error("writing " + quote(command.output) + " could overwrite the input",
                            "give -o a name that ends in .yaml");
     }

@@ -11,7 +11,7 @@
 
 namespace fgsim {
 
-/// The frame, then its schema.
+/// The embedded files, as (stem, contents): the starter frame, then its JSON schema.
 std::span<const std::pair<std::string_view, std::string_view>> starter_files();
 
 namespace cli {

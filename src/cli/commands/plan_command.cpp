@@ -1,15 +1,15 @@
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
+#include "cli/run_frame.hpp"
 #include "io/plan/plan_writer.hpp"
 #include "report/text/api_listing.hpp"
 
 namespace fgsim::cli {
 
 ExitCode run(const PlanCommand& command) {
-    const std::string ending = ending_of(command.output);
-    const auto to_text = ending == ".yaml" || ending == ".yml" ? plan_to_yaml : plan_to_json;
-    return with_frame(command.frame, command.options, [&](const Outcome& outcome) {
+    const std::string extension = extension_of(command.output);
+    const auto to_text = extension == ".yaml" || extension == ".yml" ? plan_to_yaml : plan_to_json;
+    return with_passing_frame(command.frame, command.options, [&](const Outcome& outcome) {
         if (!command.api.empty()) {
             return write_output(
                 command.output,

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
+#include "cli/run_frame.hpp"
 #include "diagnostics/excerpt.hpp"
 #include "diagnostics/printer.hpp"
 #include "support/display.hpp"
@@ -17,17 +17,18 @@ constexpr std::string_view what_to_install = "replay needs a Vulkan 1.3 driver a
 
 #ifdef FGSIM_VULKAN
 
-std::string replay_text(const Outcome& outcome, const vulkan::Replayed& replayed, std::string_view setting) {
+std::string replay_text(const Outcome& outcome, const vulkan::Replayed& replayed, std::string_view conditions) {
     std::string text;
     Excerpts excerpts;
     for (const vulkan::Message& message : replayed.messages) {
-        const Location& place = message.location.source ? message.location : outcome.frame.location;
-        text += fmt::format("{}: error: {} [{}]\n{}  layer: {}\n", location_text(place), display_text(message.activity),
-                            display_text(message.id), excerpts.at(message.location), display_text(message.text));
+        const Location& location = message.location.source ? message.location : outcome.frame.location;
+        text +=
+            fmt::format("{}: error: {} [{}]\n{}  layer: {}\n", location_text(location), display_text(message.activity),
+                        display_text(message.id), excerpts.at(message.location), display_text(message.text));
     }
-    text +=
-        fmt::format("{}: {} from the validation layer in {}\n", display_text(outcome.file),
-                    replayed.messages.empty() ? "no message" : pluralize(replayed.messages.size(), "message"), setting);
+    text += fmt::format("{}: {} from the validation layer in {}\n", display_text(outcome.file),
+                        replayed.messages.empty() ? "no message" : pluralize(replayed.messages.size(), "message"),
+                        conditions);
     text += replayed.not_exercised.empty() ? "" : "Not exercised, and so not passed:\n";
     for (const std::string& item : replayed.not_exercised) {
         text += "  " + display_text(item) + '\n';
@@ -62,15 +63,16 @@ ExitCode replay(const ReplayCommand& /*command*/, const Outcome& /*outcome*/) {
 } // namespace
 
 ExitCode run(const ReplayCommand& command) {
-    // The software RHI's findings are printed too, but the verdict is the layer's.
-    std::optional<ExitCode> verdict;
-    const ExitCode own = with_frame_to_show(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
-        const bool only_warned = !has_errors(outcome.diagnostics) && !outcome.diagnostics.empty();
-        verdict = std::max(replay(command, outcome),
-                           command.options.strict && only_warned ? ExitCode::Rejected : ExitCode::Ok);
-        return *verdict;
-    });
-    return verdict.value_or(own);
+    // The software RHI's diagnostics are printed too, but the validation layer decides the exit code.
+    std::optional<ExitCode> replay_code;
+    const ExitCode rhi_code =
+        with_frame_even_if_failed(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
+            const bool only_warned = !has_errors(outcome.diagnostics) && !outcome.diagnostics.empty();
+            replay_code = std::max(replay(command, outcome),
+                                   command.options.strict && only_warned ? ExitCode::Rejected : ExitCode::Ok);
+            return *replay_code;
+        });
+    return replay_code.value_or(rhi_code);
 }
 
 } // namespace fgsim::cli

@@ -6,13 +6,13 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
 #include "cli/graphviz.hpp"
+#include "cli/run_frame.hpp"
 #include "io/plan/plan_writer.hpp"
 #include "report/diagram/dot.hpp"
 #include "report/json/json_report.hpp"
 #include "report/json/trace.hpp"
-#include "report/page/html.hpp"
+#include "report/page/html_page.hpp"
 #include "report/text/summary.hpp"
 #include "report/text/tiles.hpp"
 #include "report/text/timing_table.hpp"
@@ -24,15 +24,15 @@
 namespace fgsim::cli {
 namespace {
 
-/// Graphviz can take many minutes over a larger diagram.
-constexpr std::size_t max_drawn = 2000;
+/// The limit on nodes plus edges for graph.svg. Graphviz can take many minutes to lay out a larger diagram.
+constexpr std::size_t max_svg_elements = 2000;
 
-std::string path_of(const ReportCommand& command, std::string_view file) {
+std::string report_path(const ReportCommand& command, std::string_view file) {
     return path_text(native_path(command.folder) / file);
 }
 
-/// A file from an earlier run must not be left to stand for this one.
-void remove_old(const std::string& path, const Outcome& outcome) {
+/// Removes a file that an earlier run wrote, so that nobody mistakes it for this run's output.
+void remove_stale_file(const std::string& path, const Outcome& outcome) {
     if (std::error_code ignored; !is_input(path, outcome)) {
         std::filesystem::remove(native_path(path), ignored);
     }
@@ -61,29 +61,29 @@ ExitCode write_reports(const ReportCommand& command, const Outcome& outcome) {
     if (outcome.run->traffic) {
         files.emplace_back("render-passes.txt", render_passes_text(outcome));
     } else {
-        remove_old(path_of(command, "render-passes.txt"), outcome);
+        remove_stale_file(report_path(command, "render-passes.txt"), outcome);
     }
     if (!outcome.analysis->uniforms.empty()) {
         files.emplace_back("uniforms.txt", uniforms_text(outcome));
     } else {
-        remove_old(path_of(command, "uniforms.txt"), outcome);
+        remove_stale_file(report_path(command, "uniforms.txt"), outcome);
     }
     std::string written = summary + "\nWritten\n";
     for (const auto& [file, contents] : files) {
-        if (const ExitCode code = write_output(path_of(command, file), contents, outcome); code != ExitCode::Ok) {
+        if (const ExitCode code = write_output(report_path(command, file), contents, outcome); code != ExitCode::Ok) {
             return code;
         }
-        written += "  " + display_text(path_of(command, file)) + '\n';
+        written += "  " + display_text(report_path(command, file)) + '\n';
     }
 
-    const std::string picture = path_of(command, "graph.svg");
-    remove_old(picture, outcome);
-    if (diagram.nodes.size() + diagram.edges.size() > max_drawn) {
+    const std::string picture = report_path(command, "graph.svg");
+    remove_stale_file(picture, outcome);
+    if (diagram.nodes.size() + diagram.edges.size() > max_svg_elements) {
         return print_text(written + fmt::format("graph.svg is left out, as the diagram has over {} nodes and edges. "
                                                 "'fgsim graph -o FILE.svg' draws it regardless.\n",
-                                                max_drawn));
+                                                max_svg_elements));
     }
-    const ExitCode drawn = write_picture(picture, dot, outcome);
+    const ExitCode drawn = render_image(picture, dot, outcome);
     return std::max(drawn, print_text(drawn == ExitCode::Ok ? written + "  " + display_text(picture) + '\n' : written));
 }
 
@@ -93,8 +93,8 @@ ExitCode run(const ReportCommand& command) {
     if (command.folder == "-") {
         return usage_error("'fgsim report' writes several files, so -o must name a folder");
     }
-    return with_frame_to_show(command.frame, command.plan, command.options,
-                              [&](const Outcome& outcome) { return write_reports(command, outcome); });
+    return with_frame_even_if_failed(command.frame, command.plan, command.options,
+                                     [&](const Outcome& outcome) { return write_reports(command, outcome); });
 }
 
 } // namespace fgsim::cli

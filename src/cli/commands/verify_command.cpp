@@ -1,20 +1,20 @@
 #include "cli/console.hpp"
-#include "cli/frames.hpp"
-#include "cli/results.hpp"
+#include "cli/result_printer.hpp"
+#include "cli/run_frame.hpp"
 
 namespace fgsim::cli {
 
 ExitCode run(const VerifyCommand& command) {
     if (command.frame == "-" && command.plan == "-") {
-        return refuse_second_stdin();
+        return stdin_used_twice_error();
     }
     const auto jobs = list_jobs({&command.frame, 1}, command.options);
     if (!jobs) {
         return ExitCode::UsageError;
     }
-    Results results(command.format, command.options, true);
-    return results.gather(
-        [&](const Device& device) { results.add(run_plan(jobs->front(), command.plan, device, command.options)); });
+    ResultPrinter printer(command.format, command.options, true);
+    return printer.print_all(
+        [&](const Device& device) { printer.add(run_plan(jobs->front(), command.plan, device, command.options)); });
 }
 
 } // namespace fgsim::cli

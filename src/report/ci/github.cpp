@@ -9,11 +9,11 @@
 namespace fgsim {
 namespace {
 
-/// The only codes that the runner turns back.
+/// The runner decodes the percent-encoding of only these characters.
 constexpr std::string_view special_in_message = "%\r\n";
 constexpr std::string_view special_in_property = "%\r\n:,";
 
-std::string encoded(std::string_view text, std::string_view special) {
+std::string percent_encode(std::string_view text, std::string_view special) {
     std::string result;
     for (const char letter : text) {
         if (special.find(letter) == std::string_view::npos) {
@@ -27,7 +27,7 @@ std::string encoded(std::string_view text, std::string_view special) {
 
 std::string annotation(const Diagnostic& diagnostic) {
     const Location& at = diagnostic.location;
-    std::string properties = "file=" + encoded(display_text(at.source->path), special_in_property);
+    std::string properties = "file=" + percent_encode(display_text(at.source->path), special_in_property);
     if (at.line != 0) {
         properties += fmt::format(",line={}", at.line) + (at.column != 0 ? fmt::format(",col={}", at.column) : "");
     }
@@ -36,19 +36,19 @@ std::string annotation(const Diagnostic& diagnostic) {
         message += '\n' + line;
     }
     return fmt::format("::{} {},title=fgsim {}::{}\n", name(severity(diagnostic.code)), properties,
-                       name(diagnostic.code), encoded(log_text(message), special_in_message));
+                       name(diagnostic.code), percent_encode(log_text(message), special_in_message));
 }
 
 } // namespace
 
-std::string github_report(std::span<const Verdict> verdicts) {
+std::string github_report(std::span<const CheckResult> results) {
     std::string text;
-    for (const Diagnostic& diagnostic : distinct_diagnostics(verdicts)) {
+    for (const Diagnostic& diagnostic : distinct_diagnostics(results)) {
         text += annotation(diagnostic);
     }
-    for (const Verdict& verdict : verdicts) {
-        text += log_text(fmt::format("{}: {}{}\n", display_text(subject_of(verdict)), result_of(verdict),
-                                     verdict.summary ? ": " + headline(*verdict.summary) : ""));
+    for (const CheckResult& result : results) {
+        text += log_text(fmt::format("{}: {}{}\n", display_text(input_description(result)), status_text(result),
+                                     result.summary ? ": " + metrics_line(*result.summary) : ""));
     }
     return text;
 }

@@ -10,7 +10,7 @@
 namespace fgsim {
 namespace {
 
-/// Of text whose every line is ended.
+/// Escapes text for XML and keeps its line breaks. Every line must end in a newline.
 std::string xml_lines(std::string_view text) {
     std::string result;
     for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
@@ -20,24 +20,24 @@ std::string xml_lines(std::string_view text) {
     return result;
 }
 
-/// The first error, or under --strict the first warning.
-const Diagnostic& cause_of(const Verdict& verdict) {
-    return *std::ranges::max_element(verdict.diagnostics, {},
+/// Returns the first error or, if the result failed only because of --strict, the first warning.
+const Diagnostic& failure_cause(const CheckResult& result) {
+    return *std::ranges::max_element(result.diagnostics, {},
                                      [](const Diagnostic& each) { return severity(each.code); });
 }
 
-std::string test_case(const Verdict& verdict) {
+std::string test_case(const CheckResult& result) {
     std::string text =
         fmt::format("    <testcase classname=\"fgsim.{}\" name=\"{}\" file=\"{}\">\n",
-                    verdict.plan_file ? "verify" : "check", xml_text(subject_of(verdict)), xml_text(verdict.file));
-    const std::string details = xml_lines(diagnostics_text(verdict.diagnostics));
-    if (!verdict.ok) {
-        const Diagnostic& cause = cause_of(verdict);
+                    result.plan_file ? "verify" : "check", xml_text(input_description(result)), xml_text(result.file));
+    const std::string details = xml_lines(diagnostics_text(result.diagnostics));
+    if (!result.ok) {
+        const Diagnostic& cause = failure_cause(result);
         text +=
-            fmt::format("      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n", is_unread(verdict) ? "error" : "failure",
-                        name(cause.code), xml_text(cause.message), details);
+            fmt::format("      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n",
+                        has_io_error(result) ? "error" : "failure", name(cause.code), xml_text(cause.message), details);
     }
-    const std::string output = (verdict.ok ? details : "") + (verdict.summary ? headline(*verdict.summary) : "");
+    const std::string output = (result.ok ? details : "") + (result.summary ? metrics_line(*result.summary) : "");
     if (!output.empty()) {
         text += fmt::format("      <system-out>{}</system-out>\n", output);
     }
@@ -46,14 +46,14 @@ std::string test_case(const Verdict& verdict) {
 
 } // namespace
 
-std::string junit_report(std::span<const Verdict> verdicts) {
-    const auto errors = std::ranges::count_if(verdicts, is_unread);
-    const std::string counts = fmt::format(R"(name="fgsim" tests="{}" failures="{}" errors="{}")", verdicts.size(),
-                                           std::ranges::count(verdicts, false, &Verdict::ok) - errors, errors);
+std::string junit_report(std::span<const CheckResult> results) {
+    const auto errors = std::ranges::count_if(results, has_io_error);
+    const std::string counts = fmt::format(R"(name="fgsim" tests="{}" failures="{}" errors="{}")", results.size(),
+                                           std::ranges::count(results, false, &CheckResult::ok) - errors, errors);
     std::string text =
         fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {0}>\n  <testsuite {0}>\n", counts);
-    for (const Verdict& verdict : verdicts) {
-        text += test_case(verdict);
+    for (const CheckResult& result : results) {
+        text += test_case(result);
     }
     return text + "  </testsuite>\n</testsuites>\n";
 }

@@ -10,11 +10,11 @@
 namespace fgsim {
 namespace {
 
-/// For the table and for the list. GitHub refuses a comment of over 65,536 characters.
+/// The size limit of the table, and also of the list. GitHub refuses a comment of over 65,536 characters.
 constexpr std::size_t max_bytes = 30'000;
 
-/// As many as fit.
-std::string first_of(const std::vector<std::string>& items) {
+/// Joins as many items as fit in `max_bytes`, and says how many were left out.
+std::string join_until_full(const std::vector<std::string>& items) {
     std::string text;
     for (std::size_t index = 0; index < items.size(); ++index) {
         if (text.size() + items[index].size() > max_bytes) {
@@ -25,13 +25,13 @@ std::string first_of(const std::vector<std::string>& items) {
     return text;
 }
 
-std::string row(const Verdict& verdict) {
-    const std::string start = fmt::format("| {0} | {1}{2}{1} |", markdown_text(subject_of(verdict)),
-                                          verdict.ok ? "" : "**", result_of(verdict));
-    if (!verdict.summary) {
+std::string row(const CheckResult& result) {
+    const std::string start = fmt::format("| {0} | {1}{2}{1} |", markdown_text(input_description(result)),
+                                          result.ok ? "" : "**", status_text(result));
+    if (!result.summary) {
         return start + " | | | | |\n";
     }
-    const Summary& summary = *verdict.summary;
+    const Summary& summary = *result.summary;
     return fmt::format("{} {} | {} | {} | {} | {} |\n", start, summary.passes, describe_bytes(summary.heap_bytes),
                        describe(summary.frame), summary.barriers, summary.waits);
 }
@@ -48,28 +48,28 @@ std::string list_item(const Diagnostic& diagnostic) {
 
 } // namespace
 
-// What fails comes first, so that it is never what is cut.
-std::string markdown_report(std::span<const Verdict> verdicts) {
+// Failures and errors come first, so that they are the last to be cut.
+std::string markdown_report(std::span<const CheckResult> results) {
     std::vector<std::string> rows;
     for (const bool ok : {false, true}) {
-        for (const Verdict& verdict : verdicts) {
-            if (verdict.ok == ok) {
-                rows.push_back(row(verdict));
+        for (const CheckResult& result : results) {
+            if (result.ok == ok) {
+                rows.push_back(row(result));
             }
         }
     }
-    Diagnostics diagnostics = distinct_diagnostics(verdicts);
+    Diagnostics diagnostics = distinct_diagnostics(results);
     std::ranges::stable_partition(diagnostics,
                                   [](const Diagnostic& each) { return severity(each.code) == Severity::Error; });
     std::vector<std::string> items;
     std::ranges::transform(diagnostics, std::back_inserter(items), list_item);
 
-    const auto failed = std::ranges::count(verdicts, false, &Verdict::ok);
+    const auto failed = std::ranges::count(results, false, &CheckResult::ok);
     return fmt::format("### fgsim: {}\n\n"
                        "| frame | result | passes | heap | modelled frame time | barriers | waits |\n"
                        "| --- | --- | ---: | ---: | ---: | ---: | ---: |\n{}{}{}",
-                       failed == 0 ? "ok" : fmt::format("{} of {} failed", failed, verdicts.size()), first_of(rows),
-                       items.empty() ? "" : "\n", first_of(items));
+                       failed == 0 ? "ok" : fmt::format("{} of {} failed", failed, results.size()),
+                       join_until_full(rows), items.empty() ? "" : "\n", join_until_full(items));
 }
 
 } // namespace fgsim

@@ -3,21 +3,17 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "diagnostics/printer.hpp"
 #include "report/ci/ci_reports.hpp"
 #include "support/display.hpp"
 #include "support/files.hpp"
-#include "yaml/inline_writer.hpp"
 
 namespace fgsim {
 namespace {
 
-using Items = std::vector<std::string>;
-
-InlineMap sarif_object() {
-    return InlineMap(Syntax::Json);
-}
+using Json = nlohmann::ordered_json;
 
 std::string uri_of(const std::string& file) {
     constexpr std::string_view plain = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~/";
@@ -34,8 +30,8 @@ std::string uri_of(const std::string& file) {
     return uri;
 }
 
-/// In a message "{0}" is a placeholder and "[a](b)" a link.
-std::string message(std::string_view text) {
+/// SARIF reads "{0}" in a message as a placeholder and "[a](b)" as a link, so both are escaped.
+Json sarif_message(std::string_view text) {
     const bool has_link = text.find("](") != std::string_view::npos;
     std::string plain;
     for (const char letter : display_text(text)) {
@@ -46,71 +42,74 @@ std::string message(std::string_view text) {
         }
         plain += letter;
     }
-    return sarif_object().text("text", plain).str();
+    return {{"text", plain}};
 }
 
-InlineMap location_item(const Location& location) {
+Json sarif_location(const Location& location) {
     if (!location.source) {
-        return sarif_object();
+        return Json::object();
     }
-    InlineMap physical = sarif_object();
-    physical.raw("artifactLocation", sarif_object().text("uri", uri_of(location.source->path)).str());
+    Json physical;
+    physical["artifactLocation"]["uri"] = uri_of(location.source->path);
     if (location.line != 0) {
-        InlineMap region = sarif_object().number("startLine", location.line);
-        physical.raw("region", (location.column != 0 ? region.number("startColumn", location.column) : region).str());
+        physical["region"]["startLine"] = location.line;
+        if (location.column != 0) {
+            physical["region"]["startColumn"] = location.column;
+        }
     }
-    return sarif_object().raw("physicalLocation", physical.str());
+    return {{"physicalLocation", physical}};
 }
 
-std::string result_item(const Diagnostic& diagnostic) {
-    InlineMap item = sarif_object();
-    item.text("ruleId", name(diagnostic.code)).text("level", name(severity(diagnostic.code)));
-    item.raw("message", message(diagnostic.message + (diagnostic.help.empty() ? "" : "; help: " + diagnostic.help)));
-    item.raw("locations", '[' + location_item(diagnostic.location).str() + ']');
-    Items related;
-    for (const Note& note : all_notes(diagnostic)) {
-        related.push_back(
-            location_item(note.location).number("id", related.size()).raw("message", message(note.message)).str());
+Json sarif_result(const Diagnostic& diagnostic) {
+    Json result;
+    result["ruleId"] = name(diagnostic.code);
+    result["level"] = name(severity(diagnostic.code));
+    result["message"] =
+        sarif_message(diagnostic.message + (diagnostic.help.empty() ? "" : "; help: " + diagnostic.help));
+    result["locations"].push_back(sarif_location(diagnostic.location));
+    for (std::size_t id = 0; const Note& note : all_notes(diagnostic)) {
+        Json related = sarif_location(note.location);
+        related["id"] = id++;
+        related["message"] = sarif_message(note.message);
+        result["relatedLocations"].push_back(std::move(related));
     }
-    return (related.empty() ? item : item.raw("relatedLocations", inline_list(related))).str();
+    return result;
 }
 
-std::string rule_item(Code code) {
-    return sarif_object()
-        .text("id", name(code))
-        .raw("shortDescription", message(name(code)))
-        .raw("help", message(fmt::format("fgsim's docs/diagnostics.md explains '{}'.", name(code))))
-        .raw("defaultConfiguration", sarif_object().text("level", name(severity(code))).str())
-        .str();
-}
-
-std::string lines(const Items& items) {
-    return items.empty() ? "[]" : fmt::format("[\n      {}\n    ]", fmt::join(items, ",\n      "));
+Json sarif_rule(Code code) {
+    Json rule;
+    rule["id"] = name(code);
+    rule["shortDescription"] = sarif_message(name(code));
+    rule["help"] = sarif_message(fmt::format("fgsim's docs/diagnostics.md explains '{}'.", name(code)));
+    rule["defaultConfiguration"]["level"] = name(severity(code));
+    return rule;
 }
 
 } // namespace
 
-std::string sarif_report(std::span<const Verdict> verdicts, std::string_view version) {
-    Items results;
+std::string sarif_report(std::span<const CheckResult> results, std::string_view version) {
+    Json sarif_results = Json::array();
     std::set<Code> codes;
-    for (const Diagnostic& diagnostic : distinct_diagnostics(verdicts)) {
-        results.push_back(result_item(diagnostic));
+    for (const Diagnostic& diagnostic : distinct_diagnostics(results)) {
+        sarif_results.push_back(sarif_result(diagnostic));
         codes.insert(diagnostic.code);
     }
-    Items rules;
-    std::ranges::transform(codes, std::back_inserter(rules), rule_item);
-    return fmt::format(R"({{
-  "$schema": "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
-  "version": "2.1.0",
-  "runs": [{{
-    "tool": {{"driver": {{"name": "fgsim", "version": "{}", "rules": {}}}}},
-    "invocations": [{{"executionSuccessful": {}}}],
-    "columnKind": "unicodeCodePoints",
-    "results": {}
-  }}]
-}}
-)",
-                       version, lines(rules), std::ranges::none_of(verdicts, is_unread), lines(results));
+    Json rules = Json::array();
+    for (const Code code : codes) {
+        rules.push_back(sarif_rule(code));
+    }
+
+    Json run;
+    run["tool"]["driver"] = {{"name", "fgsim"}, {"version", version}, {"rules", std::move(rules)}};
+    run["invocations"][0]["executionSuccessful"] = std::ranges::none_of(results, has_io_error);
+    run["columnKind"] = "unicodeCodePoints";
+    run["results"] = std::move(sarif_results);
+
+    Json log;
+    log["$schema"] = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+    log["version"] = "2.1.0";
+    log["runs"].push_back(std::move(run));
+    return log.dump(2) + '\n';
 }
 
 } // namespace fgsim

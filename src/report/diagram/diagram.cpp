@@ -7,8 +7,8 @@
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "report/diagram/focus.hpp"
-#include "report/diagram/reduction.hpp"
-#include "report/diagram/versions.hpp"
+#include "report/diagram/resource_versions.hpp"
+#include "report/diagram/transitive_reduction.hpp"
 #include "report/facts.hpp"
 #include "report/fences.hpp"
 #include "report/text/summary.hpp"
@@ -30,31 +30,33 @@ std::string shape_of(const Resource& resource) {
     return fmt::format("{} {}", describe(resource.size), resource.format->name());
 }
 
-/// The other warnings are about the frame, whatever its plan.
+/// Whether a diagnostic is about the plan. All other warnings are about the frame, and hold for any plan.
 bool is_about_plan(Code code) {
     return severity(code) == Severity::Error || code == Code::RedundantBarrier || code == Code::RedundantWait;
 }
 
-EdgeKind edge_for(const Dependency& dependency) {
+EdgeKind edge_kind_of(const Dependency& dependency) {
     return dependency.kind == DependencyKind::ReadAfterWrite ? EdgeKind::Data : EdgeKind::Order;
 }
 
-class Builder {
+/// Builds the diagram of an outcome. At most one dependency edge joins two passes, so the order of the steps sets the
+/// priority: fences come first, then paths through resource nodes, then the remaining dependencies.
+class DiagramBuilder {
 public:
-    explicit Builder(const Outcome& outcome)
+    explicit DiagramBuilder(const Outcome& outcome)
         : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), node_of_(frame_.passes.size()),
-          running_(frame_.passes.size()), resource_findings_(frame_.resources.size()) {}
+          running_(frame_.passes.size()), resource_diagnostics_(frame_.resources.size()) {}
 
     Diagram build(const DiagramOptions& options) {
         diagram_.title = label(frame_.name);
-        diagram_.subtitle = headline(run_.summary);
+        diagram_.subtitle = metrics_line(run_.summary);
         for (const Queue& queue : outcome_.device.queues) {
             diagram_.queues.add({.name = label(queue.name), .kind = queue.kind});
         }
         add_passes();
-        mark_findings();
+        mark_diagnostics();
         add_fences();
-        for (const Version& version : versions_of(frame_, outcome_.analysis->flow)) {
+        for (const ResourceVersion& version : resource_versions(frame_, outcome_.analysis->flow)) {
             options.resources ? add_version(version) : add_culled_reads(version);
         }
         if (options.focus.empty()) {
@@ -65,7 +67,7 @@ public:
         for (const PassId pass : options.focus) {
             diagram_.nodes[node_of_[pass]].focused = true;
         }
-        return around_focus(std::move(diagram_), options.depth);
+        return focused_subgraph(std::move(diagram_), options.depth);
     }
 
 private:
@@ -96,7 +98,7 @@ private:
     /// A plan with errors may name a pass that is not drawn.
     NodeId node_or_none(PassId pass) const { return node_of_.has(pass) ? node_of_[pass] : NodeId(); }
 
-    void mark_findings() {
+    void mark_diagnostics() {
         for (const Diagnostic& each : outcome_.diagnostics) {
             if (!outcome_.plan_file || !is_about_plan(each.code)) {
                 continue;
@@ -107,14 +109,14 @@ private:
                 }
             }
             for (const ResourceId resource : each.resources) {
-                resource_findings_[resource].insert(each.code);
+                resource_diagnostics_[resource].insert(each.code);
             }
         }
     }
 
     QueueId lane_of(PassId pass) const { return running_[pass] ? diagram_.nodes[node_of_[pass]].queue : QueueId(); }
 
-    /// Made when a fence first needs it.
+    /// Returns the node for the start or the end of a queue, and creates it on first use.
     NodeId queue_end(QueueId queue, const std::string& title) {
         NodeId& node = queue_ends_[{queue, title}];
         if (!node.valid()) {
@@ -128,74 +130,78 @@ private:
             if (!diagram_.queues.has(fence.wait.queue)) {
                 continue;
             }
-            const NodeId to =
-                node_or_none(fence.before).valid() ? node_of_[fence.before] : queue_end(fence.waiting_queue, "end");
+            const NodeId to = node_or_none(fence.pass_after_wait).valid() ? node_of_[fence.pass_after_wait]
+                                                                          : queue_end(fence.waiting_queue, "end");
             const std::string value = fmt::format("{} {}", diagram_.queues[fence.wait.queue].name, fence.wait.value);
             if (fence.wait.previous) {
-                // An arrow would run back across the whole picture.
+                // A wait on the previous frame is written as text, because its arrow would run back across the whole
+                // picture.
                 diagram_.nodes[to].details.push_back(
-                    "waits for last frame's " + (fence.after.valid() ? label(frame_.passes[fence.after].name) : value));
+                    "waits for last frame's " +
+                    (fence.pass_before_signal.valid() ? label(frame_.passes[fence.pass_before_signal].name) : value));
                 continue;
             }
-            const NodeId from =
-                node_or_none(fence.after).valid() ? node_of_[fence.after] : queue_end(fence.wait.queue, "start");
-            joined_.emplace(from, to);
+            const NodeId from = node_or_none(fence.pass_before_signal).valid() ? node_of_[fence.pass_before_signal]
+                                                                               : queue_end(fence.wait.queue, "start");
+            connected_.emplace(from, to);
             diagram_.edges.push_back({from, to, EdgeKind::Fence, value});
         }
     }
 
-    /// Unless the picture already leads from one to the other.
-    void join(PassId from, PassId to, EdgeKind kind) {
-        if (node_of_[from].valid() && node_of_[to].valid() && joined_.emplace(node_of_[from], node_of_[to]).second) {
+    /// Adds an edge between two passes, unless an edge or a resource node already connects them.
+    void connect(PassId from, PassId to, EdgeKind kind) {
+        if (node_of_[from].valid() && node_of_[to].valid() && connected_.emplace(node_of_[from], node_of_[to]).second) {
             diagram_.edges.push_back({node_of_[from], node_of_[to], kind});
         }
     }
 
-    /// Between queues the fences stand for them, except from a pass that would then seem to lead nowhere.
+    /// Adds the edges of the transitive reduction. Fences already show the dependencies between queues, so an edge
+    /// crosses queues only from a pass that would otherwise have no outgoing edge.
     void add_dependencies() {
-        const Dependencies needed = without_implied(run_.dependencies, running_);
+        const Dependencies needed = transitive_reduction(run_.dependencies, running_);
         for (const bool within_queue : {true, false}) {
-            const auto leads_on = nodes_that_lead_on();
+            const auto has_outgoing_edge = nodes_with_outgoing_edges();
             for (const PassId pass : needed.ids()) {
                 for (const Dependency& each : needed[pass]) {
-                    if (running_[each.pass] &&
-                        (within_queue ? lane_of(each.pass) == lane_of(pass) : !leads_on[node_of_[each.pass]])) {
-                        join(each.pass, pass, edge_for(each));
+                    if (running_[each.pass] && (within_queue ? lane_of(each.pass) == lane_of(pass)
+                                                             : !has_outgoing_edge[node_of_[each.pass]])) {
+                        connect(each.pass, pass, edge_kind_of(each));
                     }
                 }
             }
         }
     }
 
-    /// A longer chain that implies one may lie outside the focus.
+    /// A focused diagram is not reduced, because the chain that implies a dependency may be outside the focus.
     void add_every_dependency() {
         for (const PassId pass : run_.dependencies.ids()) {
             for (const Dependency& each : run_.dependencies[pass]) {
-                join(each.pass, pass, edge_for(each));
+                connect(each.pass, pass, edge_kind_of(each));
             }
         }
     }
 
-    IdVector<NodeId, bool> nodes_that_lead_on() const {
-        IdVector<NodeId, bool> leads_on(diagram_.nodes.size());
-        for (const Edge& edge : diagram_.edges) {
+    IdVector<NodeId, bool> nodes_with_outgoing_edges() const {
+        IdVector<NodeId, bool> has_outgoing_edge(diagram_.nodes.size());
+        for (const DiagramEdge& edge : diagram_.edges) {
             if (edge.kind != EdgeKind::Culled) {
-                leads_on[edge.from] = true;
+                has_outgoing_edge[edge.from] = true;
             }
         }
-        return leads_on;
+        return has_outgoing_edge;
     }
 
-    void add_culled_reads(const Version& version) {
+    void add_culled_reads(const ResourceVersion& version) {
         for (const PassId reader : version.readers) {
             if (version.writer.valid() && !running_[reader]) {
-                join(version.writer, reader, EdgeKind::Culled);
+                connect(version.writer, reader, EdgeKind::Culled);
             }
         }
     }
 
-    /// The running pass in whose lane it is drawn: its writer, or if it has none its first reader.
-    PassId owner_of(const Version& version) const {
+    /// The pass in whose lane a version is drawn: its writer or, if it has none, its first running reader. The result
+    /// is invalid if the writer is culled or no reader runs.
+    PassId lane_pass_of(const ResourceVersion& version) const {
         if (version.writer.valid()) {
             return running_[version.writer] ? version.writer : PassId();
         }
@@ -203,22 +209,22 @@ private:
         return reader == version.readers.end() ? PassId() : *reader;
     }
 
-    NodeKind kind_of(const Version& version) const {
-        if (!owner_of(version).valid()) {
+    NodeKind kind_of(const ResourceVersion& version) const {
+        if (!lane_pass_of(version).valid()) {
             return NodeKind::CulledResource;
         }
         return is_transient(frame_.resources[version.resource]) ? NodeKind::Transient : NodeKind::Persistent;
     }
 
-    void add_version(const Version& version) {
+    void add_version(const ResourceVersion& version) {
         const Resource& resource = frame_.resources[version.resource];
-        const PassId owner = owner_of(version);
+        const PassId lane_pass = lane_pass_of(version);
         const NodeId node =
             diagram_.nodes.add({.kind = kind_of(version),
                                 .title = label(resource.name) + (version.previous ? " (last frame)" : ""),
                                 .details = {shape_of(resource)},
-                                .queue = owner.valid() ? lane_of(owner) : QueueId(),
-                                .diagnostics = resource_findings_[version.resource]});
+                                .queue = lane_pass.valid() ? lane_of(lane_pass) : QueueId(),
+                                .diagnostics = resource_diagnostics_[version.resource]});
         const PassId writer = version.writer;
         if (writer.valid()) {
             diagram_.edges.push_back({node_of_[writer], node, running_[writer] ? EdgeKind::Write : EdgeKind::Culled});
@@ -226,7 +232,7 @@ private:
         for (const PassId reader : version.readers) {
             diagram_.edges.push_back({node, node_of_[reader], running_[reader] ? EdgeKind::Read : EdgeKind::Culled});
             if (writer.valid()) {
-                joined_.emplace(node_of_[writer], node_of_[reader]);
+                connected_.emplace(node_of_[writer], node_of_[reader]);
             }
         }
     }
@@ -236,16 +242,16 @@ private:
     const MeasuredPlan& run_;
     IdVector<PassId, NodeId> node_of_;
     PassSet running_;
-    IdVector<ResourceId, std::set<Code>> resource_findings_;
+    IdVector<ResourceId, std::set<Code>> resource_diagnostics_;
     std::map<std::pair<QueueId, std::string>, NodeId> queue_ends_;
-    std::set<std::pair<NodeId, NodeId>> joined_;
+    std::set<std::pair<NodeId, NodeId>> connected_;
     Diagram diagram_;
 };
 
 } // namespace
 
 Diagram make_diagram(const Outcome& outcome, const DiagramOptions& options) {
-    return Builder(outcome).build(options);
+    return DiagramBuilder(outcome).build(options);
 }
 
 } // namespace fgsim

@@ -9,7 +9,8 @@
 
 #include "pipeline/outcome.hpp"
 
-// What the picture of a frame shows, apart from the language that draws it. Its text is fit to show, but not escaped.
+// The contents of a frame's diagram, independent of the language (DOT or Mermaid) that draws it. Its text is
+// abbreviated and printable, but is not escaped for either language.
 namespace fgsim {
 
 using NodeId = Id<struct NodeTag>;
@@ -18,7 +19,7 @@ enum class NodeKind : std::uint8_t {
     Pass,
     CriticalPass,
     CulledPass,
-    /// The start or the end of a queue's list, for a fence that has no pass there.
+    /// The start or the end of a queue's command list. A fence is attached to it when there is no pass to attach it to.
     QueueEnd,
     Transient,
     /// An imported, exported or history resource.
@@ -30,12 +31,12 @@ struct DiagramNode {
     NodeKind kind = NodeKind::Pass;
     std::string title;
     std::vector<std::string> details;
-    /// The lane that it is drawn in; invalid for what is culled.
+    /// The queue in whose lane the node is drawn; invalid for a culled pass or resource.
     QueueId queue;
     std::optional<std::uint32_t> level;
-    /// A caption above the title. Lanes and levels already cut across scopes, which leaves no room for boxes.
+    /// The scope is drawn as a caption above the title. It cannot be a box, because lanes and levels cut across scopes.
     std::string scope;
-    /// Of the findings in a given plan that name it.
+    /// The codes of the diagnostics about a given plan that name this pass or resource.
     std::set<Code> diagnostics;
     bool focused = false;
 };
@@ -45,7 +46,7 @@ inline bool is_resource(const DiagramNode& node) {
            node.kind == NodeKind::CulledResource;
 }
 
-inline std::optional<Severity> worst_finding(const DiagramNode& node) {
+inline std::optional<Severity> worst_severity(const DiagramNode& node) {
     if (node.diagnostics.empty()) {
         return std::nullopt;
     }
@@ -53,17 +54,18 @@ inline std::optional<Severity> worst_finding(const DiagramNode& node) {
 }
 
 enum class EdgeKind : std::uint8_t {
+    /// A read-after-write dependency.
     Data,
-    /// An overwrite, or `after`.
+    /// A dependency that carries no data: an overwrite, or an `after` constraint.
     Order,
     Fence,
     Read,
     Write,
-    /// To or from something culled.
+    /// An edge to or from a culled pass or resource.
     Culled,
 };
 
-struct Edge {
+struct DiagramEdge {
     NodeId from;
     NodeId to;
     EdgeKind kind = EdgeKind::Data;
@@ -75,13 +77,14 @@ struct Diagram {
     std::string subtitle;
     IdVector<QueueId, Queue> queues;
     IdVector<NodeId, DiagramNode> nodes;
-    std::vector<Edge> edges;
+    std::vector<DiagramEdge> edges;
 };
 
 struct DiagramOptions {
-    /// A node for each version of a resource, between the pass that writes it and those that read it.
+    /// Adds a node for each version of a resource, between the pass that writes it and the passes that read it.
     bool resources = false;
-    /// If there are any, only these passes are drawn, and those up to `depth` dependencies before or after them.
+    /// If this is not empty, the diagram has only these passes and those up to `depth` dependencies before or after
+    /// them.
     std::vector<PassId> focus;
     std::uint32_t depth = 1;
 };

@@ -11,8 +11,8 @@
 namespace fgsim {
 namespace {
 
-/// For an HTML-like label. Graphviz expands \N and the like even there.
-std::string escaped(std::string_view text) {
+/// Escapes text for an HTML-like label. Backslashes are doubled, since Graphviz expands \N and the like even there.
+std::string dot_label(std::string_view text) {
     std::string result;
     for (const char letter : xml_text(text)) {
         result.append(letter == '\\' ? 2 : 1, letter);
@@ -21,7 +21,7 @@ std::string escaped(std::string_view text) {
 }
 
 std::string node_style(const DiagramNode& node, const Diagram& diagram) {
-    if (const auto worst = worst_finding(node)) {
+    if (const auto worst = worst_severity(node)) {
         return fmt::format(R"(style="{}filled", fillcolor="{}", color="{}"{})", is_resource(node) ? "" : "rounded,",
                            palette_of(*worst).fill, palette_of(*worst).line,
                            node.kind == NodeKind::CriticalPass ? ", penwidth=2.5" : "");
@@ -45,12 +45,12 @@ std::string node_style(const DiagramNode& node, const Diagram& diagram) {
 
 std::string node_line(NodeId id, const Diagram& diagram) {
     const DiagramNode& node = diagram.nodes[id];
-    std::string label = escaped(node.title);
+    std::string label = dot_label(node.title);
     if (!node.scope.empty()) {
-        label = fmt::format(R"(<font point-size="8" color="#5e35b1">{}</font><br/>{})", escaped(node.scope), label);
+        label = fmt::format(R"(<font point-size="8" color="#5e35b1">{}</font><br/>{})", dot_label(node.scope), label);
     }
     for (const std::string& detail : node.details) {
-        label += fmt::format(R"(<br/><font point-size="8">{}</font>)", escaped(detail));
+        label += fmt::format(R"(<br/><font point-size="8">{}</font>)", dot_label(detail));
     }
     for (const Code code : node.diagnostics) {
         label += fmt::format(R"(<br/><font point-size="9" color="{}"><b>{}</b></font>)",
@@ -72,13 +72,13 @@ std::string_view edge_style(EdgeKind kind) {
     return {};
 }
 
-std::string edge_line(const Edge& edge, const Diagram& diagram) {
+std::string edge_line(const DiagramEdge& edge, const Diagram& diagram) {
     const auto from = diagram.nodes[edge.from].level;
     const auto to = diagram.nodes[edge.to].level;
-    // A fence need not follow the levels, and must not bend them.
+    // A fence may lead to the same level or an earlier one. Such an edge must not affect Graphviz's ranking.
     const bool against_levels = from && to && *from >= *to;
     return fmt::format("  n{} -> n{} [{}{}{}];\n", edge.from.index(), edge.to.index(), edge_style(edge.kind),
-                       edge.label.empty() ? "" : fmt::format(", label=< {}>", escaped(edge.label)),
+                       edge.label.empty() ? "" : fmt::format(", label=< {}>", dot_label(edge.label)),
                        against_levels ? ", constraint=false" : "");
 }
 
@@ -88,7 +88,7 @@ std::string legend(const Diagram& diagram) {
     if (std::ranges::any_of(diagram.nodes, [](const DiagramNode& node) { return !node.scope.empty(); })) {
         text += R"(; <font color="#5e35b1">caption: scope</font>)";
     }
-    if (std::ranges::any_of(diagram.edges, [](const Edge& edge) { return edge.kind == EdgeKind::Write; })) {
+    if (std::ranges::any_of(diagram.edges, [](const DiagramEdge& edge) { return edge.kind == EdgeKind::Write; })) {
         text += R"(<br/><font color="#d2691e">write</font>; <font color="#3f8f6b">read</font>; )"
                 "white resource: transient; yellow resource: outlives the frame";
     }
@@ -108,7 +108,7 @@ std::string preamble(const Diagram& diagram) {
   node [fontname="Helvetica", fontsize=11, shape=box, style="rounded,filled", height=0.35, margin="0.12,0.04"];
   edge [fontname="Helvetica", fontsize=9, arrowsize=0.7];
 )",
-                       escaped(diagram.title), escaped(diagram.subtitle), legend(diagram));
+                       dot_label(diagram.title), dot_label(diagram.subtitle), legend(diagram));
 }
 
 std::string lane(QueueId queue, const Diagram& diagram) {
@@ -126,11 +126,12 @@ std::string lane(QueueId queue, const Diagram& diagram) {
     graph [label=<{1} queue>, style="rounded,filled", fillcolor="{2}", color="{3}", fontcolor="{3}", penwidth=0.5, labeljust=l, fontsize=12];
 {4}  }}
 )",
-                       queue.index(), escaped(diagram.queues[queue].name), palette.lane, palette.line, nodes);
+                       queue.index(), dot_label(diagram.queues[queue].name), palette.lane, palette.line, nodes);
 }
 
-/// A caption for each level, each tied to the one above and to the level's passes.
-std::string rows(const Diagram& diagram) {
+/// Puts the passes of each level in one rank with a caption. Invisible edges between the captions keep the ranks in
+/// order.
+std::string level_ranks(const Diagram& diagram) {
     std::map<std::uint32_t, std::string> members;
     for (const NodeId id : diagram.nodes.ids()) {
         if (const auto level = diagram.nodes[id].level) {
@@ -163,8 +164,8 @@ std::string dot_text(const Diagram& diagram) {
             text += "  " + node_line(id, diagram);
         }
     }
-    text += rows(diagram);
-    for (const Edge& edge : diagram.edges) {
+    text += level_ranks(diagram);
+    for (const DiagramEdge& edge : diagram.edges) {
         text += edge_line(edge, diagram);
     }
     return text + "}\n";

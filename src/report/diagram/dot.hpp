@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// The diagram in Graphviz's language: a column for each queue and a row for each level.
+/// Writes the diagram in Graphviz's DOT language, with a column for each queue and a row for each level.
 std::string dot_text(const Diagram& diagram);
 
 } // namespace fgsim

@@ -5,37 +5,52 @@
 #include "report/scopes.hpp"
 #include "support/text.hpp"
 
+// Cuts a diagram down to the neighborhood of the focused passes, for `fgsim graph --focus`.
+//
+// Distance is counted in passes: a step to a resource node costs 0 and a step to a pass costs 1. The method is 0-1
+// breadth-first search, in which free steps go to the front of the queue and the others to the back. One search follows
+// the edges forward and another follows them backward, so a pass that only shares an input with the focus is left out.
+//
+// Example, with resource nodes in brackets and the focus on SSAO:
+//
+//   Prepass -> [Depth] -> SSAO -> [AO] -> Lighting -> [Color] -> Tonemap
+//      1          0        0       0         1
+//
+// Depth 1 keeps the five nodes that have a distance: a search does not continue from a pass at the full depth. Depth 0
+// keeps SSAO and its two resources.
 namespace fgsim {
 namespace {
 
-/// Its own name, then each scope that it is within.
+/// The names that select a pass: its own, and the path of each scope that contains it.
 std::vector<std::string_view> names_of(const Pass& pass) {
     std::vector<std::string_view> names = enclosing_scopes(pass.scope);
     names.insert(names.begin(), pass.name);
     return names;
 }
 
-struct Kept {
+/// The nodes and edges that stay in the focused diagram.
+struct FocusSelection {
     IdVector<NodeId, bool> nodes;
     std::vector<bool> edges;
 };
 
-/// Follows edges from their `tail` to their `head`. A step from pass to resource to pass counts as one.
-void spread(const Diagram& diagram, std::uint32_t depth, NodeId Edge::* tail, NodeId Edge::* head, Kept& kept) {
+/// Marks what is within `depth` of the focus, following each edge from its `tail` to its `head`.
+void mark_within_depth(const Diagram& diagram, std::uint32_t depth, NodeId DiagramEdge::* tail,
+                       NodeId DiagramEdge::* head, FocusSelection& kept) {
     IdVector<NodeId, std::vector<std::size_t>> leaving(diagram.nodes.size());
     for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
         leaving[diagram.edges[index].*tail].push_back(index);
     }
-    std::deque<std::pair<NodeId, std::uint32_t>> open;
+    std::deque<std::pair<NodeId, std::uint32_t>> pending;
     for (const NodeId id : diagram.nodes.ids()) {
         if (diagram.nodes[id].focused) {
-            open.emplace_back(id, 0);
+            pending.emplace_back(id, 0);
         }
     }
     IdVector<NodeId, bool> seen(diagram.nodes.size());
-    while (!open.empty()) {
-        const auto [node, distance] = open.front();
-        open.pop_front();
+    while (!pending.empty()) {
+        const auto [node, distance] = pending.front();
+        pending.pop_front();
         if (seen[node]) {
             continue;
         }
@@ -46,7 +61,7 @@ void spread(const Diagram& diagram, std::uint32_t depth, NodeId Edge::* tail, No
             const bool to_resource = is_resource(diagram.nodes[next]);
             if (distance < depth || (distance == 0 && (to_resource || diagram.nodes[next].focused))) {
                 kept.edges[index] = true;
-                open.emplace(to_resource ? open.begin() : open.end(), next, distance + (to_resource ? 0 : 1));
+                pending.emplace(to_resource ? pending.begin() : pending.end(), next, distance + (to_resource ? 0 : 1));
             }
         }
     }
@@ -81,10 +96,10 @@ Result<std::vector<PassId>> find_focus(const Frame& frame, std::string_view name
                              .help = guess ? "did you mean " + quote(*guess) + '?' : ""}}};
 }
 
-Diagram around_focus(Diagram whole, std::uint32_t depth) {
-    Kept kept{IdVector<NodeId, bool>(whole.nodes.size()), std::vector<bool>(whole.edges.size())};
-    spread(whole, depth, &Edge::from, &Edge::to, kept);
-    spread(whole, depth, &Edge::to, &Edge::from, kept);
+Diagram focused_subgraph(Diagram whole, std::uint32_t depth) {
+    FocusSelection kept{IdVector<NodeId, bool>(whole.nodes.size()), std::vector<bool>(whole.edges.size())};
+    mark_within_depth(whole, depth, &DiagramEdge::from, &DiagramEdge::to, kept);
+    mark_within_depth(whole, depth, &DiagramEdge::to, &DiagramEdge::from, kept);
 
     Diagram part{.title = whole.title, .subtitle = whole.subtitle, .queues = whole.queues};
     IdVector<NodeId, NodeId> new_id(whole.nodes.size());
@@ -94,7 +109,7 @@ Diagram around_focus(Diagram whole, std::uint32_t depth) {
         }
     }
     for (std::size_t index = 0; index < whole.edges.size(); ++index) {
-        const Edge& edge = whole.edges[index];
+        const DiagramEdge& edge = whole.edges[index];
         if (kept.edges[index] || (edge.kind == EdgeKind::Fence && kept.nodes[edge.from] && kept.nodes[edge.to])) {
             part.edges.push_back({new_id[edge.from], new_id[edge.to], edge.kind, edge.label});
         }

@@ -7,10 +7,10 @@
 
 namespace fgsim {
 
-/// The enabled pass of that name, and those within the scope of that name.
+/// Returns the enabled passes that have this name or are in a scope that has it.
 Result<std::vector<PassId>> find_focus(const Frame& frame, std::string_view name);
 
-/// The focused nodes, what leads to them within `depth` passes, and what they lead to.
-Diagram around_focus(Diagram whole, std::uint32_t depth);
+/// Returns the subgraph of the focused nodes and of their ancestors and descendants up to `depth` passes away.
+Diagram focused_subgraph(Diagram whole, std::uint32_t depth);
 
 } // namespace fgsim

@@ -21,9 +21,9 @@ bool is_letter(char32_t character) {
            (U'A' <= character && character <= U'Z') || (character > U'\u00a0' && !starts_markup(character));
 }
 
-/// A label is read as Markdown, HTML, formulas and icons, and "direction TB" is a statement even there. So all but
-/// letters and the plainest marks become entity codes.
-std::string mermaid_text(std::string_view text) {
+/// Escapes a label. Mermaid parses labels as Markdown, HTML, formulas and icons, and takes "direction TB" for a
+/// statement even there. So everything except letters, digits and harmless punctuation becomes an entity code.
+std::string mermaid_label(std::string_view text) {
     std::string result;
     for (char32_t last = U' '; !text.empty();) {
         const char32_t character = take_character(text);
@@ -42,10 +42,10 @@ std::string mermaid_text(std::string_view text) {
 }
 
 std::string node_line(NodeId id, const DiagramNode& node) {
-    std::string label = node.scope.empty() ? "" : fmt::format("<small>{}</small><br/>", mermaid_text(node.scope));
-    label += node.focused ? fmt::format("<b>{}</b>", mermaid_text(node.title)) : mermaid_text(node.title);
+    std::string label = node.scope.empty() ? "" : fmt::format("<small>{}</small><br/>", mermaid_label(node.scope));
+    label += node.focused ? fmt::format("<b>{}</b>", mermaid_label(node.title)) : mermaid_label(node.title);
     for (const std::string& detail : node.details) {
-        label += fmt::format("<br/><small>{}</small>", mermaid_text(detail));
+        label += fmt::format("<br/><small>{}</small>", mermaid_label(detail));
     }
     for (const Code code : node.diagnostics) {
         label += fmt::format("<br/><b>{}</b>", name(code));
@@ -54,14 +54,14 @@ std::string node_line(NodeId id, const DiagramNode& node) {
                              : fmt::format("n{}(\"{}\")\n", id.index(), label);
 }
 
-/// The colour of text is given too, as a dark theme would make it light.
+/// The style sets the text color too, because a dark theme would make the text light.
 std::string box_style(std::string_view fill, std::string_view line) {
     return fmt::format("fill:{},stroke:{},color:#000000", fill, line);
 }
 
 std::string mermaid_node_style(const DiagramNode& node, const Diagram& diagram) {
     const std::string outline = node.kind == NodeKind::CriticalPass ? ",stroke-width:3px" : "";
-    if (const auto worst = worst_finding(node)) {
+    if (const auto worst = worst_severity(node)) {
         return box_style(palette_of(*worst).fill, palette_of(*worst).line) + outline;
     }
     switch (node.kind) {
@@ -113,21 +113,21 @@ std::string queue_subgraph(QueueId queue, const Diagram& diagram) {
     }
     const Palette palette = palette_of(diagram.queues[queue]);
     return fmt::format("  subgraph q{0}[\"{1}\"]\n    direction TB\n{2}  end\n  style q{0} {3}\n", queue.index(),
-                       mermaid_text(diagram.queues[queue].name + " queue"), nodes,
+                       mermaid_label(diagram.queues[queue].name + " queue"), nodes,
                        box_style(palette.lane, palette.line));
 }
 
 std::string edge_lines(const Diagram& diagram) {
     std::string text;
-    std::map<std::string_view, std::vector<std::size_t>> by_colour;
+    std::map<std::string_view, std::vector<std::size_t>> by_color;
     for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
-        const Edge& edge = diagram.edges[index];
+        const DiagramEdge& edge = diagram.edges[index];
         const Arrow arrow = arrow_of(edge.kind);
         text += fmt::format("  n{} {}{} n{}\n", edge.from.index(), arrow.shape,
-                            edge.label.empty() ? "" : "|\"" + mermaid_text(edge.label) + "\"|", edge.to.index());
-        by_colour[arrow.color].push_back(index);
+                            edge.label.empty() ? "" : "|\"" + mermaid_label(edge.label) + "\"|", edge.to.index());
+        by_color[arrow.color].push_back(index);
     }
-    for (const auto& [color, edges] : by_colour) {
+    for (const auto& [color, edges] : by_color) {
         text += fmt::format("  linkStyle {} stroke:{}\n", fmt::join(edges, ","), color);
     }
     return text;
@@ -150,7 +150,7 @@ std::string class_lines(const Diagram& diagram) {
 std::string mermaid_text(const Diagram& diagram) {
     std::string text = fmt::format("flowchart TB\n  heading[\"<b>{}</b><br/><small>{}</small>\"]\n"
                                    "  style heading fill:none,stroke:none\n",
-                                   mermaid_text(diagram.title), mermaid_text(diagram.subtitle));
+                                   mermaid_label(diagram.title), mermaid_label(diagram.subtitle));
     for (const QueueId queue : diagram.queues.ids()) {
         text += queue_subgraph(queue, diagram);
     }

@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// The diagram as a Mermaid flowchart, with a box for each queue.
+/// Writes the diagram as a Mermaid flowchart, with a subgraph for each queue.
 std::string mermaid_text(const Diagram& diagram);
 
 } // namespace fgsim

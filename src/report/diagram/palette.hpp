@@ -5,9 +5,10 @@
 
 #include "report/diagram/diagram.hpp"
 
-// The colours that the diagram has in every language.
+// The colors that the DOT and Mermaid diagrams share.
 namespace fgsim {
 
+/// The colors of a lane's background, and of the fill and outline of a node.
 struct Palette {
     std::string_view lane;
     std::string_view fill;
@@ -20,7 +21,7 @@ inline Palette palette_of(const Queue& queue) {
     return by_kind[static_cast<std::size_t>(queue.kind)];
 }
 
-/// For what a finding names.
+/// The colors of a node that a diagnostic names.
 inline Palette palette_of(Severity severity) {
     return severity == Severity::Error ? Palette{.fill = "#ffd0d0", .line = "#c00000"}
                                        : Palette{.fill = "#fff176", .line = "#6b5b00"};

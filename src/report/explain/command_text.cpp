@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
-#include "report/explain/index.hpp"
+#include "report/explain/explain_index.hpp"
 
 namespace fgsim::explain {
 namespace {
 
-std::string barrier_reason(const Index& index, const Barrier& barrier, const CommandReason& reason) {
+std::string barrier_reason(const ExplainIndex& index, const Barrier& barrier, const CommandReason& reason) {
     const Resource& resource = index.frame.resources[barrier.resource];
     const std::string earlier = reason.earlier.valid() ? index.name(reason.earlier) : "the start of the frame";
     const std::string later = reason.later.valid() ? index.name(reason.later) : "the next frame";
@@ -32,7 +32,7 @@ std::string barrier_reason(const Index& index, const Barrier& barrier, const Com
     }
 }
 
-std::string wait_reason(const Index& index, const Wait& wait, const CommandReason& reason) {
+std::string wait_reason(const ExplainIndex& index, const Wait& wait, const CommandReason& reason) {
     const std::string earlier = (reason.earlier.valid() ? index.name(reason.earlier) : "a barrier") +
                                 (wait.previous ? " of the frame before" : "");
     const std::string later = reason.later.valid() ? index.name(reason.later) : "the end of the frame";
@@ -56,13 +56,13 @@ std::string wait_reason(const Index& index, const Wait& wait, const CommandReaso
 
 } // namespace
 
-std::string reason_text(const Index& index, CommandRef ref) {
+std::string reason_text(const ExplainIndex& index, CommandRef ref) {
     const Command& command = index.command(ref);
     const CommandReason& reason = index.reasons[ref.queue][ref.index];
     for (const Diagnostic& diagnostic :
          command.location.line != 0 ? index.outcome.diagnostics : std::span<const Diagnostic>()) {
-        const bool spare = diagnostic.code == Code::RedundantBarrier || diagnostic.code == Code::RedundantWait;
-        if (spare && diagnostic.location.line == command.location.line &&
+        const bool redundant = diagnostic.code == Code::RedundantBarrier || diagnostic.code == Code::RedundantWait;
+        if (redundant && diagnostic.location.line == command.location.line &&
             diagnostic.location.column == command.location.column) {
             return diagnostic.message;
         }
@@ -84,15 +84,15 @@ std::string reason_text(const Index& index, CommandRef ref) {
     return {};
 }
 
-std::string command_text(const Index& index, CommandRef ref) {
+std::string command_text(const ExplainIndex& index, CommandRef ref) {
     const auto& action = index.command(ref).action;
     std::string what;
     if (const auto* barrier = std::get_if<Barrier>(&action)) {
-        const std::string_view half = barrier->split == Split::Begin
+        const std::string_view verb = barrier->split == Split::Begin
                                           ? "begins to move"
                                           : (barrier->split == Split::End ? "ends moving" : "moves");
         what = fmt::format("{} {} from {} to {}",
-                           barrier->release.valid() ? "releases" : (barrier->acquire.valid() ? "acquires" : half),
+                           barrier->release.valid() ? "releases" : (barrier->acquire.valid() ? "acquires" : verb),
                            describe(index.frame.resources[barrier->resource], barrier->range, barrier->previous),
                            describe(barrier->from), describe(barrier->to));
     } else if (const auto* discard = std::get_if<Discard>(&action)) {

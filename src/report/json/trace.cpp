@@ -3,42 +3,47 @@
 #include <algorithm>
 #include <map>
 
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "model/plan_queries.hpp"
 #include "pipeline/measure.hpp"
 #include "report/facts.hpp"
 #include "report/fences.hpp"
-#include "yaml/inline_writer.hpp"
+#include "support/utf8.hpp"
 
 namespace fgsim {
 namespace {
 
-enum class Process : std::uint8_t { Alone = 1, Cpu, Gpu };
+using Json = nlohmann::ordered_json;
 
-struct Track {
-    Process process = Process::Alone;
+/// The processes in the trace: the GPU for one frame alone, then the CPU and the GPU in the steady state.
+enum class TraceProcess : std::uint8_t { SingleFrame = 1, Cpu, Gpu };
+
+/// One row of the trace viewer: a GPU queue or a CPU thread.
+struct TraceTrack {
+    TraceProcess process = TraceProcess::SingleFrame;
     std::size_t index = 0;
 };
 
-InlineMap object() {
-    return InlineMap(Syntax::Json);
-}
-
 std::string barrier_text(const Barrier& barrier, const Frame& frame) {
-    const std::string_view half = barrier.split == Split::Begin ? " (begins)" : " (ends)";
+    const std::string_view split_suffix = barrier.split == Split::Begin ? " (begins)" : " (ends)";
     return fmt::format("{}: {} to {}{}", describe(frame.resources[barrier.resource], barrier.range, barrier.previous),
-                       describe(barrier.from), describe(barrier.to), barrier.split == Split::Whole ? "" : half);
+                       describe(barrier.from), describe(barrier.to), barrier.split == Split::Whole ? "" : split_suffix);
 }
 
-class Trace {
+/// Writes the trace's events. Each event is serialized as soon as it is made, because one JSON tree for the whole trace
+/// takes more time and memory.
+class TraceWriter {
 public:
-    explicit Trace(const Outcome& outcome)
+    explicit TraceWriter(const Outcome& outcome)
         : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), fences_(fences_of(run_.plan)),
           critical_(critical_set(run_.timing)) {}
 
     std::string text() {
-        add_gpu(Process::Alone, "GPU, one frame alone", {&run_.timing});
+        add_gpu(TraceProcess::SingleFrame, "GPU, one frame alone", {&run_.timing});
         if (run_.steady && !run_.steady->frames.empty()) {
             add_steady_state(*run_.steady);
         }
@@ -46,30 +51,39 @@ public:
     }
 
 private:
-    /// Viewers take a thread's number to be unique among all processes.
-    InlineMap event(std::string_view phase, std::string_view name, Track track) const {
+    /// Starts an event. Trace viewers need a thread id to be unique across processes, so the id includes the process.
+    static Json make_event(std::string_view phase, std::string_view name, TraceTrack track) {
         const auto process = static_cast<std::size_t>(track.process);
-        InlineMap map = object();
-        map.text("ph", phase).text("name", name).number("pid", process).number("tid", 10 * (track.index + 1) + process);
-        return map;
+        Json event;
+        event["ph"] = phase;
+        event["name"] = repair_utf8(name);
+        event["pid"] = process;
+        event["tid"] = 10 * (track.index + 1) + process;
+        return event;
     }
 
-    std::string at(Duration time) const { return time_value(time + shift_); }
+    double timestamp(Duration time) const { return to_microseconds(time + shift_); }
 
-    void add_name(std::string_view kind, Track track, std::string_view name) {
-        events_.push_back(event("M", kind, track).raw("args", object().text("name", name).str()).str());
+    void add_name(std::string_view kind, TraceTrack track, std::string_view name) {
+        Json event = make_event("M", kind, track);
+        event["args"]["name"] = repair_utf8(name);
+        events_.push_back(event.dump());
     }
 
-    void add_slice(Track track, std::string_view kind, std::string_view name, TimeSpan span, InlineMap details) {
-        if (track.process != Process::Alone) {
-            details.number("frame", frame_number_);
+    void add_slice(TraceTrack track, std::string_view category, std::string_view name, TimeSpan span,
+                   Json args = Json::object()) {
+        if (track.process != TraceProcess::SingleFrame) {
+            args["frame"] = frame_number_;
         }
-        InlineMap slice = event("X", name, track);
-        slice.text("cat", kind).raw("ts", at(span.start)).raw("dur", time_value(span.end - span.start));
-        events_.push_back(slice.raw("args", details.str()).str());
+        Json event = make_event("X", name, track);
+        event["cat"] = category;
+        event["ts"] = timestamp(span.start);
+        event["dur"] = to_microseconds(span.end - span.start);
+        event["args"] = std::move(args);
+        events_.push_back(event.dump());
     }
 
-    void add_gpu(Process process, std::string_view name, const std::vector<const Timing*>& frames) {
+    void add_gpu(TraceProcess process, std::string_view name, const std::vector<const Timing*>& frames) {
         add_name("process_name", {process}, name);
         for (const QueueId queue : outcome_.device.queues.ids()) {
             add_name("thread_name", {process, queue.index()}, outcome_.device.queues[queue].name);
@@ -89,21 +103,27 @@ private:
         add_live_bytes(process, frames);
     }
 
-    void add_passes(Process process, const Timing& timing) {
+    void add_passes(TraceProcess process, const Timing& timing) {
         for (const PassId id : timing.order) {
             const Pass& pass = frame_.passes[id];
             const PassTiming& time = *timing.passes[id];
-            InlineMap details = object();
-            details.text("type", keyword(pass.type)).raw("cost_us", time_value(time.cost));
-            details.flag("estimated", time.estimated).flag("critical_path", critical_[id]);
-            if (!pass.scope.empty()) {
-                details.text("scope", pass.scope);
+            Json args;
+            args["type"] = keyword(pass.type);
+            args["cost_us"] = to_microseconds(time.cost);
+            if (time.estimated) {
+                args["estimated"] = true;
             }
-            add_slice({process, time.queue.index()}, "pass", pass.name, time.span, std::move(details));
+            if (critical_[id]) {
+                args["critical_path"] = true;
+            }
+            if (!pass.scope.empty()) {
+                args["scope"] = repair_utf8(pass.scope);
+            }
+            add_slice({process, time.queue.index()}, "pass", pass.name, time.span, std::move(args));
         }
     }
 
-    void add_barriers(Track track, std::span<const Command> commands, std::span<const TimeSpan> spans) {
+    void add_barriers(TraceTrack track, std::span<const Command> commands, std::span<const TimeSpan> spans) {
         for (std::size_t first = 0; first < commands.size(); ++first) {
             std::vector<std::string> batch;
             for (std::size_t next = first; next < commands.size() && starts_barrier_batch(commands, first); ++next) {
@@ -111,45 +131,54 @@ private:
                 if (barrier == nullptr) {
                     break;
                 }
-                batch.push_back(inline_text(barrier_text(*barrier, frame_), Syntax::Json));
+                batch.push_back(repair_utf8(barrier_text(*barrier, frame_)));
             }
             if (!batch.empty()) {
                 add_slice(track, "barriers", pluralize(batch.size(), "barrier"),
-                          {spans[first].start, spans[first + batch.size() - 1].end},
-                          object().raw("barriers", inline_list(batch)));
+                          {spans[first].start, spans[first + batch.size() - 1].end}, {{"barriers", batch}});
             }
         }
     }
 
-    /// A time within the slice that one end of a flow binds to: the pass, or else a mark that is made for it.
-    Duration anchor(Track track, const Timing& timing, PassId pass, std::string_view mark, Duration mark_time) {
+    /// Returns a time inside the slice to which one end of a flow arrow attaches. That slice is the pass or, if there
+    /// is no pass, an empty marker slice that this function adds.
+    Duration flow_anchor(TraceTrack track, const Timing& timing, PassId pass, std::string_view marker,
+                         Duration marker_time) {
         if (pass.valid() && timing.passes[pass]) {
             const TimeSpan span = timing.passes[pass]->span;
             return span.start + (span.end - span.start) / 2;
         }
-        add_slice(track, "fence", mark, {mark_time, mark_time}, object());
-        return mark_time;
+        add_slice(track, "fence", marker, {marker_time, marker_time});
+        return marker_time;
     }
 
-    void add_fence(Process process, const Fence& fence, const Timing& signalling, const Timing& waiting) {
-        if (!signalling.queues.has(fence.wait.queue) || signalling.queues[fence.wait.queue].commands.empty()) {
+    void add_fence(TraceProcess process, const Fence& fence, const Timing& signaling, const Timing& waiting) {
+        if (!signaling.queues.has(fence.wait.queue) || signaling.queues[fence.wait.queue].commands.empty()) {
             return;
         }
-        const Track from{process, fence.wait.queue.index()};
-        const Track to{process, fence.waiting_queue.index()};
-        const Duration start = anchor(from, signalling, fence.after, "start of the list",
-                                      signalling.queues[fence.wait.queue].commands.front().start);
-        const Duration end = anchor(to, waiting, fence.before, "end of the list",
-                                    waiting.queues[fence.waiting_queue].commands.back().end);
+        const TraceTrack from{process, fence.wait.queue.index()};
+        const TraceTrack to{process, fence.waiting_queue.index()};
+        const Duration start = flow_anchor(from, signaling, fence.pass_before_signal, "start of the list",
+                                           signaling.queues[fence.wait.queue].commands.front().start);
+        const Duration end = flow_anchor(to, waiting, fence.pass_after_wait, "end of the list",
+                                         waiting.queues[fence.waiting_queue].commands.back().end);
         const std::string name = fmt::format("{} {}", outcome_.device.queues[fence.wait.queue].name, fence.wait.value);
         const std::size_t id = events_.size();
-        events_.push_back(event("s", name, from).text("cat", "fence").number("id", id).raw("ts", at(start)).str());
-        events_.push_back(
-            event("f", name, to).text("cat", "fence").number("id", id).raw("ts", at(end)).text("bp", "e").str());
+        const auto flow_event = [&](std::string_view phase, TraceTrack track, Duration time) {
+            Json event = make_event(phase, name, track);
+            event["cat"] = "fence";
+            event["id"] = id;
+            event["ts"] = timestamp(time);
+            return event;
+        };
+        events_.push_back(flow_event("s", from, start).dump());
+        Json finish = flow_event("f", to, end);
+        finish["bp"] = "e"; // Binds the arrow to the enclosing slice, and not to the next one.
+        events_.push_back(finish.dump());
     }
 
-    /// A transient counts from the start of its first use to the end of its last.
-    void add_live_bytes(Process process, const std::vector<const Timing*>& frames) {
+    /// Adds the counter of live bytes. A transient is live from the start of its first use to the end of its last.
+    void add_live_bytes(TraceProcess process, const std::vector<const Timing*>& frames) {
         std::map<Duration, Bytes> changes;
         for (const Timing* timing : frames) {
             const auto lifetimes = find_use_spans(*outcome_.analysis, *timing);
@@ -164,8 +193,10 @@ private:
         Bytes live = 0;
         for (const auto& [time, change] : changes) {
             live += change;
-            InlineMap sample = event("C", "live transients", {process});
-            events_.push_back(sample.raw("ts", at(time)).raw("args", object().number("bytes", live).str()).str());
+            Json sample = make_event("C", "live transients", {process});
+            sample["ts"] = timestamp(time);
+            sample["args"]["bytes"] = live;
+            events_.push_back(sample.dump());
         }
     }
 
@@ -180,22 +211,23 @@ private:
         return {};
     }
 
-    /// It begins where the lone frame ends, so that the two are not taken to run side by side.
+    /// The steady state is shifted to begin where the single frame ends, so that the two do not seem to run
+    /// concurrently.
     void add_steady_state(const SteadyState& steady) {
         shift_ = run_.timing.frame - steady.frames.front().span.start;
-        add_name("process_name", {Process::Cpu}, "CPU, steady state");
+        add_name("process_name", {TraceProcess::Cpu}, "CPU, steady state");
         for (const ThreadId thread : steady.threads.ids()) {
-            add_name("thread_name", {Process::Cpu, thread.index()}, steady.threads[thread].name);
+            add_name("thread_name", {TraceProcess::Cpu, thread.index()}, steady.threads[thread].name);
         }
         std::vector<const Timing*> timings;
         for (const PipelinedFrame& frame : steady.frames) {
             timings.push_back(&frame.gpu);
             frame_number_ = timings.size();
             for (const CpuSpan& work : frame.cpu) {
-                add_slice({Process::Cpu, work.thread.index()}, "cpu", work_name(work), work.span, object());
+                add_slice({TraceProcess::Cpu, work.thread.index()}, "cpu", work_name(work), work.span);
             }
         }
-        add_gpu(Process::Gpu, "GPU, steady state", timings);
+        add_gpu(TraceProcess::Gpu, "GPU, steady state", timings);
     }
 
     const Outcome& outcome_;
@@ -211,7 +243,7 @@ private:
 } // namespace
 
 std::string trace_json(const Outcome& outcome) {
-    return Trace(outcome).text();
+    return TraceWriter(outcome).text();
 }
 
 } // namespace fgsim

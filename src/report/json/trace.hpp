@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// The frame's timeline in the Chrome trace format, which Perfetto opens. The outcome must have a run.
+/// Writes the frame's timeline in the Chrome trace format, which Perfetto opens. The outcome must have a run.
 std::string trace_json(const Outcome& outcome);
 
 } // namespace fgsim

@@ -1,5 +1,5 @@
 "use strict";
-// The side panel and the tooltip. A user's text only ever becomes a text node.
+// The side panel and the tooltip. Text from the user's files is only ever inserted as text nodes, never as HTML.
 
 function element(tag, className, ...children) {
   const node = document.createElement(tag);
@@ -10,7 +10,7 @@ function element(tag, className, ...children) {
 
 function link(item, text = item.name) {
   const anchor = element("a", "", element("bdi", "", text));
-  anchor.href = addressOf(item);
+  anchor.href = fragmentOf(item);
   anchor.addEventListener("click", event => {
     event.preventDefault();
     const isInDetails = anchor.closest("#details");
@@ -20,11 +20,11 @@ function link(item, text = item.name) {
   return anchor;
 }
 
-/** Null where a pass and a resource share the name. */
+/** Maps a name to its pass or resource, or to null if a pass and a resource share the name. */
 const itemsByName = new Map();
 for (const item of [...passes, ...resources]) itemsByName.set(item.name, itemsByName.has(item.name) ? null : item);
 
-/** A sentence, with each quoted name that can mean only one thing as a link. */
+/** Splits a sentence into text and links. Each quoted name that is unambiguous becomes a link. */
 function linked(text) {
   return text.split(/(?<!\w)'(.+?)'(?![^\s,.:;)?])/).map((part, at) => {
     if (at % 2 === 0) return part;
@@ -32,7 +32,7 @@ function linked(text) {
   });
 }
 
-/** Long lists grow on request. */
+/** Renders the first `shown` items, and a button that shows more. */
 function list(items, render, shown = 50) {
   const node = element("ul", "", items.slice(0, shown).map(item => element("li", "", render(item))));
   if (items.length > shown) {
@@ -62,13 +62,13 @@ function useLine(use, subject) {
   const access = accessOf([use]);
   const chip = element("span", "chip", {read: "R", write: "W", modify: "RW"}[access]);
   chip.style.setProperty("--swatch", `var(--${access})`);
-  return [chip, subject, element("span", "muted", `${partText(use)} as ${use.state}`)];
+  return [chip, subject, element("span", "muted", `${subresourceText(use)} as ${use.state}`)];
 }
 
 const commandLines = command => [link(command, labelOf(command)), element("p", "muted", linked(command.reason))];
 
-/** Pairs of a term and its value. */
-function factsOf(item) {
+/** Returns the properties to show for an item, as [term, value] pairs. */
+function propertiesOf(item) {
   const span = spanOf(item);
   const ownership = ["imported", "exported", "history", "memoryless"].filter(key => item[key]).join(", ") || "transient";
   return [
@@ -82,7 +82,7 @@ function factsOf(item) {
   ].filter(([, value]) => value);
 }
 
-const factList = item => element("dl", "facts", factsOf(item).map(([term, value]) => [element("dt", "", term), element("dd", "", value)]));
+const propertyList = item => element("dl", "facts", propertiesOf(item).map(([term, value]) => [element("dt", "", term), element("dd", "", value)]));
 
 function findingParts(finding) {
   const located = ({message, place, excerpt}) => [element("p", "", linked(message)), element("p", "muted", place), excerpt && element("pre", "", excerpt)];
@@ -107,7 +107,7 @@ function partsOf(item) {
 }
 
 function itemParts(item) {
-  return [element("p", "kind", item.severity ?? item.kind), element("h2", "", item.name), factList(item),
+  return [element("p", "kind", item.severity ?? item.kind), element("h2", "", item.name), propertyList(item),
           item.findings && list(item.findings, findingCard), partsOf(item)];
 }
 
@@ -135,7 +135,7 @@ function showResults() {
   const results = document.getElementById("results");
   const found = shownMatches();
   results.hidden = !state.matches;
-  results.replaceChildren(element("p", "kind", countOf(found.length, "match", "matches") + (state.inScope ? " in this scope" : "")),
+  results.replaceChildren(element("p", "kind", pluralize(found.length, "match", "matches") + (state.inScope ? " in this scope" : "")),
                           list(found, item => [link(item), element("span", "muted", item.absent ?? item.kind)]));
 }
 
@@ -145,7 +145,7 @@ function showTip(hit, pointer) {
   if (!hit) return;
   const {item, uses} = hit;
   const lines = uses?.map(use => useLine(use, use.pass.name)) ?? (item.kind === "batch" ? item.commands.map(each => each.name) : [item.reason]);
-  tip.replaceChildren(element("div", "", element("b", "", item.name), !uses && factList(item), lines.slice(0, 10).map(line => element("p", "", line)),
+  tip.replaceChildren(element("div", "", element("b", "", item.name), !uses && propertyList(item), lines.slice(0, 10).map(line => element("p", "", line)),
                               item.findings?.slice(0, 3).map(finding => element("p", finding.severity, finding.message))));
   const below = pointer.clientY + 16;
   tip.style.left = "0";

@@ -63,24 +63,24 @@ function setUpScopes() {
   });
 }
 
-/** The address names the selection, so that it can be passed on. */
-function followAddress() {
+/** Keeps the selection in the URL's fragment, so that a link to it can be shared. */
+function syncSelectionWithUrl() {
   const follow = () => state.select(itemAt(location.hash));
   addEventListener("hashchange", follow);
   follow();
   state.on("select", () => {
     try {
-      history.replaceState(null, "", state.selected ? addressOf(state.selected) : "#");
+      history.replaceState(null, "", state.selected ? fragmentOf(state.selected) : "#");
     } catch {
-      // A sandboxed frame may not change its address, and some browsers limit how often any page may.
+      // A sandboxed iframe may not change its URL, and some browsers limit how often any page may.
     }
   });
 }
 
 showHeader();
-for (const Kind of [Timeline, HeapMap, Grid, Graph]) new Kind();
+for (const Kind of [TimelineView, HeapView, GridView, GraphView]) new Kind();
 setUpTheme();
 setUpSearch();
 setUpScopes();
 state.on("select", showDetails);
-followAddress();
+syncSelectionWithUrl();

@@ -1,19 +1,19 @@
 "use strict";
-// The embedded report, with its numbers turned into references. Whatever can be selected is an item: it has a `kind`,
-// a `name` and an `id` within its kind.
+// Parses the embedded report and replaces its indices with object references. Anything that can be selected is an
+// "item": it has a `kind`, a `name` and an `id` within its kind.
 
 const report = JSON.parse(document.getElementById("data").textContent);
 const {passes, resources, queues, findings, scopes} = report;
 const commands = queues.flatMap(queue => queue.commands);
-/** Barriers and discards that stand next to each other. */
+/** A batch is a run of consecutive barriers and discards on one queue. */
 const batches = [];
 const peak = {kind: "peak", name: "Live at the peak", answers: report.peak};
 const itemsByKind = new Map([["pass", passes], ["resource", resources], ["command", commands], ["batch", batches],
                              ["finding", findings], ["scope", scopes], ["peak", [peak]]]);
 
-const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
+const clamp = (value, min, max) => Math.max(min, Math.min(max, value));
 const rounded = value => String(Number(value.toPrecision(3)));
-const countOf = (count, noun, plural = `${noun}s`) => `${count} ${count === 1 ? noun : plural}`;
+const pluralize = (count, noun, plural = `${noun}s`) => `${count} ${count === 1 ? noun : plural}`;
 const timeText = time => time >= 1000 ? `${Number((time / 1000).toFixed(3))} ms` : `${Number(time.toFixed(3))} us`;
 const isWithin = (pass, scope) => pass.scope === scope.name || pass.scope.startsWith(`${scope.name}/`);
 
@@ -22,8 +22,8 @@ function bytesText(bytes) {
   return `${rounded(bytes / 1024 ** power)} ${["B", "KiB", "MiB", "GiB", "TiB"][power]}`;
 }
 
-/** The part of a resource that a use or a barrier names, such as " (mip 1-3)". */
-function partText(range) {
+/** Describes the subresources that a use or a barrier names, such as " (mip 1-3)". */
+function subresourceText(range) {
   const indices = key => range[key] === undefined ? "" : `${key} ${[range[key]].flat().join("-")}`;
   const parts = [range.previous && "last frame's", indices("mip"), indices("layer"), range.aspect].filter(Boolean);
   return parts.length ? ` (${parts.join(", ")})` : "";
@@ -34,9 +34,9 @@ function commandName(command) {
   if (kind === "run") return command.pass.name;
   if (kind === "signal") return `Signal ${command.queue.name} ${value}`;
   if (kind === "wait") return `Wait for ${command.previous ? "last frame's " : ""}${command.source.name} ${value}`;
-  if (kind === "discard") return `Discard ${resource.name}${partText(command)}`;
-  const manner = [command.split, command.release && "release", command.acquire && "acquire"].filter(Boolean);
-  return [`${resource.name}${partText(command)}: ${command.from} \u2192 ${command.to}`, ...manner].join(", ");
+  if (kind === "discard") return `Discard ${resource.name}${subresourceText(command)}`;
+  const qualifiers = [command.split, command.release && "release", command.acquire && "acquire"].filter(Boolean);
+  return [`${resource.name}${subresourceText(command)}: ${command.from} \u2192 ${command.to}`, ...qualifiers].join(", ");
 }
 
 function linkUses() {
@@ -64,7 +64,7 @@ function linkCommands(queue) {
     if (command.resource) {
       if (!batch) queue.batches.push(batch = {kind: "batch", queue, start: command.start, commands: []});
       batch.commands.push(command);
-      Object.assign(batch, {end: command.end, name: countOf(batch.commands.length, "command")});
+      Object.assign(batch, {end: command.end, name: pluralize(batch.commands.length, "command")});
       command.batch = batch;
       command.resource.commands.push(command);
     } else {
@@ -113,7 +113,7 @@ const running = passes.filter(pass => !pass.absent).sort((a, b) => a.start - b.s
 const absent = passes.filter(pass => pass.absent && pass.absent !== "disabled");
 const edges = report.edges.map(([from, to, kind]) => ({from: passes[from], to: passes[to], kind}));
 
-/** What is highlighted along with an item. */
+/** Returns the items to highlight when `item` is selected. */
 function relatedTo(item) {
   switch (item.kind) {
     case "pass": return [...item.uses.map(use => use.resource), ...item.commands];

@@ -1,6 +1,6 @@
 "use strict";
 
-/** Draws one picture of a view, in the style sheet's colours, and notes where each item went. */
+/** Paints a view's canvas once, in the style sheet's colors, and records each item's rectangle for hit testing. */
 class Painter {
   constructor(canvas) {
     this.width = canvas.clientWidth;
@@ -22,11 +22,11 @@ class Painter {
     return this.colors.get(name);
   }
 
-  fade(opacity) {
+  setOpacity(opacity) {
     this.context.globalAlpha = opacity;
   }
 
-  /** Runs `draw`, which can mark nothing left of `left` or above `top`. */
+  /** Runs `draw` with everything left of `left` or above `top` clipped. */
   clipped(left, top, draw) {
     this.context.save();
     this.context.beginPath();
@@ -52,7 +52,7 @@ class Painter {
     this.context.stroke();
   }
 
-  /** Its tip is at x, y. `direction` is 1 for down and -1 for up. */
+  /** Draws an arrowhead with its tip at x, y. `direction` is 1 for down and -1 for up. */
   arrowhead(x, y, direction, color, size = 6) {
     this.context.fillStyle = this.color(color);
     this.context.beginPath();
@@ -62,15 +62,15 @@ class Painter {
     this.context.fill();
   }
 
-  /** Cuts the middle out of text that is wider than `room`, as names tend to differ at their ends. */
-  text(text, x, y, room, {color = "text", size = 11, bold = false, align = "left"} = {}) {
-    if (room < size * 1.5) return;
+  /** Cuts the middle out of text that is wider than `maxWidth`, as names tend to differ at their ends. */
+  text(text, x, y, maxWidth, {color = "text", size = 11, bold = false, align = "left"} = {}) {
+    if (maxWidth < size * 1.5) return;
     const font = `${bold ? "600 " : ""}${size}px ${this.family}`;
     if (font !== this.font) this.context.font = this.font = font;
     let shown = text;
     let width = this.context.measureText(text).width;
-    const letters = width > room ? [...text] : [];
-    for (let kept = Math.floor(letters.length * room / width); width > room; --kept) {
+    const letters = width > maxWidth ? [...text] : [];
+    for (let kept = Math.floor(letters.length * maxWidth / width); width > maxWidth; --kept) {
       if (kept < 3) return;
       const tail = Math.floor(kept * 0.4);
       shown = `${letters.slice(0, kept - tail).join("")}\u2026${letters.slice(-tail).join("")}`;
@@ -80,14 +80,14 @@ class Painter {
     this.context.fillText(shown, x, y);
   }
 
-  /** An item's name on one line or two. */
-  label(item, x, y, room, size, align) {
-    if (room < size * 2) return;
-    const lines = linesOf(labelOf(item), room / (size * 0.66));
-    lines.forEach((line, at) => this.text(line, x, y + (at + 0.5 - lines.length / 2) * (size + 1), room, {size, align}));
+  /** Draws an item's name on one or two lines. */
+  label(item, x, y, maxWidth, size, align) {
+    if (maxWidth < size * 2) return;
+    const lines = linesOf(labelOf(item), maxWidth / (size * 0.66));
+    lines.forEach((line, at) => this.text(line, x, y + (at + 0.5 - lines.length / 2) * (size + 1), maxWidth, {size, align}));
   }
 
-  /** The part of a rectangle that is in sight, so that a label stays in view at any zoom. */
+  /** Returns the visible part of a rectangle, so that its label stays in view at any zoom. */
   visible(x, y, width, height) {
     const left = Math.max(x, this.left);
     const top = Math.max(y, this.top);
@@ -98,12 +98,14 @@ class Painter {
     this.hits.push({item, ...this.visible(x, y, width, height), ...extra});
   }
 
-  /** An item's rectangle, with the outlines of a finding and of the selection. The item's opacity stays in force. */
+  /**
+   * Draws an item's rectangle, outlined if it has a diagnostic or is selected. The item's opacity stays set afterward.
+   */
   block(item, x, y, width, height, color) {
     const box = this.visible(x, y, Math.max(width, 1), Math.max(height, 1));
     const outline = (name, inset, thickness = 2) => this.stroke(name, path => path.rect(
       box.x + inset, box.y + inset, box.width - 2 * inset, box.height - 2 * inset), {width: thickness});
-    this.fade(state.opacity(item));
+    this.setOpacity(state.opacity(item));
     this.fill(box.x, box.y, box.width, box.height, color);
     if (item.mark) outline(item.mark, 1);
     if (item === state.selected || item === state.selected?.batch) outline("text", item.mark ? -1 : 0);
@@ -116,7 +118,7 @@ class Painter {
     for (const time of timeAxis.ticks(90)) this.fill(Math.round(timeAxis.pixel(time)), top, 1, this.height, "rule");
   }
 
-  /** Shades the time of the selected pass, or the life of the selected resource. */
+  /** Shades the time span of the selected pass, or the lifetime of the selected resource. */
   timeBand() {
     const span = state.selected && spanOf(state.selected);
     if (span) this.fill(timeAxis.pixel(span[0]), 0, Math.max(1, (span[1] - span[0]) * timeAxis.scale), this.height, "band");
@@ -136,6 +138,6 @@ function spanOf(item) {
   return item.start === undefined ? null : [item.start, item.end];
 }
 
-/** A name, with a sign if the item has a finding: colour alone would not do. */
+/** Returns an item's name, with a warning sign if it has a diagnostic, so that color is not the only cue. */
 const labelOf = item => item.mark ? `\u26a0 ${item.name}` : item.name;
 const labelStyle = item => ({color: item.mark ?? (state.related.has(item) ? "accent" : "text"), bold: item === state.selected});

@@ -6,10 +6,10 @@ const withBatches = items => new Set(items.filter(Boolean).flatMap(item => item.
 const state = {
   selected: null,
   related: new Set(),
-  /** Null while there is no search, or no filter. */
+  /** The sets of items that match the search and the scope filter. Each is null while it is not in use. */
   matches: null,
   inScope: null,
-  /** Announces "select", "search" and "filter". */
+  /** Dispatches the events "select", "search" and "filter". */
   events: new EventTarget(),
 
   on(name, listener) {
@@ -51,10 +51,10 @@ const state = {
 
 const isNamed = item => ["pass", "resource", "scope"].includes(item.kind);
 
-/** Names make addresses that outlast a change to the frame. */
-const addressOf = item => `#${new URLSearchParams([[item.group, isNamed(item) ? item.name : item.id]])}`;
+/** An item's URL fragment uses its name where it has one, so that links still work after the frame is edited. */
+const fragmentOf = item => `#${new URLSearchParams([[item.group, isNamed(item) ? item.name : item.id]])}`;
 
-function itemAt(address) {
-  const [[group, key] = []] = new URLSearchParams(address.slice(1));
+function itemAt(fragment) {
+  const [[group, key] = []] = new URLSearchParams(fragment.slice(1));
   return itemsByKind.get(group)?.find(item => (isNamed(item) ? item.name : String(item.id)) === key);
 }

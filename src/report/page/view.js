@@ -4,7 +4,7 @@ const views = {};
 const arrows = {ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1]};
 
 /**
- * A canvas that pans, zooms and selects. It draws only what is in sight. A subclass has the axes `x` and `y`, and:
+ * A canvas that pans, zooms and selects. It draws only what is visible. A subclass has the axes `x` and `y`, and:
  *   draw(painter)
  *   boxOf(item)   {x: [from, to], y: [from, to]} in the axes' units, or null; either member may be missing
  *   rows          lists of items, for the arrow keys
@@ -64,8 +64,8 @@ class View {
     const painter = new Painter(this.canvas);
     this.draw(painter);
     this.hits = painter.hits;
-    painter.fade(0.5);
-    const thumb = axis => [axis.margin + axis.length * axis.offset / axis.extent, Math.max(8, axis.length * axis.fitting / axis.scale)];
+    painter.setOpacity(0.5);
+    const thumb = axis => [axis.margin + axis.length * axis.offset / axis.extent, Math.max(8, axis.length * axis.fitScale / axis.scale)];
     const [[x, width], [y, height]] = [thumb(this.x), thumb(this.y)];
     if (width < this.x.length - 1) painter.fill(x, painter.height - 4, width, 3, "muted");
     if (height < this.y.length - 1) painter.fill(painter.width - 4, y, 3, height, "muted");
@@ -76,7 +76,7 @@ class View {
   }
 
   fit() {
-    for (const axis of this.zoomed) axis.setScale(axis.fitting);
+    for (const axis of this.zoomed) axis.setScale(axis.fitScale);
   }
 
   frame(box) {
@@ -97,8 +97,8 @@ class View {
     this.redraw();
   }
 
-  /** The next item in the selection's row, or the nearest in the row above or below. */
-  neighbour(across, down) {
+  /** Returns the next item in the selection's row, or the nearest item in the row above or below. */
+  neighbor(across, down) {
     const rows = this.rows.map(row => row.filter(item => state.shows(item))).filter(row => row.length);
     const current = state.selected?.batch ?? state.selected;
     const at = rows.findIndex(row => row.includes(current));
@@ -121,7 +121,7 @@ class View {
     event.preventDefault();
     if (action) this.perform(action);
     else if (event.shiftKey) this.pan(arrow[0] * 80, arrow[1] * 80);
-    else state.select(this.neighbour(...arrow) ?? state.selected);
+    else state.select(this.neighbor(...arrow) ?? state.selected);
   }
 
   onWheel(event) {
@@ -135,7 +135,7 @@ class View {
     this.redraw();
   }
 
-  /** What is drawn last is on top. A near miss counts, since some items are a pixel wide. */
+  /** Finds the topmost item under the pointer. A near miss counts, since some items are only a pixel wide. */
   hitAt({offsetX, offsetY}) {
     const within = slack => this.hits.findLast(hit => {
       const x = offsetX - (hit.slant ?? 0) * (hit.y + hit.height - offsetY);

@@ -1,23 +1,19 @@
 #include "report/text/api_listing.hpp"
 
 #include <algorithm>
-#include <array>
-#include <set>
 
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
-#include "model/keywords.hpp"
 #include "support/display.hpp"
+#include "sync/d3d12_states.hpp"
 #include "sync/vulkan_states.hpp"
 
 namespace fgsim {
 namespace {
 
-using Lines = std::vector<std::string>;
-
-std::string flags(std::span<const vulkan::NamedValue> table, std::string_view prefix, std::uint64_t bits) {
-    Lines names;
+std::string vulkan_flag_names(std::span<const vulkan::NamedValue> table, std::string_view prefix, std::uint64_t bits) {
+    std::vector<std::string> names;
     for (const auto& [name, value] : table) {
         if ((bits & value) != 0) {
             const bool extension = name.ends_with("_KHR");
@@ -28,20 +24,23 @@ std::string flags(std::span<const vulkan::NamedValue> table, std::string_view pr
     return names.empty() ? fmt::format("{}NONE", prefix) : fmt::to_string(fmt::join(names, " | "));
 }
 
-Lines vulkan_barrier(const Outcome& outcome, QueueId queue, const Barrier& barrier,
-                     const vulkan::ResourceTraits& traits) {
+std::vector<std::string> vulkan_barrier(const Outcome& outcome, QueueId queue, const Barrier& barrier,
+                                        const vulkan::ResourceTraits& traits) {
     const QueueKind kind = outcome.device.queues[queue].kind;
     const bool texture = outcome.frame.resources[barrier.resource].format.has_value();
     const std::string_view call = barrier.split == Split::Whole
                                       ? "vkCmdPipelineBarrier2"
                                       : (barrier.split == Split::Begin ? "vkCmdSetEvent2" : "vkCmdWaitEvents2");
-    Lines lines{fmt::format("{}, {}", call, texture ? "VkImageMemoryBarrier2" : "VkBufferMemoryBarrier2")};
+    std::vector<std::string> lines{
+        fmt::format("{}, {}", call, texture ? "VkImageMemoryBarrier2" : "VkBufferMemoryBarrier2")};
     const auto add_side = [&](std::string_view side, std::string_view age, const vulkan::BarrierScope& scope,
                               bool ignored) {
-        lines.push_back(fmt::format("{}StageMask  = {}", side,
-                                    flags(vulkan::stage_names(), "VK_PIPELINE_STAGE_2_", ignored ? 0 : scope.stages)));
-        lines.push_back(fmt::format("{}AccessMask = {}", side,
-                                    flags(vulkan::access_names(), "VK_ACCESS_2_", ignored ? 0 : scope.accesses)));
+        lines.push_back(
+            fmt::format("{}StageMask  = {}", side,
+                        vulkan_flag_names(vulkan::stage_names(), "VK_PIPELINE_STAGE_2_", ignored ? 0 : scope.stages)));
+        lines.push_back(
+            fmt::format("{}AccessMask = {}", side,
+                        vulkan_flag_names(vulkan::access_names(), "VK_ACCESS_2_", ignored ? 0 : scope.accesses)));
         if (texture) {
             lines.push_back(
                 fmt::format("{}Layout     = VK_IMAGE_LAYOUT_{}", age,
@@ -60,37 +59,11 @@ Lines vulkan_barrier(const Outcome& outcome, QueueId queue, const Barrier& barri
 }
 
 std::string d3d12_states(StateSet states) {
-    // In the order of State.
-    constexpr std::array<std::string_view, Keywords<State>::names.size()> names{"DEPTH_READ",
-                                                                                "PIXEL_SHADER_RESOURCE",
-                                                                                "PIXEL_SHADER_RESOURCE",
-                                                                                "NON_PIXEL_SHADER_RESOURCE",
-                                                                                "VERTEX_AND_CONSTANT_BUFFER",
-                                                                                "INDIRECT_ARGUMENT",
-                                                                                "RAYTRACING_ACCELERATION_STRUCTURE",
-                                                                                "VERTEX_AND_CONSTANT_BUFFER",
-                                                                                "INDEX_BUFFER",
-                                                                                "SHADING_RATE_SOURCE",
-                                                                                "COPY_SOURCE",
-                                                                                "RESOLVE_SOURCE",
-                                                                                "RENDER_TARGET",
-                                                                                "DEPTH_WRITE",
-                                                                                "UNORDERED_ACCESS",
-                                                                                "RAYTRACING_ACCELERATION_STRUCTURE",
-                                                                                "COPY_DEST",
-                                                                                "RESOLVE_DEST",
-                                                                                "PRESENT",
-                                                                                "COPY_DEST",
-                                                                                "COMMON",
-                                                                                "COMMON"};
-    std::set<std::string_view> used;
-    for (const State state : states.includes(State::SrvGraphics) ? states | State::SrvCompute : states) {
-        used.insert(names[static_cast<std::size_t>(state)]);
-    }
-    return fmt::format("D3D12_RESOURCE_STATE_{}", fmt::join(used, " | D3D12_RESOURCE_STATE_"));
+    return fmt::format("D3D12_RESOURCE_STATE_{}",
+                       fmt::join(d3d12::resource_state_names(states), " | D3D12_RESOURCE_STATE_"));
 }
 
-Lines d3d12_barrier(const Outcome& outcome, const Barrier& barrier) {
+std::vector<std::string> d3d12_barrier(const Outcome& outcome, const Barrier& barrier) {
     const std::string before = d3d12_states(barrier.from);
     const std::string after = d3d12_states(barrier.to);
     if (barrier.acquire.valid()) {
@@ -103,17 +76,17 @@ Lines d3d12_barrier(const Outcome& outcome, const Barrier& barrier) {
         }
         return {"D3D12_RESOURCE_BARRIER_TYPE_UAV"};
     }
-    Lines lines;
+    std::vector<std::string> lines;
     const Plan& plan = outcome.run->plan;
     if (barrier.from == State::Undefined && barrier.split != Split::End && plan.resources.has(barrier.resource) &&
         plan.resources[barrier.resource].heap.valid()) {
         lines.emplace_back("D3D12_RESOURCE_BARRIER_TYPE_ALIASING, with this as pResourceAfter");
     }
-    const std::string_view half = barrier.split == Split::Whole
-                                      ? ""
+    const std::string_view split_flag =
+        barrier.split == Split::Whole ? ""
                                       : (barrier.split == Split::Begin ? ", D3D12_RESOURCE_BARRIER_FLAG_BEGIN_ONLY"
                                                                        : ", D3D12_RESOURCE_BARRIER_FLAG_END_ONLY");
-    lines.push_back(fmt::format("D3D12_RESOURCE_BARRIER_TYPE_TRANSITION{}", half));
+    lines.push_back(fmt::format("D3D12_RESOURCE_BARRIER_TYPE_TRANSITION{}", split_flag));
     lines.push_back("StateBefore = " +
                     (barrier.from == State::Undefined ? "the state that it was last in, if that differs" : before));
     lines.push_back("StateAfter  = " + after);
@@ -134,7 +107,7 @@ std::string api_listing(const Outcome& outcome, GraphicsApi api) {
                                                display_text(outcome.device.queues[queue].name));
         for (const Command& command : commands) {
             std::string head;
-            Lines details;
+            std::vector<std::string> details;
             if (const auto* run = std::get_if<RunPass>(&command.action)) {
                 head = fmt::format("pass {}{}", quote(frame.passes[run->pass].name),
                                    run->merge ? ", in the same render pass" : "");

@@ -14,25 +14,25 @@ std::string MatrixText::add(const Combination& combination, const Outcome& outco
     if (combination.index == 0) {
         *this = {};
     }
-    Diagnostics fresh;
+    Diagnostics new_diagnostics;
     for (const Diagnostic& each : outcome.diagnostics) {
         const Location& at = each.location;
         if (shown_
                 .insert(fmt::format("{}:{}:{}:{}", at.source ? at.source->path : "", at.line, at.column, each.message))
                 .second) {
-            fresh.push_back(each);
+            new_diagnostics.push_back(each);
         }
     }
     if (!ok) {
         if (++failed_ == 1) {
-            suspects_ = combination.varied;
+            common_settings_ = combination.varied;
         }
-        std::erase_if(suspects_, [&combination](const std::string& each) {
+        std::erase_if(common_settings_, [&combination](const std::string& each) {
             return std::ranges::count(combination.varied, each) == 0;
         });
     }
-    std::string text = diagnostics_text(fresh, color);
-    if (!ok || !fresh.empty()) {
+    std::string text = diagnostics_text(new_diagnostics, color);
+    if (!ok || !new_diagnostics.empty()) {
         text += display_text(fmt::format("{} with {}: {}, {}", outcome.file, fmt::join(combination.varied, " "),
                                          ok ? "ok" : "failed", severity_counts(outcome.diagnostics))) +
                 '\n';
@@ -47,7 +47,7 @@ std::string MatrixText::conclusion(const Combination& combination, const Outcome
         return fmt::format("{}: ok in {}", outcome.file, all);
     }
     return fmt::format("{}: failed in {} of {}{}{}", outcome.file, failed_, all,
-                       suspects_.empty() ? "" : ", each time with ", fmt::join(suspects_, " "));
+                       common_settings_.empty() ? "" : ", each time with ", fmt::join(common_settings_, " "));
 }
 
 } // namespace fgsim

@@ -8,10 +8,11 @@
 
 namespace fgsim {
 
-/// The text of `check --matrix`: each diagnostic once, the combinations that fail, and a last line for each file.
+/// Writes the text of `check --matrix`: each diagnostic once, each combination that fails, and a last line for each
+/// file.
 class MatrixText {
 public:
-    /// Takes a file's combinations in order, and gives what to print for each.
+    /// Returns the text to print for one combination. A file's combinations must be added in order.
     std::string add(const Combination& combination, const Outcome& outcome, bool ok, Color color);
 
 private:
@@ -20,7 +21,7 @@ private:
     std::set<std::string> shown_;
     std::size_t failed_ = 0;
     /// The settings that every failing combination has.
-    std::vector<std::string> suspects_;
+    std::vector<std::string> common_settings_;
 };
 
 } // namespace fgsim

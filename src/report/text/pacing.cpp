@@ -14,8 +14,8 @@ namespace {
 constexpr std::array<std::string_view, 7> bottleneck_kinds{"none",      "thread",           "task_threads", "queue",
                                                            "recording", "frames_in_flight", "fences"};
 
-/// In thousandths of the interval.
-Duration::rep load(Duration busy, const SteadyState& state) {
+/// Returns the busy time in thousandths of the frame interval, rounded to the nearest.
+Duration::rep load_permille(Duration busy, const SteadyState& state) {
     const Duration interval = state.pacing.interval;
     return interval == Duration::zero() ? 0 : (busy * 1000 + interval / 2) / interval;
 }
@@ -45,7 +45,7 @@ std::string load_table(const SteadyState& state, const Device& device) {
     Table table({Align::Left, Align::Right, Align::Right});
     table.add({"in each frame", "busy", "load"});
     const auto row = [&](std::string name, Duration busy) {
-        const auto permille = load(busy, state);
+        const auto permille = load_permille(busy, state);
         table.add({std::move(name), describe(busy), fmt::format("{}.{}%", permille / 10, permille % 10)});
     };
     for (const ThreadLoad& thread : state.threads) {
@@ -67,7 +67,7 @@ std::string period_text(const SteadyState& state) {
 }
 
 std::string load_item(std::string_view name, Duration busy, const SteadyState& state) {
-    const auto permille = load(busy, state);
+    const auto permille = load_permille(busy, state);
     return InlineMap(Syntax::Json)
         .text("name", name)
         .raw("busy_us", time_value(busy))

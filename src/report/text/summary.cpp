@@ -19,7 +19,7 @@ namespace {
 constexpr std::size_t line_width = 100;
 constexpr std::size_t listed_passes = 60;
 
-/// An indented paragraph of pass names.
+/// Formats pass names as an indented, word-wrapped paragraph.
 std::string pass_list(const Frame& frame, const std::vector<PassId>& passes, std::string_view separator) {
     std::vector<std::string> words;
     for (std::size_t at = 0; at < std::min(passes.size(), listed_passes); ++at) {
@@ -76,8 +76,8 @@ std::string comparison_section(const Outcome& outcome) {
     const Summary& given = outcome.run->summary;
     const Summary& compiled = *outcome.compiled;
     Table table({Align::Left, Align::Right, Align::Right});
-    const auto row = [&](std::string label, auto figure, auto text) {
-        table.add({std::move(label), text(given.*figure), text(compiled.*figure)});
+    const auto row = [&](std::string label, auto metric, auto text) {
+        table.add({std::move(label), text(given.*metric), text(compiled.*metric)});
     };
     const auto number = [](std::size_t count) { return std::to_string(count); };
     table.add({"", "this plan", "fgsim's"});
@@ -166,7 +166,7 @@ std::string options_text(const CompileOptions& options) {
                        options.alias ? "" : " --no-alias", options.single_queue ? " --single-queue" : "");
 }
 
-std::string headline(const Summary& summary) {
+std::string metrics_line(const Summary& summary) {
     return fmt::format(
         "{}, {} culled; heap {} (lower bound {}, sum of sizes {}); modelled frame time {} (lower bound {})",
         pluralize(summary.passes, "pass", "passes"), summary.culled, describe_bytes(summary.heap_bytes),
@@ -174,15 +174,15 @@ std::string headline(const Summary& summary) {
         describe(summary.frame_bound));
 }
 
-std::string verdict_text(const Outcome& outcome, bool ok, bool with_figures) {
+std::string status_line(const Outcome& outcome, bool ok, bool with_metrics) {
     std::string text = display_text(outcome.file) +
                        (outcome.plan_file ? " with " + display_text(*outcome.plan_file) : "") +
                        (ok ? ": ok" : ": failed");
     if (!outcome.diagnostics.empty()) {
         text += ", " + severity_counts(outcome.diagnostics);
     }
-    if (with_figures && outcome.run) {
-        text += ": " + headline(outcome.run->summary);
+    if (with_metrics && outcome.run) {
+        text += ": " + metrics_line(outcome.run->summary);
     }
     return text + '\n';
 }

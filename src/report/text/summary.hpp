@@ -6,19 +6,20 @@
 
 namespace fgsim {
 
-/// Passes, synchronisation, memory and time on one screen. The outcome must have a run.
+/// Summarizes passes, synchronization, memory and time on one screen. The outcome must have a run.
 std::string summary_text(const Outcome& outcome);
 
-/// "--order levels --no-cull".
+/// Returns the options as they are typed, such as "--order levels --no-cull".
 std::string options_text(const CompileOptions& options);
 
-/// The main figures in a few words, with no line end.
-std::string headline(const Summary& summary);
+/// Returns the main metrics on one line, without a newline.
+std::string metrics_line(const Summary& summary);
 
-/// One line: the file, whether it passed, and the main figures if `with_figures` and there are any.
-std::string verdict_text(const Outcome& outcome, bool ok, bool with_figures);
+/// Returns a line that names the file and says whether it passed. `with_metrics` adds the main metrics, if the frame
+/// ran.
+std::string status_line(const Outcome& outcome, bool ok, bool with_metrics);
 
-/// The wall time that each stage of fgsim took.
+/// Lists the wall time that each stage of fgsim took.
 std::string stage_times_text(const Outcome& outcome);
 
 } // namespace fgsim

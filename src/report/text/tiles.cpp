@@ -12,13 +12,13 @@
 namespace fgsim {
 namespace {
 
-std::string_view word(StoreAction action) {
+std::string_view store_action_name(StoreAction action) {
     constexpr std::array<std::string_view, 3> words{"store", "dont_care", "none"};
     return words[static_cast<std::size_t>(action)];
 }
 
-/// Empty for a given plan, whose author had the reasons.
-IdVector<PassId, const MergeRefusal*> refusals(const Outcome& outcome) {
+/// The reason why each pass was not merged. All are null for a given plan, since only the compiler records reasons.
+IdVector<PassId, const MergeRefusal*> merge_refusals_by_pass(const Outcome& outcome) {
     IdVector<PassId, const MergeRefusal*> result(outcome.frame.passes.size());
     for (const MergeRefusal& refusal : outcome.run->merge_refusals) {
         result[refusal.pass] = &refusal;
@@ -26,8 +26,9 @@ IdVector<PassId, const MergeRefusal*> refusals(const Outcome& outcome) {
     return result;
 }
 
-std::optional<std::string> why_apart(const Outcome& outcome, const IdVector<PassId, const MergeRefusal*>& refusals,
-                                     const RenderPass& render_pass) {
+std::optional<std::string> merge_refusal_text(const Outcome& outcome,
+                                              const IdVector<PassId, const MergeRefusal*>& refusals,
+                                              const RenderPass& render_pass) {
     for (const PassId pass : render_pass.passes) {
         if (refusals[pass] != nullptr) {
             return describe(outcome.frame, *refusals[pass]);
@@ -67,7 +68,7 @@ std::string tile_summary_text(const Outcome& outcome) {
 }
 
 std::string render_passes_text(const Outcome& outcome) {
-    const auto refused = refusals(outcome);
+    const auto refused = merge_refusals_by_pass(outcome);
     std::string text;
     for (const RenderPass& render_pass : outcome.run->traffic->render_passes) {
         std::string names;
@@ -75,7 +76,7 @@ std::string render_passes_text(const Outcome& outcome) {
             names += (names.empty() ? "" : " + ") + abbreviate(outcome.frame.passes[pass].name, name_columns);
         }
         text += fmt::format("{}Render pass {}\n", text.empty() ? "" : "\n", names);
-        if (const auto reason = why_apart(outcome, refused, render_pass)) {
+        if (const auto reason = merge_refusal_text(outcome, refused, render_pass)) {
             text += fmt::format("  not merged: {}\n", display_text(*reason));
         }
         Table table({Align::Left, Align::Left, Align::Right, Align::Left, Align::Right});
@@ -83,8 +84,8 @@ std::string render_passes_text(const Outcome& outcome) {
         for (const AttachmentTraffic& each : render_pass.attachments) {
             table.add(
                 {abbreviate(describe(outcome.frame.resources[each.resource], each.range, each.previous), name_columns),
-                 std::string(keyword(each.load)), describe_bytes(each.loaded), std::string(word(each.store)),
-                 describe_bytes(each.stored)});
+                 std::string(keyword(each.load)), describe_bytes(each.loaded),
+                 std::string(store_action_name(each.store)), describe_bytes(each.stored)});
         }
         text += table.text("  ");
     }
@@ -102,7 +103,7 @@ std::string traffic_json(const Outcome& outcome) {
 }
 
 std::vector<std::string> render_pass_items(const Outcome& outcome) {
-    const auto refused = refusals(outcome);
+    const auto refused = merge_refusals_by_pass(outcome);
     std::vector<std::string> items;
     for (const RenderPass& render_pass : outcome.run->traffic->render_passes) {
         std::vector<std::string> attachments;
@@ -111,14 +112,14 @@ std::vector<std::string> render_pass_items(const Outcome& outcome) {
             attachment.text("resource", outcome.frame.resources[each.resource].name);
             attachment.range(each.range).flag("previous", each.previous);
             attachments.push_back(attachment.text("load", keyword(each.load))
-                                      .text("store", word(each.store))
+                                      .text("store", store_action_name(each.store))
                                       .number("load_bytes", each.loaded)
                                       .number("store_bytes", each.stored)
                                       .str());
         }
         InlineMap item(Syntax::Json);
         item.raw("passes", json_names(outcome.frame.passes, render_pass.passes));
-        if (const auto reason = why_apart(outcome, refused, render_pass)) {
+        if (const auto reason = merge_refusal_text(outcome, refused, render_pass)) {
             item.text("not_merged", *reason);
         }
         items.push_back(item.raw("attachments", inline_list(attachments)).str());

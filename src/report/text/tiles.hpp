@@ -4,14 +4,14 @@
 
 #include "pipeline/outcome.hpp"
 
-// The outcome must have a run with traffic.
+// Reports the attachment loads and stores of a tile-based GPU. The outcome must have a run with traffic.
 namespace fgsim {
 
-/// The totals, and what could be memoryless.
+/// Lists the total traffic, and the resources that could be memoryless.
 std::string tile_summary_text(const Outcome& outcome);
-/// Each render pass with its load and store actions, and why it does not continue an earlier one.
+/// Lists each render pass with its load and store actions, and why it was not merged into an earlier one.
 std::string render_passes_text(const Outcome& outcome);
-/// The same for the JSON report: the totals as one object, and an object for each render pass.
+/// These give the same data for the JSON report: one object with the totals, and an object for each render pass.
 std::string traffic_json(const Outcome& outcome);
 std::vector<std::string> render_pass_items(const Outcome& outcome);
 

@@ -12,8 +12,8 @@
 namespace fgsim {
 namespace {
 
-/// Passes that start together stay in the order of their queue's list.
-std::vector<PassId> by_start(const MeasuredPlan& run) {
+/// Sorts the running passes by start time. Passes that start together keep the order of their queue's list.
+std::vector<PassId> passes_by_start_time(const MeasuredPlan& run) {
     std::vector<PassId> passes;
     for (const auto& commands : run.plan.queues) {
         for (const Command& command : commands) {
@@ -31,7 +31,7 @@ std::string remarks(bool critical, bool estimated) {
                        estimated ? "estimated" : "");
 }
 
-/// Each scope with all that is within it, in the order of their paths. Nothing if no pass has a scope.
+/// A table of totals for each scope, nested scopes included, sorted by path. It is empty if no pass has a scope.
 std::string scopes_text(const Outcome& outcome) {
     struct Total {
         Duration start = Duration::max();
@@ -51,7 +51,7 @@ std::string scopes_text(const Outcome& outcome) {
     Table table({Align::Right, Align::Right, Align::Right, Align::Right, Align::Left});
     table.add({"start", "end", "cost", "passes", "scope"});
     for (const auto& [scope, total] : totals) {
-        table.add({microseconds(total.start), microseconds(total.end), microseconds(total.cost),
+        table.add({microseconds_text(total.start), microseconds_text(total.end), microseconds_text(total.cost),
                    std::to_string(total.passes), display_text(scope)});
     }
     return totals.empty() ? "" : "\nBy scope, each with the scopes within it:\n\n" + table.text();
@@ -64,19 +64,19 @@ std::string timing_table_text(const Outcome& outcome) {
     const PassSet critical = critical_set(run.timing);
     Table table({Align::Right, Align::Right, Align::Right, Align::Right, Align::Left, Align::Left, Align::Left});
     table.add({"start", "end", "cost", "level", "queue", "pass", "remarks"});
-    for (const PassId pass : by_start(run)) {
+    for (const PassId pass : passes_by_start_time(run)) {
         const PassTiming& timing = *run.timing.passes[pass];
-        table.add({microseconds(timing.span.start), microseconds(timing.span.end), microseconds(timing.cost),
-                   std::to_string(run.levels[pass]), abbreviate(outcome.device.queues[timing.queue].name, name_columns),
-                   abbreviate(outcome.frame.passes[pass].name, name_columns),
-                   remarks(critical[pass], timing.estimated)});
+        table.add(
+            {microseconds_text(timing.span.start), microseconds_text(timing.span.end), microseconds_text(timing.cost),
+             std::to_string(run.levels[pass]), abbreviate(outcome.device.queues[timing.queue].name, name_columns),
+             abbreviate(outcome.frame.passes[pass].name, name_columns), remarks(critical[pass], timing.estimated)});
     }
     return fmt::format("Frame {}, in microseconds, from a model of device {} and not measured.\n"
                        "A pass takes longer than its cost while queues overlap. Gaps are barriers and waits.\n"
                        "critical: on the critical path. estimated: the cost comes from the bytes touched.\n\n"
                        "{}\nThe frame ends at {}.\n{}",
                        display_text(quote(outcome.frame.name)), display_text(quote(outcome.device.name)), table.text(),
-                       microseconds(run.timing.frame), scopes_text(outcome));
+                       microseconds_text(run.timing.frame), scopes_text(outcome));
 }
 
 } // namespace fgsim

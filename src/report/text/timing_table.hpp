@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// A row for each pass that runs, in the order in which they start. The outcome must have a run.
+/// Writes a table with a row for each running pass, in order of start time. The outcome must have a run.
 std::string timing_table_text(const Outcome& outcome);
 
 } // namespace fgsim

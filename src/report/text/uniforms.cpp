@@ -10,7 +10,7 @@
 namespace fgsim {
 namespace {
 
-/// As HLSL's `packoffset` has it: "c2.y".
+/// Writes an offset as HLSL's `packoffset` does, such as "c2.y".
 std::string register_name(Bytes offset) {
     constexpr std::string_view components = "xyzw";
     return fmt::format("c{}.{}", offset / 16, components[offset % 16 / 4]);
@@ -25,9 +25,9 @@ std::string layout_text(const Pass& pass, const UniformLayout& layout) {
     Table table({Align::Right, Align::Left, Align::Right, Align::Right, Align::Left, Align::Left});
     table.add({"offset", "register", "size", "padding", "type", "name"});
     for (std::size_t index = 0; index < layout.places.size(); ++index) {
-        const ConstantOffset& place = layout.places[index];
-        table.add({std::to_string(place.offset), register_name(place.offset), std::to_string(place.size),
-                   std::to_string(place.padding), declared_type(pass.constants[index]),
+        const ConstantOffset& packed = layout.places[index];
+        table.add({std::to_string(packed.offset), register_name(packed.offset), std::to_string(packed.size),
+                   std::to_string(packed.padding), declared_type(pass.constants[index]),
                    abbreviate(pass.constants[index].name, name_columns)});
     }
     std::string text = fmt::format("\nPass {}: {} bytes, of which {} are padding\n{}", display_text(quote(pass.name)),
@@ -43,13 +43,16 @@ std::string layout_text(const Pass& pass, const UniformLayout& layout) {
     return text;
 }
 
-std::string constant_item(const Constant& constant, const ConstantOffset& place) {
+std::string constant_item(const Constant& constant, const ConstantOffset& packed) {
     InlineMap item(Syntax::Json);
     item.text("name", constant.name).text("type", type_name(constant)).flag("row_major", constant.row_major);
     if (constant.count) {
         item.number("count", *constant.count);
     }
-    return item.number("offset", place.offset).number("bytes", place.size).number("padding_bytes", place.padding).str();
+    return item.number("offset", packed.offset)
+        .number("bytes", packed.size)
+        .number("padding_bytes", packed.padding)
+        .str();
 }
 
 std::string layout_item(const Pass& pass, const UniformLayout& layout) {

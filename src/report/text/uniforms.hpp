@@ -5,13 +5,13 @@
 
 #include "pipeline/outcome.hpp"
 
-// The outcome must have an analysis.
+// Reports the constant-buffer layout of each pass's shader constants. The outcome must have an analysis.
 namespace fgsim {
 
 std::string uniform_summary_text(const Outcome& outcome);
-/// A table for each pass that has constants.
+/// Writes a table for each pass that has constants.
 std::string uniforms_text(const Outcome& outcome);
-/// The same for the JSON report: an object for each pass.
+/// Gives the same data for the JSON report, as an object for each pass.
 std::vector<std::string> uniform_items(const Outcome& outcome);
 
 } // namespace fgsim

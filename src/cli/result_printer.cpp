@@ -1,0 +1,69 @@
+#include "cli/result_printer.hpp"
+
+#include <algorithm>
+
+#include "cli/console.hpp"
+#include "cli/run_frame.hpp"
+#include "cli/terminal.hpp"
+#include "diagnostics/printer.hpp"
+#include "io/device/device_reader.hpp"
+#include "report/ci/ci_reports.hpp"
+#include "report/json/json_report.hpp"
+#include "report/text/summary.hpp"
+
+namespace fgsim::cli {
+
+ExitCode ResultPrinter::print_all(const std::function<void(const Device&)>& work) {
+    const Result<Device> device = find_device(options_.device);
+    if (!device.diagnostics.empty()) {
+        add({.file = options_.device, .diagnostics = device.diagnostics});
+    }
+    if (device.value) {
+        work(*device.value);
+    }
+    return format_ == ReportFormat::Text ? worst_code_ : std::max(worst_code_, print(document()));
+}
+
+void ResultPrinter::add(const Outcome& outcome, const Combination& combination) {
+    finish_run(outcome, options_);
+    const ExitCode code = exit_code_for(outcome.diagnostics, options_.strict);
+    worst_code_ = std::max(worst_code_, code);
+    if (format_ == ReportFormat::Json) {
+        json_results_.push_back(json_result(outcome, code == ExitCode::Ok));
+    } else if (format_ != ReportFormat::Text) {
+        check_results_.push_back({.file = outcome.file,
+                                  .plan_file = outcome.plan_file,
+                                  .settings = combination.varied,
+                                  .ok = code == ExitCode::Ok,
+                                  .diagnostics = outcome.diagnostics,
+                                  .summary = outcome.run ? std::optional(outcome.run->summary) : std::nullopt});
+    } else if (!combination.varied.empty()) {
+        worst_code_ = std::max(worst_code_,
+                               print_text(matrix_.add(combination, outcome, code == ExitCode::Ok, color_for(stdout))));
+    } else {
+        worst_code_ = std::max(worst_code_, print_text(text(outcome, code == ExitCode::Ok)));
+    }
+}
+
+std::string ResultPrinter::document() const {
+    switch (format_) {
+    case ReportFormat::Text: break;
+    case ReportFormat::Json: return json_report(json_results_);
+    case ReportFormat::Sarif: return sarif_report(check_results_, FGSIM_VERSION);
+    case ReportFormat::Junit: return junit_report(check_results_);
+    case ReportFormat::Github: return github_report(check_results_);
+    case ReportFormat::Markdown: return markdown_report(check_results_);
+    }
+    return {};
+}
+
+std::string ResultPrinter::text(const Outcome& outcome, bool ok) const {
+    std::string result = diagnostics_text(outcome.diagnostics, color_for(stdout));
+    const bool with_summary = outcome.run && with_summary_;
+    if (with_summary) {
+        result += (result.empty() ? "" : "\n") + summary_text(outcome) + '\n';
+    }
+    return result + status_line(outcome, ok, !with_summary);
+}
+
+} // namespace fgsim::cli

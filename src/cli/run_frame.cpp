@@ -1,0 +1,88 @@
+#include "cli/run_frame.hpp"
+
+#include <algorithm>
+
+#include "cli/console.hpp"
+#include "cli/terminal.hpp"
+#include "io/device/device_reader.hpp"
+#include "pipeline/pipeline.hpp"
+#include "report/text/summary.hpp"
+#include "support/files.hpp"
+
+namespace fgsim::cli {
+
+void finish_run(const Outcome& outcome, const FrameOptions& options) {
+    clear_progress();
+    if (options.timings && !outcome.stage_times.empty()) {
+        print_stderr(stage_times_text(outcome));
+    }
+}
+
+Outcome run_frame(const FrameJob& job, const Device& device, const FrameOptions& options) {
+    Result<std::string> text = job.read();
+    if (!text.value) {
+        return {.file = input_name(job.path), .diagnostics = std::move(text.diagnostics)};
+    }
+    return check_frame(std::move(*text.value), input_name(job.path), device, options.compile, job.combination.load);
+}
+
+Outcome run_plan(const FrameJob& job, const std::string& plan_path, const Device& device, const FrameOptions& options) {
+    Result<std::string> text = job.read();
+    Result<std::string> plan = read_input(plan_path);
+    if (!text.value || !plan.value) {
+        text.diagnostics.insert(text.diagnostics.end(), plan.diagnostics.begin(), plan.diagnostics.end());
+        return {.file = input_name(job.path),
+                .diagnostics = std::move(text.diagnostics),
+                .plan_file = input_name(plan_path)};
+    }
+    return verify_frame(std::move(*text.value), input_name(job.path), std::move(*plan.value), input_name(plan_path),
+                        device, options.compile, job.combination.load);
+}
+
+namespace {
+
+ExitCode with_outcome(const std::string& path, const std::string& plan, const FrameOptions& options,
+                      const std::function<ExitCode(Outcome&, ExitCode)>& use) {
+    if (path == "-" && plan == "-") {
+        return stdin_used_twice_error();
+    }
+    const auto jobs = list_jobs({&path, 1}, options);
+    if (!jobs) {
+        return ExitCode::UsageError;
+    }
+    const Result<Device> device = find_device(options.device);
+    if (const ExitCode code = print_diagnostics(device.diagnostics, options.strict); code != ExitCode::Ok) {
+        return code;
+    }
+    Outcome outcome = plan.empty() ? run_frame(jobs->front(), *device.value, options)
+                                   : run_plan(jobs->front(), plan, *device.value, options);
+    finish_run(outcome, options);
+    const ExitCode code = print_diagnostics(outcome.diagnostics, options.strict);
+    if (code != ExitCode::Ok) {
+        print_stderr(status_line(outcome, false, false));
+    }
+    // The plan and the device profile are inputs too, so `write_output` must not overwrite them.
+    outcome.included_files.insert(outcome.included_files.end(), {plan, options.device});
+    return use(outcome, code);
+}
+
+} // namespace
+
+ExitCode with_passing_frame(const std::string& path, const FrameOptions& options,
+                            const std::function<ExitCode(const Outcome&)>& write) {
+    return with_outcome(path, {}, options, [&write](const Outcome& outcome, ExitCode code) {
+        return code == ExitCode::Ok ? write(outcome) : code;
+    });
+}
+
+ExitCode with_frame_even_if_failed(const std::string& path, const std::string& plan, const FrameOptions& options,
+                                   const std::function<ExitCode(const Outcome&)>& write) {
+    return with_outcome(path, plan, options, [&](Outcome& outcome, ExitCode code) {
+        if (outcome.rejected) {
+            outcome.run = outcome.rejected;
+        }
+        return outcome.run ? std::max(code, write(outcome)) : code;
+    });
+}
+
+} // namespace fgsim::cli

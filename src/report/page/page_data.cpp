@@ -1,0 +1,262 @@
+#include "report/page/page_data.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "diagnostics/printer.hpp"
+#include "model/describe.hpp"
+#include "model/keywords.hpp"
+#include "pipeline/measure.hpp"
+#include "report/diagram/diagram.hpp"
+#include "report/explain/explainer.hpp"
+#include "report/facts.hpp"
+#include "report/scopes.hpp"
+#include "report/text/summary.hpp"
+#include "support/display.hpp"
+#include "yaml/inline_writer.hpp"
+
+namespace fgsim {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+/// Each answer becomes a list of its question and then its lines.
+Json page_answers(const Answers& answers) {
+    Json list = Json::array();
+    for (const Answer& answer : answers) {
+        Json& lines = list.emplace_back();
+        lines.push_back(display_text(answer.question));
+        for (const std::string& line : answer.lines) {
+            lines.push_back(display_text(line));
+        }
+    }
+    return list;
+}
+
+/// A false flag is left out, to keep the page small.
+void set_page_flag(Json& item, const char* key, bool value) {
+    if (value) {
+        item[key] = true;
+    }
+}
+
+void set_page_span(Json& item, TimeSpan span) {
+    item["start"] = to_microseconds(span.start);
+    item["end"] = to_microseconds(span.end);
+}
+
+void set_page_subresources(Json& item, const Subresources& range) {
+    for (const auto& [key, indices] : {std::pair("mip", range.mips), std::pair("layer", range.layers)}) {
+        if (indices) {
+            item[key] = indices->first == indices->last ? Json(indices->first) : Json{indices->first, indices->last};
+        }
+    }
+    if (range.aspect) {
+        item["aspect"] = keyword(*range.aspect);
+    }
+}
+
+/// Describes a command. Unlike a plan file, the page refers to passes, resources and queues by index.
+struct PageCommandVisitor {
+    Json operator()(const RunPass& run) const { return {{"kind", "run"}, {"pass", run.pass.index()}}; }
+    Json operator()(const Signal& signal) const { return {{"kind", "signal"}, {"value", signal.value}}; }
+    Json operator()(const Wait& wait) const {
+        Json item = {{"kind", "wait"}, {"source", wait.queue.index()}, {"value", wait.value}};
+        set_page_flag(item, "previous", wait.previous);
+        return item;
+    }
+    Json operator()(const Discard& discard) const {
+        Json item = {{"kind", "discard"}, {"resource", discard.resource.index()}};
+        set_page_subresources(item, discard.range);
+        set_page_flag(item, "previous", discard.previous);
+        return item;
+    }
+    Json operator()(const Barrier& barrier) const {
+        Json item = {{"kind", "barrier"}, {"resource", barrier.resource.index()}};
+        item["from"] = describe(barrier.from);
+        item["to"] = describe(barrier.to);
+        set_page_subresources(item, barrier.range);
+        set_page_flag(item, "previous", barrier.previous);
+        set_page_flag(item, "release", barrier.release.valid());
+        set_page_flag(item, "acquire", barrier.acquire.valid());
+        if (barrier.split != Split::Whole) {
+            item["split"] = keyword(barrier.split);
+        }
+        return item;
+    }
+};
+
+/// Writes the page's data. Each pass, resource and command is serialized as soon as it is built, and `InlineMap` joins
+/// the pieces, because one JSON tree for a large frame takes more time and memory.
+class PageDataWriter {
+public:
+    explicit PageDataWriter(const Outcome& outcome)
+        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), explainer_(outcome, AnswerLength::Short),
+          critical_(critical_set(run_.timing)) {}
+
+    std::string data(bool ok) const {
+        Json heaps = Json::array();
+        for (const Heap& heap : run_.plan.heaps) {
+            heaps.push_back(heap.bytes);
+        }
+        Json peak = Json::array();
+        for (const ResourceId id : run_.live_at_peak) {
+            peak.push_back(id.index());
+        }
+        return InlineMap(Syntax::Json)
+            .text("name", display_text(frame_.name))
+            .text("file", display_text(outcome_.file))
+            .text("plan", display_text(outcome_.plan_file.value_or("")))
+            .text("device", display_text(outcome_.device.name))
+            .text("options", options_text(outcome_.options))
+            .flag("ok", ok)
+            .text("tally", severity_counts(outcome_.diagnostics))
+            .raw("duration", time_value(run_.timing.frame))
+            .raw("figures", page_metrics(outcome_))
+            .raw("findings", page_diagnostics(outcome_))
+            .raw("queues", list(outcome_.device.queues.ids()))
+            .raw("passes", list(frame_.passes.ids()))
+            .raw("resources", list(frame_.resources.ids()))
+            .raw("heaps", heaps.dump())
+            .raw("edges", edges().dump())
+            .raw("scopes", scopes().dump())
+            .raw("peak", page_answers({explainer_.peak()}).dump())
+            .raw("liveAtPeak", peak.dump())
+            .str();
+    }
+
+private:
+    template <class Key>
+    std::string list(IdRange<Key> ids) const {
+        std::vector<std::string> items;
+        for (const Key id : ids) {
+            items.push_back(serialize(id));
+        }
+        return fmt::format("[\n{}]", fmt::join(items, ",\n"));
+    }
+
+    std::string serialize(QueueId id) const {
+        std::vector<std::string> commands;
+        for (std::size_t index = 0; run_.plan.queues.has(id) && index < run_.plan.queues[id].size(); ++index) {
+            const Command& command = run_.plan.queues[id][index];
+            Json item = std::visit(PageCommandVisitor(), command.action);
+            set_page_span(item, run_.timing.queues[id].commands[index]);
+            item["reason"] = display_text(explainer_.reason(id, index));
+            item["place"] = page_location(command.location);
+            commands.push_back(item.dump());
+        }
+        return InlineMap(Syntax::Json)
+            .text("name", display_text(outcome_.device.queues[id].name))
+            .raw("busy", time_value(run_.timing.queues[id].busy))
+            .raw("commands", inline_list(commands))
+            .str();
+    }
+
+    Json uses(PassId id) const {
+        Json items = Json::array();
+        for (const ResolvedUse& use : outcome_.analysis->uses[id]) {
+            Json& item = items.emplace_back();
+            item["resource"] = use.resource.index();
+            item["state"] = name(use.state);
+            set_page_flag(item, "reads", use.needs_contents);
+            set_page_flag(item, "writes", use.writes);
+            set_page_flag(item, "previous", use.previous);
+            set_page_subresources(item, range_of(frame_.resources[use.resource], use.box));
+        }
+        return items;
+    }
+
+    std::string serialize(PassId id) const {
+        const Pass& pass = frame_.passes[id];
+        Json item;
+        item["name"] = display_text(pass.name);
+        item["scope"] = display_text(pass.scope);
+        item["type"] = keyword(pass.type);
+        if (const auto& timing = run_.timing.passes[id]) {
+            set_page_span(item, timing->span);
+            item["queue"] = timing->queue.index();
+            item["level"] = run_.levels[id];
+            set_page_flag(item, "critical", critical_[id]);
+            set_page_flag(item, "estimated", timing->estimated);
+        } else {
+            item["absent"] = !pass.enabled ? "disabled" : outcome_.plan_file ? "not run" : "culled";
+        }
+        item["place"] = page_location(pass.location);
+        item["uses"] = uses(id);
+        item["answers"] = page_answers(explainer_.pass(id));
+        return item.dump();
+    }
+
+    std::string serialize(ResourceId id) const {
+        const Resource& resource = frame_.resources[id];
+        Json item;
+        item["name"] = display_text(resource.name);
+        item["bytes"] = planned_bytes(run_.plan, *outcome_.analysis, id);
+        item["shape"] =
+            resource.format ? fmt::format("{} {}", describe(resource.size), resource.format->name()) : "buffer";
+        set_page_flag(item, "imported", resource.import_state.has_value());
+        set_page_flag(item, "exported", resource.export_state.has_value());
+        set_page_flag(item, "history", resource.history);
+        set_page_flag(item, "memoryless", resource.memoryless);
+        if (const auto& span = run_.lifetimes[id]) {
+            item["first"] = span->first.index();
+            item["last"] = span->last.index();
+        }
+        if (run_.plan.resources.has(id) && run_.plan.heaps.has(run_.plan.resources[id].heap)) {
+            item["heap"] = run_.plan.resources[id].heap.index();
+            item["offset"] = run_.plan.resources[id].offset;
+        }
+        item["place"] = page_location(resource.location);
+        item["answers"] = page_answers(explainer_.resource(id));
+        return item.dump();
+    }
+
+    /// The diagram's edges that join two passes. The diagram's first nodes are the enabled passes, in file order.
+    Json edges() const {
+        IdVector<NodeId, PassId> pass_of;
+        for (const PassId id : frame_.passes.ids()) {
+            if (frame_.passes[id].enabled) {
+                pass_of.add(id);
+            }
+        }
+        Json items = Json::array();
+        const Diagram diagram = make_diagram(outcome_, {});
+        for (const DiagramEdge& edge : diagram.edges) {
+            if (pass_of.has(edge.from) && pass_of.has(edge.to)) {
+                const char* kind =
+                    edge.kind == EdgeKind::Fence ? "fence" : (edge.kind == EdgeKind::Data ? "data" : "order");
+                items.push_back(Json::array({pass_of[edge.from].index(), pass_of[edge.to].index(), kind}));
+            }
+        }
+        return items;
+    }
+
+    Json scopes() const {
+        std::set<std::string_view> paths;
+        for (const Pass& pass : frame_.passes) {
+            std::ranges::copy(enclosing_scopes(pass.scope), std::inserter(paths, paths.end()));
+        }
+        Json items = Json::array();
+        for (const std::string_view path : paths) {
+            items.push_back({{"name", display_text(path)}, {"answers", page_answers(explainer_.scope(path))}});
+        }
+        return items;
+    }
+
+    const Outcome& outcome_;
+    const Frame& frame_;
+    const MeasuredPlan& run_;
+    Explainer explainer_;
+    PassSet critical_;
+};
+
+} // namespace
+
+std::string page_data(const Outcome& outcome, bool ok) {
+    return PageDataWriter(outcome).data(ok);
+}
+
+} // namespace fgsim
