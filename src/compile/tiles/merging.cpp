@@ -118,9 +118,9 @@ private:
         constexpr std::size_t max_visits = 2000;
         const std::uint32_t search = ++searches_;
         std::vector<PassId> reached{roots_[candidate]};
-        for (std::size_t next = 0, task_uses = 0; next < reached.size(); ++next) {
+        for (std::size_t next = 0, visits = 0; next < reached.size(); ++next) {
             for (const PassId successor : successors_[reached[next]]) {
-                if (++task_uses > max_visits) {
+                if (++visits > max_visits) {
                     return MergeRefusal{MergeRefusal::Cause::TooFarApart, group.front(), candidate};
                 }
                 if (std::exchange(visited_by_[successor], search) != search) {
