@@ -5,9 +5,10 @@
 
 namespace fgsim {
 
+/// The result of an import: the text of a frame file.
 struct Imported {
     std::string yaml;
-    /// How many comments in `yaml` state something that the source did not.
+    /// The number of "Assumed:" comments in `yaml`.
     std::size_t assumptions = 0;
 };
 

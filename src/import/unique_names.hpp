@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// Gives each name once, and with a number from 2 on each later use.
+/// Makes names unique by numbering the repeats: "Blur", "Blur 2", "Blur 3".
 class UniqueNames {
 public:
     /// `separator` goes between a name and its number.

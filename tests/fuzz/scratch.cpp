@@ -37,16 +37,16 @@ const std::string& scratch_folder() {
     return folder.path;
 }
 
-void fill_scratch(std::span<const std::string> files, std::string_view ending) {
+void fill_scratch(std::span<const std::string> files, std::string_view extension) {
     for (const fs::directory_entry& old : fs::directory_iterator(scratch_folder())) {
         fs::remove(old);
     }
     for (std::size_t index = 0; index < files.size(); ++index) {
-        std::ofstream(fs::path(scratch_folder()) / std::to_string(index + 1).append(ending)) << files[index];
+        std::ofstream(fs::path(scratch_folder()) / std::to_string(index + 1).append(extension)) << files[index];
     }
 }
 
-// The names are those that the linker's --wrap asks for.
+// The linker's --wrap option requires these symbol names.
 Result<std::string> read_any_file(const std::string& path) __asm__("__real_" FGSIM_READ_FILE);
 Result<std::string> read_scratch_file(const std::string& path) __asm__("__wrap_" FGSIM_READ_FILE);
 

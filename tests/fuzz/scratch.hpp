@@ -6,10 +6,10 @@
 
 namespace fgsim::fuzz {
 
-/// A temporary folder of this process. `read_file` refuses every path outside it.
+/// Returns this process's temporary folder. In the fuzzer, `read_file` refuses every path outside it.
 const std::string& scratch_folder();
 
-/// Leaves the folder with just these files, named 1, 2, and so on, with this ending.
-void fill_scratch(std::span<const std::string> files, std::string_view ending);
+/// Replaces the folder's contents with these files. They are named 1, 2 and so on, followed by `extension`.
+void fill_scratch(std::span<const std::string> files, std::string_view extension);
 
 } // namespace fgsim::fuzz

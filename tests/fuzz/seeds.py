@@ -1,4 +1,4 @@
-"""seeds.py TARGET FOLDER: writes first inputs for a target of targets.cpp, from graphs/ and the samples of the tests."""
+"""seeds.py TARGET FOLDER: writes the seed corpus for a target in targets.cpp, from graphs/ and the tests' samples."""
 
 import hashlib
 import json
@@ -45,7 +45,7 @@ def plans():
 
 
 def written_by(module, pattern):
-    """What each test of the module has written by the time that it would first run the program."""
+    """Runs each test of the module until it would start fgsim, and returns the files that it has written by then."""
     found = []
 
     def keep(test, *_arguments, **_options):

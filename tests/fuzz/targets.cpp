@@ -30,7 +30,7 @@ namespace {
 }
 
 /// One input holds several files, with a line of `====` between them.
-std::vector<std::string> files_of(std::string_view input) {
+std::vector<std::string> split_files(std::string_view input) {
     constexpr std::string_view separator = "\n====\n";
     std::vector<std::string> files;
     for (std::size_t end = 0; (end = input.find(separator)) != std::string_view::npos;) {
@@ -46,7 +46,7 @@ struct Setup {
     CompileOptions options;
 };
 
-/// Takes the first byte of the input, which picks a built-in device and an order.
+/// Consumes the first byte of the input, which selects a built-in device and a pass order.
 Setup take_setup(std::string_view& input) {
     static const std::vector<Device> devices = [] {
         std::vector<Device> all;
@@ -66,7 +66,7 @@ std::string frame_path() {
     return scratch_folder() + "/frame.yaml";
 }
 
-void require_no_bug(const Outcome& outcome) {
+void require_no_internal_error(const Outcome& outcome) {
     if (std::ranges::count(outcome.diagnostics, Code::Internal, &Diagnostic::code) > 0) {
         fail("an internal error on the device " + outcome.device.name, outcome.diagnostics);
     }
@@ -88,19 +88,20 @@ void require_loadable(const Result<Imported>& imported) {
     }
 }
 
-/// A setup, a frame, and the files 1.yaml, 2.yaml and so on, which it may include.
+/// The input is a setup byte, a frame, and the files 1.yaml, 2.yaml and so on, which the frame may include.
 void frame(std::string_view input) {
     const Setup setup = take_setup(input);
-    const std::vector<std::string> files = files_of(input);
+    const std::vector<std::string> files = split_files(input);
     fill_scratch(std::span(files).subspan(1), ".yaml");
-    require_no_bug(check_frame(files.front(), frame_path(), setup.device, setup.options));
+    require_no_internal_error(check_frame(files.front(), frame_path(), setup.device, setup.options));
 }
 
-/// A setup, a frame and a plan.
+/// The input is a setup byte, a frame and a plan.
 void plan(std::string_view input) {
     const Setup setup = take_setup(input);
-    const std::vector<std::string> files = files_of(input);
-    require_no_bug(verify_frame(files.front(), frame_path(), files.back(), "plan.yaml", setup.device, setup.options));
+    const std::vector<std::string> files = split_files(input);
+    require_no_internal_error(
+        verify_frame(files.front(), frame_path(), files.back(), "plan.yaml", setup.device, setup.options));
 }
 
 void expression(std::string_view input) {
@@ -114,7 +115,7 @@ void expression(std::string_view input) {
             step();
         } catch (const expand::Fault& fault) {
             if (fault.offset > input.size() || fault.message.empty()) {
-                fail("a fault with no place or no message: " + fault.message);
+                fail("an error with no location or no message: " + fault.message);
             }
         }
     };
@@ -135,9 +136,9 @@ void gfxreconstruct(std::string_view input) {
     require_loadable(import_gfxreconstruct(lines, "capture.jsonl", std::nullopt));
 }
 
-/// The .pass files of a pipeline whose root is Main.
+/// The input is the .pass files of a pipeline whose root template is named Main.
 void o3de(std::string_view input) {
-    fill_scratch(files_of(input), ".pass");
+    fill_scratch(split_files(input), ".pass");
     require_loadable(import_o3de(scratch_folder(), "Main", {1920, 1080}));
 }
 

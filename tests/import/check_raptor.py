@@ -1,6 +1,6 @@
 """Imports, checks and draws Raptor graphs, and compares each frame with its source.
 
-Usage: check_raptor.py PROGRAM [GRAPH...]. With no graph, it takes the published ones under FGSIM_DATA.
+Usage: check_raptor.py PROGRAM [GRAPH...]. With no graph, it checks the published graphs under FGSIM_DATA.
 """
 import json
 import os
@@ -17,7 +17,7 @@ except ImportError as error:
     print(f"skipped: {error}")
     sys.exit(77)
 
-# Those of these passes that a graph has must come in this order.
+# Whichever of these passes a graph has must come in this order.
 STAGES = ["gbuffer_pass_early", "depth_pyramid_pass", "mesh_occlusion_late_pass", "gbuffer_pass_late", "lighting_pass",
           "transparent_pass", "debug_pass", "temporal_anti_aliasing_pass"]
 

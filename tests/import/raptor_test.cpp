@@ -8,7 +8,7 @@ using namespace fgsim::samples;
 
 namespace {
 
-Diagnostic only_fault(const std::string& passes) {
+Diagnostic only_error(const std::string& passes) {
     const auto result = import_raptor(R"({"passes": [)" + passes + "]}", "graph.json");
     CHECK_FALSE(result.value.has_value());
     REQUIRE_MESSAGE(result.diagnostics.size() == 1, messages(result.diagnostics));
@@ -24,7 +24,7 @@ std::string pass(std::string_view name, std::string_view input, std::string_view
 
 } // namespace
 
-TEST_CASE("a graph with each of Raptor's habits gives the expected frame") {
+TEST_CASE("a graph with every feature of Raptor's format gives the expected frame") {
     const Imported imported =
         import_raptor(project_file("tests/import/raptor-sample.json"), "a/raptor-sample.json").value.value();
     CHECK(imported.yaml == project_file("tests/import/raptor-sample.yaml"));
@@ -52,18 +52,18 @@ TEST_CASE("a target that is loaded before anything wrote it is imported") {
     CHECK(frame.resources[ResourceId(0)].import_state == StateSet(State::ColorTarget));
 }
 
-TEST_CASE("a broken graph gets one located error") {
-    CHECK(only_fault("").code == Code::BadValue);
-    CHECK(only_fault("{").code == Code::Syntax);
-    CHECK(only_fault("7").code == Code::BadValue);
-    CHECK(only_fault(R"({"name": "a"}, {"name": "a"})").code == Code::DuplicateName);
-    CHECK(only_fault(R"({"name": "a", "inputs": [{"type": "textur", "name": "t"}]})").help ==
+TEST_CASE("a broken graph gets one error with a location") {
+    CHECK(only_error("").code == Code::BadValue);
+    CHECK(only_error("{").code == Code::Syntax);
+    CHECK(only_error("7").code == Code::BadValue);
+    CHECK(only_error(R"({"name": "a"}, {"name": "a"})").code == Code::DuplicateName);
+    CHECK(only_error(R"({"name": "a", "inputs": [{"type": "textur", "name": "t"}]})").help ==
           "did you mean 'texture'?");
-    CHECK(only_fault(R"({"name": "a", "outputs": [{"type": "attachment", "name": "t"}]})").message ==
+    CHECK(only_error(R"({"name": "a", "outputs": [{"type": "attachment", "name": "t"}]})").message ==
           "pass 'a': an output needs 'format'");
-    CHECK(only_fault(R"({"name": "a", "outputs": [{"type": "texture", "name": "t", "resolution": [0, 4]}]})").code ==
+    CHECK(only_error(R"({"name": "a", "outputs": [{"type": "texture", "name": "t", "resolution": [0, 4]}]})").code ==
           Code::BadValue);
-    const Diagnostic loop = only_fault(pass("a", "z", "x") + ',' + pass("b", "x", "y") + ',' + pass("c", "y", "z"));
+    const Diagnostic loop = only_error(pass("a", "z", "x") + ',' + pass("b", "x", "y") + ',' + pass("c", "y", "z"));
     CHECK(loop.code == Code::Cycle);
     CHECK(loop.message.ends_with("'b' -> 'c' -> 'a' -> 'b'"));
 }

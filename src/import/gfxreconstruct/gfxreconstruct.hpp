@@ -11,8 +11,9 @@
 
 namespace fgsim {
 
-/// Reads the JSON lines of gfxrecon-convert once, from start to end. Frames count from 1. With no `frame` it takes the
-/// second if that is presented, as the first holds the program's set-up.
+/// Imports one frame from the JSON lines that gfxrecon-convert writes, reading the stream once. Frames count from 1.
+/// The default is frame 2, because frame 1 includes the program's setup. If frame 2 is empty or is not presented, the
+/// default is the first frame that has a pass.
 Result<Imported> import_gfxreconstruct(std::istream& lines, const std::string& path,
                                        std::optional<std::uint32_t> frame);
 

@@ -1,23 +1,23 @@
 #pragma once
 
-#include "import/gfxreconstruct/objects.hpp"
+#include "import/gfxreconstruct/resource_tracker.hpp"
 
 namespace fgsim::gfxr {
 
-/// The capture's render passes and framebuffers.
-class RenderPasses {
+/// Tracks the capture's render passes and framebuffers.
+class RenderPassTracker {
 public:
-    /// Ignores calls about other things.
+    /// Applies a call that concerns one of these objects, and ignores any other.
     void apply(const Call& call);
-    /// One work for each subpass, with its attachments. `begin` is a VkRenderPassBeginInfo.
-    std::vector<Work> subpasses(Value begin, const Objects& objects) const;
+    /// Returns one pass for each subpass, with the accesses to its attachments. `begin` is a VkRenderPassBeginInfo.
+    std::vector<CapturedPass> subpasses(CallValue begin, const ResourceTracker& resources) const;
 
 private:
-    std::map<Handle, Call> passes_;
+    std::map<Handle, Call> render_passes_;
     std::map<Handle, Call> framebuffers_;
 };
 
-/// The same for a VkRenderingInfo.
-Work dynamic_rendering(Value info, const Objects& objects);
+/// Returns the pass for a VkRenderingInfo, with the accesses to its attachments.
+CapturedPass dynamic_rendering_pass(CallValue info, const ResourceTracker& resources);
 
 } // namespace fgsim::gfxr

@@ -8,7 +8,7 @@
 
 namespace fgsim {
 
-/// Turns a render pipeline from the `.pass` files under `folder` into a frame that draws to a window of this size.
+/// Imports a render pipeline from the `.pass` files under `folder`. `window` is the size of the swap chain.
 Result<Imported> import_o3de(const std::string& folder, const std::string& pipeline, Extent window);
 
 } // namespace fgsim

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "import/o3de/engine.hpp"
+#include "import/o3de/engine_behavior.hpp"
 #include "import/o3de/use_converter.hpp"
 #include "model/resources.hpp"
 #include "support/text.hpp"
@@ -10,25 +10,28 @@
 namespace fgsim::o3de {
 namespace {
 
-bool runs(const Instance& pass) {
-    return pass.enabled && (pass.parent == nullptr || runs(*pass.parent));
+bool is_enabled(const PassInstance& pass) {
+    return pass.enabled && (pass.parent == nullptr || is_enabled(*pass.parent));
 }
 
-class Builder {
+/// Adds the leaves of the pass tree to the frame, in execution order. It tracks which resources have been written so
+/// far, in order to tell `writes` from `modifies`.
+class PassConverter {
 public:
-    Builder(Resources& resources, Draft& draft) : resources_(resources), draft_(draft), frame_(draft.frame()) {}
+    PassConverter(ResourceConverter& resources, FrameDraft& draft)
+        : resources_(resources), draft_(draft), frame_(draft.frame()) {}
 
-    PassId add(Instance& leaf) {
-        skip_needless_resolve(leaf);
-        const PassId id = frame_.passes.add({.name = leaf.label,
+    PassId add(PassInstance& leaf) {
+        disable_single_sample_resolve(leaf);
+        const PassId id = frame_.passes.add({.name = leaf.unique_name,
                                              .type = type_of(leaf),
-                                             .enabled = runs(leaf),
+                                             .enabled = is_enabled(leaf),
                                              .scope = leaf.parent != nullptr ? path_of(*leaf.parent, "/") : "",
                                              .allow = leaf.allow});
         for (const std::string& assumption : leaf.assumptions) {
             draft_.assume(id, assumption);
         }
-        for (const Slot& slot : leaf.slots) {
+        for (const PassSlot& slot : leaf.slots) {
             add_slot(id, slot);
         }
         if (leaf.slots.empty()) {
@@ -39,25 +42,25 @@ public:
         return id;
     }
 
-    /// Keeps the attachments of disabled passes from being reported as unused.
-    void excuse_unused() {
+    /// Marks the resources that only disabled passes use as optional, so that they are not reported as unused.
+    void mark_unused_optional() {
         for (const ResourceId id : frame_.resources.ids()) {
             frame_.resources[id].optional = !used_.contains(id);
         }
     }
 
 private:
-    void skip_needless_resolve(Instance& leaf) {
-        const Slot* input = is_resolve_pass(leaf) && leaf.enabled ? named(leaf.slots, "Input") : nullptr;
-        const ResourceId id = input != nullptr ? resources_.of(*input) : ResourceId();
+    void disable_single_sample_resolve(PassInstance& leaf) {
+        const PassSlot* input = is_resolve_pass(leaf) && leaf.enabled ? find_by_name(leaf.slots, "Input") : nullptr;
+        const ResourceId id = input != nullptr ? resources_.resource_of(*input) : ResourceId();
         if (id.valid() && frame_.resources[id].samples == 1) {
             leaf.enabled = false;
             leaf.assumptions.emplace_back("disabled, as the engine skips the resolve of an image with one sample");
         }
     }
 
-    void choose_queue(PassId id, const Instance& leaf) {
-        const Object data =
+    void choose_queue(PassId id, const PassInstance& leaf) {
+        const AssetObject data =
             (leaf.request.find("PassData") != nullptr ? leaf.request : leaf.definition).object("PassData");
         // The key's spelling depends on the engine's version.
         const bool async = data.flag("UseAsyncCompute", false) || data.flag("Use Async Compute", false);
@@ -66,44 +69,46 @@ private:
         }
     }
 
-    void add_slot(PassId pass, const Slot& slot) {
-        const ResourceId id = resources_.of(slot);
+    void add_slot(PassId pass, const PassSlot& slot) {
+        const ResourceId id = resources_.resource_of(slot);
         if (!id.valid()) {
             return;
         }
-        if (slot.usage == Usage::Uninitialized && frame_.resources[id].export_state == StateSet(State::Present)) {
+        if (slot.usage == SlotUsage::Uninitialized && frame_.resources[id].export_state == StateSet(State::Present)) {
             draft_.assume(pass, fmt::format("slot {} has no usage, and only tells the pass the size and format of {}",
                                             quote(slot.name), quote(frame_.resources[id].name)));
             return;
         }
         for (Use use : uses_of(slot, id, frame_.resources[id])) {
-            fit_to_contents(pass, slot, use);
+            handle_undefined_contents(pass, slot, use);
             frame_.passes[pass].uses.push_back(std::move(use));
         }
     }
 
-    /// The engine lets a pass load or read an image that nothing has written. A frame does not.
-    void fit_to_contents(PassId pass, const Slot& slot, Use& use) {
+    /// The engine lets a pass load or read an image that nothing has written, but in fgsim that is an error. So such a
+    /// load becomes a plain write, and such a read makes the resource an import.
+    void handle_undefined_contents(PassId pass, const PassSlot& slot, Use& use) {
         Resource& resource = frame_.resources[use.resource];
         const bool enabled = frame_.passes[pass].enabled;
         const auto& written = enabled ? written_ : written_by_any_;
         const auto has = [&](Aspect aspect) { return written.contains({use.resource, aspect}); };
-        const bool filled = resource.import_state || use.previous ||
-                            (use.range.aspect ? has(*use.range.aspect) : has(Aspect::Depth) || has(Aspect::Stencil));
-        if (!filled && use.access == Access::Modify) {
+        const bool has_contents =
+            resource.import_state || use.previous ||
+            (use.range.aspect ? has(*use.range.aspect) : has(Aspect::Depth) || has(Aspect::Stencil));
+        if (!has_contents && use.access == Access::Modify) {
             use.access = Access::Write;
-            if (slot.type != SlotType::Output) {
+            if (slot.type != PassSlotType::Output) {
                 draft_.assume(pass, fmt::format("it replaces {}, which no earlier pass writes", quote(resource.name)));
             }
-        } else if (!filled && use.access == Access::Read && enabled && is_transient(resource)) {
+        } else if (!has_contents && use.access == Access::Read && enabled && is_transient(resource)) {
             resource.import_state = StateSet{State::SrvGraphics, State::SrvCompute};
             draft_.assume(use.resource, fmt::format("imported, as {} reads it before any enabled pass writes it",
                                                     quote(frame_.passes[pass].name)));
         }
-        record(use, enabled);
+        record_use(use, enabled);
     }
 
-    void record(const Use& use, bool enabled) {
+    void record_use(const Use& use, bool enabled) {
         if (enabled) {
             used_.insert(use.resource);
         }
@@ -118,15 +123,16 @@ private:
         }
     }
 
-    Resources& resources_;
-    Draft& draft_;
+    ResourceConverter& resources_;
+    FrameDraft& draft_;
     Frame& frame_;
     std::set<ResourceId> used_;
     std::set<std::pair<ResourceId, Aspect>> written_;
     std::set<std::pair<ResourceId, Aspect>> written_by_any_;
 };
 
-using Leaves = std::map<const Instance*, std::vector<PassId>>;
+/// For each pass of the tree, the frame's passes that were made from the leaves under it.
+using LeafPasses = std::map<const PassInstance*, std::vector<PassId>>;
 
 void run_after(Frame& frame, const std::vector<PassId>& later, const std::vector<PassId>& earlier) {
     for (const PassId pass : later) {
@@ -136,11 +142,12 @@ void run_after(Frame& frame, const std::vector<PassId>& later, const std::vector
     }
 }
 
-void add_order(const Instance& pass, const Leaves& leaves, Draft& draft) {
+/// Turns `ExecuteAfter` and `ExecuteBefore` into `after` dependencies between leaves.
+void add_explicit_order(const PassInstance& pass, const LeafPasses& leaves, FrameDraft& draft) {
     for (const bool after : {true, false}) {
         const std::string_view key = after ? "ExecuteAfter" : "ExecuteBefore";
         for (const Node* name : pass.request.words(key)) {
-            if (const Instance* other = adjacent(pass, name->text())) {
+            if (const PassInstance* other = find_adjacent_pass(pass, name->text())) {
                 run_after(draft.frame(), leaves.at(after ? &pass : other), leaves.at(after ? other : &pass));
             } else {
                 draft.assume(leaves.at(&pass).front(),
@@ -153,23 +160,23 @@ void add_order(const Instance& pass, const Leaves& leaves, Draft& draft) {
 
 } // namespace
 
-void add_passes(Tree& tree, Resources& resources, Draft& draft, ReadDiagnostics& diagnostics) {
-    Builder builder(resources, draft);
-    Leaves leaves;
-    for (Instance& pass : tree) {
+void add_passes(PassTree& tree, ResourceConverter& resources, FrameDraft& draft, ReadDiagnostics& diagnostics) {
+    PassConverter converter(resources, draft);
+    LeafPasses leaves;
+    for (PassInstance& pass : tree) {
         if (pass.children.empty()) {
-            const PassId id = builder.add(pass);
-            for (const Instance* above = &pass; above != nullptr; above = above->parent) {
-                leaves[above].push_back(id);
+            const PassId id = converter.add(pass);
+            for (const PassInstance* ancestor = &pass; ancestor != nullptr; ancestor = ancestor->parent) {
+                leaves[ancestor].push_back(id);
             }
         }
     }
     if (diagnostics.has_errors()) {
         return;
     }
-    builder.excuse_unused();
-    for (const Instance& pass : tree) {
-        add_order(pass, leaves, draft);
+    converter.mark_unused_optional();
+    for (const PassInstance& pass : tree) {
+        add_explicit_order(pass, leaves, draft);
     }
     draft.assume("a pass runs unless its request disables it, though the engine also skips effects that a level does "
                  "not use; children that a pass makes in code count as that one pass");

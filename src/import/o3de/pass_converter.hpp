@@ -5,6 +5,6 @@
 namespace fgsim::o3de {
 
 /// Adds a pass for each leaf of the tree.
-void add_passes(Tree& tree, Resources& resources, Draft& draft, ReadDiagnostics& diagnostics);
+void add_passes(PassTree& tree, ResourceConverter& resources, FrameDraft& draft, ReadDiagnostics& diagnostics);
 
 } // namespace fgsim::o3de

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "import/o3de/engine.hpp"
+#include "import/o3de/engine_behavior.hpp"
 #include "model/describe.hpp"
 #include "model/resources.hpp"
 #include "support/files.hpp"
@@ -17,10 +17,11 @@ namespace {
 
 enum class Lifetime : std::uint8_t { Transient, Imported };
 
-constexpr StateSet outside_state{State::SrvGraphics, State::SrvCompute};
+/// The state in which an imported resource is assumed to arrive.
+constexpr StateSet assumed_import_state{State::SrvGraphics, State::SrvCompute};
 constexpr std::uint32_t max_mips = 32;
 
-std::optional<Format> format_in(const Object& descriptor, ReadDiagnostics& diagnostics) {
+std::optional<Format> descriptor_format(const AssetObject& descriptor, ReadDiagnostics& diagnostics) {
     const std::string_view name = descriptor.text("Format");
     if (name.empty() || name == "Unknown") {
         return std::nullopt;
@@ -32,34 +33,35 @@ std::optional<Format> format_in(const Object& descriptor, ReadDiagnostics& diagn
     return read_format(*descriptor.find("Format"), diagnostics);
 }
 
-std::uint32_t samples_in(const Object& settings) {
+std::uint32_t sample_count(const AssetObject& settings) {
     return settings.object("MultisampleState").number("samples", 1, limits::samples).value_or(1);
 }
 
 } // namespace
 
-Resources::Resources(Draft& draft, ReadDiagnostics& diagnostics, Extent window, const Node* descriptor)
+ResourceConverter::ResourceConverter(FrameDraft& draft, ReadDiagnostics& diagnostics, Extent window,
+                                     const Node* descriptor)
     : draft_(draft), diagnostics_(diagnostics),
       pipeline_{.format = Format::named("rgba8_unorm"),
                 .size = window,
-                .samples = samples_in(Object(descriptor, diagnostics).object("RenderSettings"))},
+                .samples = sample_count(AssetObject(descriptor, diagnostics).object("RenderSettings"))},
       has_descriptor_(descriptor != nullptr) {}
 
-ResourceId Resources::add(Resource resource) {
+ResourceId ResourceConverter::add(Resource resource) {
     resource.name = names_.take(resource.name);
     return draft_.frame().resources.add(std::move(resource));
 }
 
-ResourceId Resources::of(const Slot& slot) {
-    const Slot* end = follow(slot, diagnostics_);
+ResourceId ResourceConverter::resource_of(const PassSlot& slot) {
+    const PassSlot* end = follow_connections(slot, diagnostics_);
     if (end == nullptr) {
         return {};
     }
-    return end->attachment != nullptr ? of(*end->attachment) : unconnected(*end);
+    return end->attachment != nullptr ? resource_of(*end->attachment) : unconnected_resource(*end);
 }
 
-ResourceId Resources::unconnected(const Slot& slot) {
-    ResourceId& id = made_[&slot];
+ResourceId ResourceConverter::unconnected_resource(const PassSlot& slot) {
+    ResourceId& id = ids_[&slot];
     if (id.valid()) {
         return id;
     }
@@ -71,22 +73,23 @@ ResourceId Resources::unconnected(const Slot& slot) {
         draft_.assume(id, fmt::format("an rgba8_unorm swap chain of {}", describe(pipeline_.size)));
         return id;
     }
-    Resource resource = made_in_code(slot, pipeline_.size);
-    resource.name = fmt::format("{}.{}", slot.owner->label, slot.name);
-    resource.import_state = builds_acceleration_structure(*slot.owner) ? StateSet(State::AccelRead) : outside_state;
+    Resource resource = guess_resource(slot, pipeline_.size);
+    resource.name = fmt::format("{}.{}", slot.owner->unique_name, slot.name);
+    resource.import_state =
+        builds_acceleration_structure(*slot.owner) ? StateSet(State::AccelRead) : assumed_import_state;
     id = add(std::move(resource));
     draft_.assume(id, "no file connects this slot, so the engine's code makes the resource and keeps it between "
                       "frames; its kind and size are guesses");
     return id;
 }
 
-ResourceId Resources::of(const Attachment& attachment) {
-    const Object& from = attachment.source;
+ResourceId ResourceConverter::resource_of(const PassAttachment& attachment) {
+    const AssetObject& from = attachment.source;
     const std::string_view asset = from.object("AssetRef").text("FilePath");
     if (const auto shared = assets_.find(asset); shared != assets_.end()) {
         return shared->second;
     }
-    const auto [entry, is_new] = made_.try_emplace(&attachment);
+    const auto [entry, is_new] = ids_.try_emplace(&attachment);
     if (!is_new && entry->second.valid()) {
         return entry->second;
     }
@@ -97,7 +100,7 @@ ResourceId Resources::of(const Attachment& attachment) {
                          "take it from another image, or state it");
         return {};
     }
-    Resource resource{.name = asset.empty() ? fmt::format("{}.{}", attachment.owner->label, attachment.name)
+    Resource resource{.name = asset.empty() ? fmt::format("{}.{}", attachment.owner->unique_name, attachment.name)
                                             : file_stem(asset),
                       .history = attachment.history};
     std::vector<std::string> assumptions;
@@ -115,7 +118,7 @@ ResourceId Resources::of(const Attachment& attachment) {
     }
     if (from.keyword("Lifetime", {"Transient", "Imported"}, Lifetime::Transient) == Lifetime::Imported &&
         !resource.history) {
-        resource.import_state = outside_state;
+        resource.import_state = assumed_import_state;
     }
     const ResourceId id = entry->second = add(std::move(resource));
     if (!asset.empty()) {
@@ -127,7 +130,8 @@ ResourceId Resources::of(const Attachment& attachment) {
     return id;
 }
 
-std::optional<Resource> Resources::source(const Attachment& attachment, const Object& reference) {
+std::optional<Resource> ResourceConverter::source_image(const PassAttachment& attachment,
+                                                        const AssetObject& reference) {
     const std::string_view pass = reference.text("Pass");
     if (pass.empty()) {
         return std::nullopt;
@@ -138,12 +142,12 @@ std::optional<Resource> Resources::source(const Attachment& attachment, const Ob
         }
         return pipeline_;
     }
-    const Target target = look_up(*attachment.owner, reference, diagnostics_);
+    const ConnectionTarget target = resolve_reference(*attachment.owner, reference, diagnostics_);
     ResourceId id;
     if (target.slot != nullptr) {
-        id = of(*target.slot);
+        id = resource_of(*target.slot);
     } else if (target.attachment != nullptr) {
-        id = of(*target.attachment);
+        id = resource_of(*target.attachment);
     }
     if (!id.valid() || !draft_.frame().resources[id].format) {
         return std::nullopt;
@@ -151,9 +155,9 @@ std::optional<Resource> Resources::source(const Attachment& attachment, const Ob
     return draft_.frame().resources[id];
 }
 
-Extent Resources::scaled(Extent size, const Object& multipliers) {
+Extent ResourceConverter::scaled(Extent size, const AssetObject& multipliers) {
     const auto scale = [&](std::uint32_t length, std::string_view key) {
-        // In single precision and rounded up, as in the engine.
+        // Like the engine, multiply in single precision and round up.
         const float result = std::ceil(static_cast<float>(length) * multipliers.multiplier(key));
         if (result > static_cast<float>(limits::extent)) {
             diagnostics_.add(Code::Limit, multipliers.node(),
@@ -167,31 +171,33 @@ Extent Resources::scaled(Extent size, const Object& multipliers) {
             scale(size.depth, "DepthMultiplier")};
 }
 
-void Resources::describe_image(const Attachment& attachment, Resource& image, std::vector<std::string>& assumptions) {
-    const Object& from = attachment.source;
-    const Object descriptor = from.object("ImageDescriptor");
+void ResourceConverter::describe_image(const PassAttachment& attachment, Resource& image,
+                                       std::vector<std::string>& assumptions) {
+    const AssetObject& from = attachment.source;
+    const AssetObject descriptor = from.object("ImageDescriptor");
     const std::string_view asset = from.object("AssetRef").text("FilePath");
-    const std::string giver = asset.empty() ? "the engine's code" : quote(asset);
+    const std::string defined_by = asset.empty() ? "the engine's code" : quote(asset);
 
-    const auto like = source(attachment, from.object("FormatSource"));
-    image.format = like ? like->format : format_in(descriptor, diagnostics_);
+    const auto format_source = source_image(attachment, from.object("FormatSource"));
+    image.format = format_source ? format_source->format : descriptor_format(descriptor, diagnostics_);
     if (!image.format) {
         image.format = Format::named("rgba8_unorm");
-        assumptions.push_back(fmt::format("rgba8_unorm, as only {} gives the format", giver));
+        assumptions.push_back(fmt::format("rgba8_unorm, as only {} gives the format", defined_by));
     }
-    if (const auto base = source(attachment, from.object("SizeSource").object("Source"))) {
-        image.size = scaled(base->size, from.object("SizeSource").object("Multipliers"));
-    } else if (const Object size = descriptor.object("Size")) {
+    if (const auto size_source = source_image(attachment, from.object("SizeSource").object("Source"))) {
+        image.size = scaled(size_source->size, from.object("SizeSource").object("Multipliers"));
+    } else if (const AssetObject size = descriptor.object("Size")) {
         const auto length = [&](std::string_view key) { return size.number(key, 1, limits::extent).value_or(1); };
         image.size = {length("Width"), length("Height"), length("Depth")};
     } else {
-        image.size = size_set_in_code(attachment, pipeline_.size);
-        assumptions.push_back(fmt::format("{}, as only {} gives the size", describe(image.size), giver));
+        image.size = guess_image_size(attachment, pipeline_.size);
+        assumptions.push_back(fmt::format("{}, as only {} gives the size", describe(image.size), defined_by));
     }
-    const auto sampled = source(attachment, from.object("MultisampleSource"));
-    image.samples = sampled ? sampled->samples : samples_in(descriptor);
-    const auto layered = source(attachment, from.object("ArraySizeSource"));
-    image.layers = layered ? layered->layers : descriptor.number("ArraySize", 1, limits::layers).value_or(1);
+    const auto samples_source = source_image(attachment, from.object("MultisampleSource"));
+    image.samples = samples_source ? samples_source->samples : sample_count(descriptor);
+    const auto layers_source = source_image(attachment, from.object("ArraySizeSource"));
+    image.layers =
+        layers_source ? layers_source->layers : descriptor.number("ArraySize", 1, limits::layers).value_or(1);
     const std::uint32_t mips = descriptor.number("MipLevels", 1, max_mips).value_or(1);
     image.mips = std::min(from.flag("GenerateFullMipChain", false) ? max_mips : mips, full_mip_count(image.size));
 }

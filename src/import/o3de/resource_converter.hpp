@@ -1,36 +1,38 @@
 #pragma once
 
-#include "import/draft.hpp"
-#include "import/o3de/tree.hpp"
+#include "import/frame_draft.hpp"
+#include "import/o3de/pass_tree.hpp"
 #include "import/unique_names.hpp"
 
 namespace fgsim::o3de {
 
-/// Adds each attachment to the frame when it is first needed.
-class Resources {
+/// Turns attachments into the frame's resources. Each resource is added when a slot or another attachment first needs
+/// it.
+class ResourceConverter {
 public:
-    Resources(Draft& draft, ReadDiagnostics& diagnostics, Extent window, const Node* descriptor);
+    ResourceConverter(FrameDraft& draft, ReadDiagnostics& diagnostics, Extent window, const Node* descriptor);
 
-    /// What the slot is bound to. Invalid after an error.
-    ResourceId of(const Slot& slot);
+    /// Returns the resource that the slot is bound to, or an invalid id after an error.
+    ResourceId resource_of(const PassSlot& slot);
 
 private:
-    ResourceId of(const Attachment& attachment);
-    ResourceId unconnected(const Slot& slot);
+    ResourceId resource_of(const PassAttachment& attachment);
+    ResourceId unconnected_resource(const PassSlot& slot);
     ResourceId add(Resource resource);
 
-    void describe_image(const Attachment& attachment, Resource& image, std::vector<std::string>& assumptions);
-    /// The image that a size, format or count is taken from.
-    std::optional<Resource> source(const Attachment& attachment, const Object& reference);
-    Extent scaled(Extent size, const Object& multipliers);
+    void describe_image(const PassAttachment& attachment, Resource& image, std::vector<std::string>& assumptions);
+    /// Returns the image that `reference` takes a size, format, sample count or layer count from.
+    std::optional<Resource> source_image(const PassAttachment& attachment, const AssetObject& reference);
+    Extent scaled(Extent size, const AssetObject& multipliers);
 
-    Draft& draft_;
+    FrameDraft& draft_;
     ReadDiagnostics& diagnostics_;
-    /// What the source called "Pipeline" gives.
+    /// The size, format and sample count that a reference to "Pipeline" gives.
     Resource pipeline_;
     bool has_descriptor_;
-    /// By attachment, or by unconnected slot. Invalid while it is being described.
-    std::map<const void*, ResourceId> made_;
+    /// The resource of each attachment or unconnected slot. An id is invalid while its attachment is being converted,
+    /// which is how a cycle is detected.
+    std::map<const void*, ResourceId> ids_;
     std::map<std::string_view, ResourceId> assets_;
     UniqueNames names_{'_'};
     std::size_t depth_ = 0;

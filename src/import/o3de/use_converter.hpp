@@ -1,10 +1,10 @@
 #pragma once
 
-#include "import/o3de/tree.hpp"
+#include "import/o3de/pass_tree.hpp"
 
 namespace fgsim::o3de {
 
-/// What a slot does to its resource: one use, or one for each aspect where depth and stencil differ.
-std::vector<Use> uses_of(const Slot& slot, ResourceId id, const Resource& resource);
+/// Returns the slot's use of its resource, or one use for each aspect if depth and stencil have different actions.
+std::vector<Use> uses_of(const PassSlot& slot, ResourceId id, const Resource& resource);
 
 } // namespace fgsim::o3de

@@ -14,11 +14,11 @@
 namespace fgsim {
 
 template <>
-struct Keywords<raptor::SlotType> {
+struct Keywords<raptor::RaptorSlotType> {
     static constexpr auto names = keys::table("texture", "attachment", "buffer", "reference", "shading_rate");
 };
 template <>
-struct Keywords<raptor::NodeType> {
+struct Keywords<raptor::RaptorPassType> {
     static constexpr auto names = keys::table("graphics", "compute", "ray_tracing");
 };
 
@@ -29,7 +29,7 @@ namespace {
 
 constexpr std::size_t max_slots = 256;
 constexpr auto pass_keys = keys::table("name", "type", "enabled", "inputs", "outputs");
-// Clear values change neither data flow nor memory.
+// Clear values are accepted and ignored, because they affect neither data flow nor memory.
 constexpr auto slot_keys = keys::table("name", "type", "external", "format", "resolution", "resolution_scale", "op",
                                        "load_operation", "clear_color", "clear_depth", "clear_stencil");
 
@@ -39,9 +39,9 @@ std::optional<LoadOp> read_load(const Entry& entry, ReadDiagnostics& diagnostics
     return index ? std::optional(*index % 2 == 0 ? LoadOp::Clear : LoadOp::Load) : std::nullopt;
 }
 
-/// A pair of numbers times `unit`, rounded down as the engine does.
+/// Reads a pair of numbers and multiplies it by `unit`, rounding down as the engine does.
 std::optional<Extent> read_size(const Entry& entry, ReadDiagnostics& diagnostics, Extent unit) {
-    const auto length = [&entry](std::size_t axis, std::uint32_t factor) -> std::uint32_t {
+    const auto axis_length = [&entry](std::size_t axis, std::uint32_t factor) -> std::uint32_t {
         const auto number =
             entry.value.items().size() == 2 ? Decimal::parse(entry.value.items()[axis].text()) : std::nullopt;
         const auto product = number ? number->times(factor) : std::nullopt;
@@ -50,7 +50,7 @@ std::optional<Extent> read_size(const Entry& entry, ReadDiagnostics& diagnostics
         }
         return static_cast<std::uint32_t>(product->rounded_up) - (product->exact ? 0 : 1);
     };
-    const Extent size{length(0, unit.width), length(1, unit.height)};
+    const Extent size{axis_length(0, unit.width), axis_length(1, unit.height)};
     if (size.width == 0 || size.height == 0) {
         return reject(entry, diagnostics, fmt::format("two numbers that give from 1 to {} pixels", limits::extent),
                       "write a 'resolution' as in [1280, 800], and a 'resolution_scale' as in [0.5, 0.5]");
@@ -58,14 +58,14 @@ std::optional<Extent> read_size(const Entry& entry, ReadDiagnostics& diagnostics
     return size;
 }
 
-class GraphReader {
+class RaptorGraphReader {
 public:
-    GraphReader(Graph& graph, ReadDiagnostics& diagnostics) : graph_(graph), diagnostics_(diagnostics) {}
+    RaptorGraphReader(RaptorGraph& graph, ReadDiagnostics& diagnostics) : graph_(graph), diagnostics_(diagnostics) {}
 
     void read_pass(const Node& node) {
-        GraphPass& pass = graph_.passes.emplace_back(GraphPass{.place = node});
+        RaptorPass& pass = graph_.passes.emplace_back(RaptorPass{.node = node});
         const Entry* name = node.find("name");
-        const ReadDiagnostics::MessagePrefix subject(diagnostics_, "pass", name != nullptr ? name->value.text() : "");
+        const ReadDiagnostics::MessagePrefix prefix(diagnostics_, "pass", name != nullptr ? name->value.text() : "");
         const Fields fields(node, pass_keys, "a pass", diagnostics_, &pass.unknown_keys);
         if (fields.read_required("name", "\"lighting_pass\"", pass.name, read_name)) {
             if (const auto [first, is_new] = passes_.try_emplace(pass.name, node); !is_new) {
@@ -73,7 +73,7 @@ public:
                                            "give each pass a name of its own");
             }
         }
-        fields.read("type", pass.type, read_keyword<NodeType>);
+        fields.read("type", pass.type, read_keyword<RaptorPassType>);
         fields.read("enabled", pass.enabled, read_flag);
         for (const std::string_view key : {"inputs", "outputs"}) {
             if (const Entry* list = fields[key]) {
@@ -83,7 +83,7 @@ public:
     }
 
 private:
-    void read_slots(const Entry& list, GraphPass& pass) {
+    void read_slots(const Entry& list, RaptorPass& pass) {
         if (list.value.as_list().size() > max_slots) {
             diagnostics_.add(Code::Limit, list.key, fmt::format("it has more than {} {}", max_slots, list.key.text()),
                              "split the pass");
@@ -91,20 +91,21 @@ private:
         }
         const bool is_output = list.key.text() == "outputs";
         for (const Node& node : list.value.as_list()) {
-            const Slot slot = read_slot(
+            const RaptorSlot slot = read_slot(
                 {node, slot_keys, is_output ? "an output" : "an input", diagnostics_, &pass.unknown_keys}, is_output);
-            const auto link = std::ranges::find(pass.links, slot.resource, &Link::resource);
-            (link != pass.links.end() ? *link : pass.links.emplace_back(Link{slot.resource})).slots.push_back(slot);
+            const auto group = std::ranges::find(pass.slot_groups, slot.resource, &SlotGroup::resource);
+            (group != pass.slot_groups.end() ? *group : pass.slot_groups.emplace_back(SlotGroup{slot.resource}))
+                .slots.push_back(slot);
         }
     }
 
-    Slot read_slot(const Fields& fields, bool is_output) {
-        Slot slot{.is_output = is_output};
+    RaptorSlot read_slot(const Fields& fields, bool is_output) {
+        RaptorSlot slot{.is_output = is_output};
         if (std::string_view name; fields.read_required("name", "\"depth\"", name, read_name)) {
             ResourceId& id = resources_[name];
             slot.resource = id = id.valid() ? id : graph_.resources.add(std::string(name));
         }
-        fields.read_required("type", "\"texture\"", slot.type, read_keyword<SlotType>);
+        fields.read_required("type", "\"texture\"", slot.type, read_keyword<RaptorSlotType>);
         fields.read("external", slot.external, read_flag);
         fields.read("format", slot.format, read_format);
         fields.read(fields["op"] != nullptr ? "op" : "load_operation", slot.load, read_load);
@@ -113,13 +114,13 @@ private:
                     [&slot](const Entry& entry, ReadDiagnostics& diagnostics) {
                         return read_size(entry, diagnostics, slot.follows_window ? window : Extent());
                     });
-        if (is_output && slot.type == SlotType::Attachment) {
+        if (is_output && slot.type == RaptorSlotType::Attachment) {
             fields.require("format", "\"VK_FORMAT_B8G8R8A8_UNORM\"");
         }
         return slot;
     }
 
-    Graph& graph_;
+    RaptorGraph& graph_;
     ReadDiagnostics& diagnostics_;
     std::map<std::string, Node> passes_;
     std::map<std::string_view, ResourceId> resources_;
@@ -127,25 +128,26 @@ private:
 
 } // namespace
 
-const Slot* Link::input() const {
+const RaptorSlot* SlotGroup::input() const {
     return slots.front().is_output ? nullptr : &slots.front();
 }
 
-const Slot* Link::output() const {
+const RaptorSlot* SlotGroup::output() const {
     return slots.back().is_output ? &slots.back() : nullptr;
 }
 
-Access Link::access() const {
-    if (const Slot* slot = output()) {
-        const bool keeps = input() != nullptr || slot->type == SlotType::Reference || slot->load == LoadOp::Load;
+Access SlotGroup::access() const {
+    if (const RaptorSlot* slot = output()) {
+        const bool keeps = input() != nullptr || slot->type == RaptorSlotType::Reference || slot->load == LoadOp::Load;
         return keeps ? Access::Modify : Access::Write;
     }
-    // The engine binds an input of this type as a target, and loads it.
-    return std::ranges::count(slots, SlotType::Attachment, &Slot::type) != 0 ? Access::Modify : Access::Read;
+    // The engine binds an 'attachment' input as a render target, and loads its contents.
+    return std::ranges::count(slots, RaptorSlotType::Attachment, &RaptorSlot::type) != 0 ? Access::Modify
+                                                                                         : Access::Read;
 }
 
-Graph read_graph(const Node& root, ReadDiagnostics& diagnostics) {
-    Graph graph;
+RaptorGraph read_graph(const Node& root, ReadDiagnostics& diagnostics) {
+    RaptorGraph graph;
     const Entry* passes = root.find("passes");
     if (passes == nullptr || passes->value.items().empty() || root.find("fgsim") != nullptr ||
         root.find("resources") != nullptr) {
@@ -162,7 +164,7 @@ Graph read_graph(const Node& root, ReadDiagnostics& diagnostics) {
     if (const Entry* name = root.find("name")) {
         graph.name = read_text(*name, diagnostics).value_or("");
     }
-    GraphReader reader(graph, diagnostics);
+    RaptorGraphReader reader(graph, diagnostics);
     for (const Node& node : passes->value.items()) {
         reader.read_pass(node);
     }

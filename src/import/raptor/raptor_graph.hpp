@@ -8,21 +8,21 @@
 
 #include "yaml/read_diagnostics.hpp"
 
-// A Raptor graph as its file states it, with no assumption made yet.
+// A Raptor graph as its file describes it, before the importer makes any assumption.
 namespace fgsim::raptor {
 
 /// The engine's own limit.
 inline constexpr std::size_t max_passes = 1024;
-/// The size that the engine opens its window with.
+/// The size of the engine's window when it opens.
 inline constexpr Extent window{1280, 800};
 
-enum class SlotType : std::uint8_t { Texture, Attachment, Buffer, Reference, ShadingRate };
-enum class NodeType : std::uint8_t { Graphics, Compute, RayTracing };
+enum class RaptorSlotType : std::uint8_t { Texture, Attachment, Buffer, Reference, ShadingRate };
+enum class RaptorPassType : std::uint8_t { Graphics, Compute, RayTracing };
 
-/// An input or an output.
-struct Slot {
+/// One entry in a pass's `inputs` or `outputs`.
+struct RaptorSlot {
     ResourceId resource;
-    SlotType type = SlotType::Texture;
+    RaptorSlotType type = RaptorSlotType::Texture;
     bool is_output = false;
     bool external = false;
     std::optional<Format> format;
@@ -31,35 +31,35 @@ struct Slot {
     bool follows_window = true;
 };
 
-/// All that one pass says about one resource.
-struct Link {
+/// All the slots of one pass that name the same resource, with inputs before outputs.
+struct SlotGroup {
     ResourceId resource;
-    std::vector<Slot> slots;
+    std::vector<RaptorSlot> slots;
 
-    const Slot* input() const;
-    const Slot* output() const;
+    const RaptorSlot* input() const;
+    const RaptorSlot* output() const;
     Access access() const;
 };
 
-struct GraphPass {
+struct RaptorPass {
     std::string name;
-    NodeType type = NodeType::Graphics;
+    RaptorPassType type = RaptorPassType::Graphics;
     bool enabled = true;
-    std::vector<Link> links;
-    /// Keys that the importer has no meaning for.
+    std::vector<SlotGroup> slot_groups;
+    /// The keys that the importer does not know.
     std::vector<std::string> unknown_keys;
-    /// Where it is in the document that was read.
-    Node place;
+    /// The pass's node in the document, for the location of diagnostics.
+    Node node;
 };
 
-struct Graph {
+struct RaptorGraph {
     std::string name;
     IdVector<ResourceId, std::string> resources;
-    /// In the order of the file.
-    std::vector<GraphPass> passes;
+    /// The passes in file order, which need not be their execution order.
+    std::vector<RaptorPass> passes;
 };
 
-/// Faults are reported, and leave the graph incomplete.
-Graph read_graph(const Node& root, ReadDiagnostics& diagnostics);
+/// Reads a graph. If it reports an error, the graph is incomplete.
+RaptorGraph read_graph(const Node& root, ReadDiagnostics& diagnostics);
 
 } // namespace fgsim::raptor

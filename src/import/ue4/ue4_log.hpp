@@ -6,7 +6,7 @@
 
 namespace fgsim {
 
-/// From what Unreal Engine 4's r.CompositionGraphDebug prints.
+/// Imports the graphs that Unreal Engine 4's r.CompositionGraphDebug prints to the log.
 Result<Imported> import_ue4_log(std::string text, const std::string& path);
 
 } // namespace fgsim
