@@ -34,8 +34,8 @@ Result<Frame> parse_frame(std::string text, const std::string& path, const LoadO
 }
 
 Result<Plan> parse_plan(std::string text, const std::string& path, const Frame& frame, const Device& device) {
-    if (Diagnostics faults = api::shape_faults(frame, device); !faults.empty()) {
-        return {.diagnostics = std::move(faults)};
+    if (Diagnostics errors = api::validation_errors(frame, device); !errors.empty()) {
+        return {.diagnostics = std::move(errors)};
     }
     return read_plan(std::move(text), path, frame, device);
 }

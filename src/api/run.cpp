@@ -18,10 +18,10 @@ Result<Value> result_of(Outcome outcome, Value MeasuredPlan::* member) {
 
 Result<Plan> compile(const Frame& frame, const Device& device, const CompileOptions& options) {
     DiagnosticCollector collector;
-    api::check_shape(device, collector);
-    api::check_shape(frame, collector);
+    api::validate(device, collector);
+    api::validate(frame, collector);
     if (!api::is_enumerator(options.order) || !api::is_enumerator(options.effort)) {
-        api::report_enumerator("CompileOptions", "'order' or 'effort'", {}, collector);
+        api::report_invalid_enumerator("CompileOptions", "'order' or 'effort'", {}, collector);
     }
     if (collector.has_errors()) {
         return {.diagnostics = collector.take()};
@@ -30,8 +30,8 @@ Result<Plan> compile(const Frame& frame, const Device& device, const CompileOpti
 }
 
 Result<Timing> simulate(const Frame& frame, const Plan& plan, const Device& device) {
-    if (Diagnostics faults = api::shape_faults(frame, plan, device); !faults.empty()) {
-        return {.diagnostics = std::move(faults)};
+    if (Diagnostics errors = api::validation_errors(frame, plan, device); !errors.empty()) {
+        return {.diagnostics = std::move(errors)};
     }
     return result_of(verify_built_plan(frame, plan, device), &MeasuredPlan::timing);
 }

@@ -6,30 +6,30 @@
 
 namespace fgsim::api {
 
-Diagnostics shape_faults(const Frame& frame) {
+Diagnostics validation_errors(const Frame& frame) {
     DiagnosticCollector collector;
-    check_shape(frame, collector);
+    validate(frame, collector);
     return collector.take();
 }
 
-Diagnostics shape_faults(const Frame& frame, const Device& device) {
+Diagnostics validation_errors(const Frame& frame, const Device& device) {
     DiagnosticCollector collector;
-    check_shape(device, collector);
-    check_shape(frame, collector);
+    validate(device, collector);
+    validate(frame, collector);
     return collector.take();
 }
 
-Diagnostics shape_faults(const Frame& frame, const Plan& plan, const Device& device) {
-    if (Diagnostics faults = shape_faults(frame, device); !faults.empty()) {
-        return faults;
+Diagnostics validation_errors(const Frame& frame, const Plan& plan, const Device& device) {
+    if (Diagnostics errors = validation_errors(frame, device); !errors.empty()) {
+        return errors;
     }
     DiagnosticCollector collector;
-    check_shape(plan, frame, device, collector);
+    validate(plan, frame, device, collector);
     return collector.take();
 }
 
-bool check_name(std::string_view name, std::string_view noun, std::size_t index, const Location& location,
-                DiagnosticCollector& collector) {
+bool validate_name(std::string_view name, std::string_view noun, std::size_t index, const Location& location,
+                   DiagnosticCollector& collector) {
     if (name.empty()) {
         collector.report(Code::BadValue, location, fmt::format("{} {} has no name", noun, index), "give it a name");
         return false;
@@ -42,26 +42,26 @@ bool check_name(std::string_view name, std::string_view noun, std::size_t index,
     return true;
 }
 
-void report_enumerator(std::string_view subject, std::string_view members, const Location& location,
-                       DiagnosticCollector& collector) {
+void report_invalid_enumerator(std::string_view subject, std::string_view members, const Location& location,
+                               DiagnosticCollector& collector) {
     collector.report(Code::BadValue, location,
                      fmt::format("{} has a number for {} that is no enumerator", subject, members),
                      "map the engine's enum to fgsim's by name, not with a cast");
 }
 
-bool holds_states(std::optional<StateSet> states) {
+bool is_valid_state_set(std::optional<StateSet> states) {
     if (!states) {
         return true;
     }
-    bool sound = !states->empty();
+    bool valid = !states->empty();
     for (const State state : *states) {
-        sound = sound && is_enumerator(state);
+        valid = valid && is_enumerator(state);
     }
-    return sound;
+    return valid;
 }
 
-void report_states(std::string_view subject, std::string_view member, const Location& location,
-                   DiagnosticCollector& collector) {
+void report_invalid_states(std::string_view subject, std::string_view member, const Location& location,
+                           DiagnosticCollector& collector) {
     collector.report(Code::BadValue, location, fmt::format("{} has no valid state in '{}'", subject, member),
                      "give one of State's enumerators, or a set of read states");
 }

@@ -7,35 +7,35 @@
 namespace fgsim::api {
 namespace {
 
-/// True if there is no fault.
-bool passes(const std::optional<Diagnostic>& fault, DiagnosticCollector& collector) {
-    if (fault) {
-        collector.report(fault->code, {}, fault->message, fault->help);
+/// Reports the error of a device rule, if it has one. Returns true if the rule is met.
+bool check_rule(const std::optional<Diagnostic>& error, DiagnosticCollector& collector) {
+    if (error) {
+        collector.report(error->code, {}, error->message, error->help);
     }
-    return !fault;
+    return !error;
 }
 
-void check_queues(const Device& device, DiagnosticCollector& collector) {
-    if (!passes(device_rules::queue_count(device.queues.size()), collector)) {
+void validate_queues(const Device& device, DiagnosticCollector& collector) {
+    if (!check_rule(device_rules::queue_count(device.queues.size()), collector)) {
         return;
     }
-    Device so_far;
+    Device earlier;
     for (const Queue& queue : device.queues) {
-        if (check_name(queue.name, "queue", so_far.queues.size(), {}, collector)) {
-            passes(device_rules::new_queue_name(so_far, queue.name), collector);
+        if (validate_name(queue.name, "queue", earlier.queues.size(), {}, collector)) {
+            check_rule(device_rules::new_queue_name(earlier, queue.name), collector);
         }
         if (!is_enumerator(queue.kind)) {
-            report_enumerator("queue " + quote(queue.name), "'kind'", {}, collector);
+            report_invalid_enumerator("queue " + quote(queue.name), "'kind'", {}, collector);
         }
-        so_far.queues.add(queue);
+        earlier.queues.add(queue);
     }
-    passes(device_rules::graphics_queue(device), collector);
+    check_rule(device_rules::graphics_queue(device), collector);
 }
 
 } // namespace
 
-void check_shape(const Device& device, DiagnosticCollector& collector) {
-    check_queues(device, collector);
+void validate(const Device& device, DiagnosticCollector& collector) {
+    validate_queues(device, collector);
     const auto require = [&collector](std::string_view member, const std::optional<device_rules::Requirement>& unmet) {
         if (unmet) {
             collector.report(Code::BadValue, {}, fmt::format("the device's {} must be {}", member, unmet->expected),

@@ -8,7 +8,8 @@ namespace {
 
 constexpr std::string_view use_own_ids = "use the ids of this frame and this device";
 
-struct CommandShape {
+/// A visitor that validates the ids and enumerators of one command.
+struct CommandValidator {
     const Frame& frame;
     const Device& device;
     QueueId queue;
@@ -28,49 +29,49 @@ struct CommandShape {
         }
     }
 
-    void check_part(ResourceId resource, const Subresources& range) const {
+    void validate_range(ResourceId resource, const Subresources& range) const {
         require(frame.resources.has(resource), "resource");
         if (!is_enumerator(range.aspect)) {
-            report_enumerator(subject(), "'aspect'", location, collector);
+            report_invalid_enumerator(subject(), "'aspect'", location, collector);
         }
     }
 
     void operator()(const RunPass& run) const { require(frame.passes.has(run.pass), "pass"); }
-    void operator()(const Discard& discard) const { check_part(discard.resource, discard.range); }
+    void operator()(const Discard& discard) const { validate_range(discard.resource, discard.range); }
     void operator()(const Signal& /*signal*/) const {}
     void operator()(const Wait& wait) const { require(device.queues.has(wait.queue), "queue"); }
 
     void operator()(const Barrier& barrier) const {
-        check_part(barrier.resource, barrier.range);
+        validate_range(barrier.resource, barrier.range);
         for (const QueueId peer : {barrier.release, barrier.acquire}) {
             require(!peer.valid() || device.queues.has(peer), "queue");
         }
-        if (!holds_states(barrier.from)) {
-            report_states(subject(), "from", location, collector);
+        if (!is_valid_state_set(barrier.from)) {
+            report_invalid_states(subject(), "from", location, collector);
         }
-        if (!holds_states(barrier.to)) {
-            report_states(subject(), "to", location, collector);
+        if (!is_valid_state_set(barrier.to)) {
+            report_invalid_states(subject(), "to", location, collector);
         }
         if (!is_enumerator(barrier.split)) {
-            report_enumerator(subject(), "'split'", location, collector);
+            report_invalid_enumerator(subject(), "'split'", location, collector);
         }
     }
 };
 
-void check_placement(const Placement& placement, const Resource& resource, DiagnosticCollector& collector) {
+void validate_placement(const Placement& placement, const Resource& resource, DiagnosticCollector& collector) {
     if (!placement.heap.valid() && placement.offset != 0) {
         collector.report(Code::BadPlacement, placement.location,
                          "the placement of " + quote(resource.name) + " has an offset but no heap",
                          "set 'heap' to an id that plan.heaps.add() returned");
     }
-    if (!holds_states(placement.state)) {
-        report_states("the placement of " + quote(resource.name), "state", placement.location, collector);
+    if (!is_valid_state_set(placement.state)) {
+        report_invalid_states("the placement of " + quote(resource.name), "state", placement.location, collector);
     }
 }
 
 } // namespace
 
-void check_shape(const Plan& plan, const Frame& frame, const Device& device, DiagnosticCollector& collector) {
+void validate(const Plan& plan, const Frame& frame, const Device& device, DiagnosticCollector& collector) {
     if (plan.queues.size() > device.queues.size()) {
         collector.report(Code::UnknownName, plan.location,
                          fmt::format("the plan has {}, but the device has {}", pluralize(plan.queues.size(), "queue"),
@@ -86,12 +87,12 @@ void check_shape(const Plan& plan, const Frame& frame, const Device& device, Dia
         return;
     }
     for (const ResourceId id : plan.resources.ids()) {
-        check_placement(plan.resources[id], frame.resources[id], collector);
+        validate_placement(plan.resources[id], frame.resources[id], collector);
     }
     for (const QueueId queue : plan.queues.ids()) {
         for (std::size_t index = 0; index < plan.queues[queue].size(); ++index) {
             const Command& command = plan.queues[queue][index];
-            std::visit(CommandShape{frame, device, queue, index, command.location, collector}, command.action);
+            std::visit(CommandValidator{frame, device, queue, index, command.location, collector}, command.action);
         }
     }
 }

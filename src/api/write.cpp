@@ -9,9 +9,9 @@ namespace fgsim {
 namespace {
 
 template <class Write>
-Result<std::string> write_unless(Diagnostics faults, Write write) {
-    if (!faults.empty()) {
-        return {.diagnostics = std::move(faults)};
+Result<std::string> write_if_valid(Diagnostics errors, Write write) {
+    if (!errors.empty()) {
+        return {.diagnostics = std::move(errors)};
     }
     return {.value = write()};
 }
@@ -19,15 +19,17 @@ Result<std::string> write_unless(Diagnostics faults, Write write) {
 } // namespace
 
 Result<std::string> to_yaml(const Frame& frame) {
-    return write_unless(api::shape_faults(frame), [&] { return frame_to_yaml(frame); });
+    return write_if_valid(api::validation_errors(frame), [&] { return frame_to_yaml(frame); });
 }
 
 Result<std::string> to_yaml(const Frame& frame, const Plan& plan, const Device& device) {
-    return write_unless(api::shape_faults(frame, plan, device), [&] { return plan_to_yaml(plan, frame, device); });
+    return write_if_valid(api::validation_errors(frame, plan, device),
+                          [&] { return plan_to_yaml(plan, frame, device); });
 }
 
 Result<std::string> to_json(const Frame& frame, const Plan& plan, const Device& device) {
-    return write_unless(api::shape_faults(frame, plan, device), [&] { return plan_to_json(plan, frame, device); });
+    return write_if_valid(api::validation_errors(frame, plan, device),
+                          [&] { return plan_to_json(plan, frame, device); });
 }
 
 std::string to_text(const Diagnostics& diagnostics) {

@@ -10,39 +10,40 @@ using namespace fgsim;
 using namespace std::chrono_literals;
 
 template <class Value>
-Value take(Result<Value> result) {
+Value value_of(Result<Value> result) {
     REQUIRE_MESSAGE(result.value.has_value(), to_text(result.diagnostics));
     return std::move(*result.value);
 }
 
 template <class Value>
-Diagnostics refusal(const Result<Value>& result) {
+Diagnostics errors_of(const Result<Value>& result) {
     CHECK_FALSE(result.value.has_value());
     return result.diagnostics;
 }
 
-void expect(const Diagnostics& diagnostics, Code code, std::string_view words) {
+void expect(const Diagnostics& diagnostics, Code code, std::string_view expected_text) {
     const std::string text = to_text(diagnostics);
     INFO(text);
     REQUIRE(diagnostics.size() == 1);
     CHECK(diagnostics.front().code == code);
-    CHECK(text.find(words) != std::string::npos);
+    CHECK(text.find(expected_text) != std::string::npos);
 }
 
 template <class Enum>
-Enum stray() {
-    return static_cast<Enum>(30); // NOLINT(clang-analyzer-optin.core.EnumCastOutOfRange): the fault under test
+Enum invalid_enumerator() {
+    return static_cast<Enum>(30); // NOLINT(clang-analyzer-optin.core.EnumCastOutOfRange): the error under test
 }
 
+/// A valid device, frame and plan for a test to change.
 struct Inputs {
-    Device device = take(load_device("ideal"));
-    Frame frame = take(parse_frame(R"(
+    Device device = value_of(load_device("ideal"));
+    Frame frame = value_of(parse_frame(R"(
 resources: {A: {bytes: 256}, B: {bytes: 256, export: storage}}
 passes:
   - {name: P, type: compute, cost: 1ms, writes: [A]}
   - {name: Q, type: compute, cost: 2ms, reads: [A], writes: [B]})",
-                                   "frame.yaml"));
-    Plan plan = take(parse_plan(R"(
+                                       "frame.yaml"));
+    Plan plan = value_of(parse_plan(R"(
 queues:
   graphics:
     - {barrier: A, from: undefined, to: storage}
@@ -50,7 +51,7 @@ queues:
     - {barrier: A, from: storage, to: srv_compute}
     - {barrier: B, from: undefined, to: storage}
     - {pass: Q})",
-                                "plan.yaml", frame, device));
+                                    "plan.yaml", frame, device));
 
     std::vector<Command>& commands() { return plan.queues[QueueId(0)]; }
     Barrier& barrier() { return std::get<Barrier>(commands().front().action); }
@@ -59,52 +60,54 @@ queues:
     Queue& queue() { return device.queues[QueueId(1)]; }
 };
 
-struct Fault {
+/// A change that makes the inputs invalid, and the one error that it must cause.
+struct InvalidInput {
     Code code;
-    std::string_view words;
-    void (*cause)(Inputs&);
+    std::string_view expected_text;
+    void (*apply)(Inputs&);
 };
 
-Inputs expect_plan_refused(const Fault& fault) {
+Inputs expect_plan_rejected(const InvalidInput& invalid) {
     Inputs in;
-    fault.cause(in);
-    expect(verify(in.frame, in.plan, in.device), fault.code, fault.words);
-    expect(refusal(simulate(in.frame, in.plan, in.device)), fault.code, fault.words);
-    expect(refusal(to_yaml(in.frame, in.plan, in.device)), fault.code, fault.words);
-    expect(refusal(to_json(in.frame, in.plan, in.device)), fault.code, fault.words);
+    invalid.apply(in);
+    expect(verify(in.frame, in.plan, in.device), invalid.code, invalid.expected_text);
+    expect(errors_of(simulate(in.frame, in.plan, in.device)), invalid.code, invalid.expected_text);
+    expect(errors_of(to_yaml(in.frame, in.plan, in.device)), invalid.code, invalid.expected_text);
+    expect(errors_of(to_json(in.frame, in.plan, in.device)), invalid.code, invalid.expected_text);
     return in;
 }
 
-Inputs expect_all_refused(const Fault& fault) {
-    Inputs in = expect_plan_refused(fault);
-    expect(refusal(compile(in.frame, in.device)), fault.code, fault.words);
-    expect(refusal(parse_plan("queues: {}", "plan.yaml", in.frame, in.device)), fault.code, fault.words);
+Inputs expect_all_rejected(const InvalidInput& invalid) {
+    Inputs in = expect_plan_rejected(invalid);
+    expect(errors_of(compile(in.frame, in.device)), invalid.code, invalid.expected_text);
+    expect(errors_of(parse_plan("queues: {}", "plan.yaml", in.frame, in.device)), invalid.code, invalid.expected_text);
     return in;
 }
 
 } // namespace
 
-TEST_CASE("a right plan is accepted and timed") {
+TEST_CASE("a valid plan is accepted and timed") {
     const Inputs in;
     CHECK(to_text(verify(in.frame, in.plan, in.device)).empty());
-    const Timing timing = take(simulate(in.frame, in.plan, in.device));
+    const Timing timing = value_of(simulate(in.frame, in.plan, in.device));
     CHECK(timing.frame.count() == 3'000'000);
     CHECK(timing.critical_passes.size() == 2);
 }
 
-TEST_CASE("a wrong plan is located, is not timed, and can still be written") {
+TEST_CASE("an invalid plan gets an error with a location, is not timed, and can still be written") {
     Inputs in;
     in.commands().erase(in.commands().begin() + 2);
     expect(verify(in.frame, in.plan, in.device), Code::StateMismatch, "plan.yaml:8:");
-    expect(refusal(simulate(in.frame, in.plan, in.device)), Code::StateMismatch, "'A'");
-    const Plan reread = take(parse_plan(take(to_json(in.frame, in.plan, in.device)), "p.json", in.frame, in.device));
+    expect(errors_of(simulate(in.frame, in.plan, in.device)), Code::StateMismatch, "'A'");
+    const Plan reread =
+        value_of(parse_plan(value_of(to_json(in.frame, in.plan, in.device)), "p.json", in.frame, in.device));
     expect(verify(in.frame, reread, in.device), Code::StateMismatch, "p.json:");
 }
 
-TEST_CASE("a frame's meaning is checked before any plan") {
+TEST_CASE("a frame's data flow is checked before any plan") {
     Inputs in;
     in.frame.passes[PassId(0)].uses.clear();
-    for (const Diagnostics& found : {refusal(compile(in.frame, in.device)), verify(in.frame, in.plan, in.device)}) {
+    for (const Diagnostics& found : {errors_of(compile(in.frame, in.device)), verify(in.frame, in.plan, in.device)}) {
         CHECK(to_text(found).find("[undefined-read]") != std::string::npos);
     }
 }
@@ -113,37 +116,37 @@ TEST_CASE("compile follows its options") {
     Inputs in;
     in.frame.passes.add({.name = "Idle", .type = PassType::Compute, .cost = 4ms});
     const auto frame_time = [&in](const CompileOptions& options) {
-        return take(simulate(in.frame, take(compile(in.frame, in.device, options)), in.device)).frame.count();
+        return value_of(simulate(in.frame, value_of(compile(in.frame, in.device, options)), in.device)).frame.count();
     };
     CHECK(frame_time({}) == 3'000'000);
     CHECK(frame_time({.cull = false}) == 7'000'000);
-    expect(refusal(compile(in.frame, in.device, {.order = stray<Order>()})), Code::BadValue, "'order'");
+    expect(errors_of(compile(in.frame, in.device, {.order = invalid_enumerator<Order>()})), Code::BadValue, "'order'");
 }
 
 TEST_CASE("written frames and plans read back") {
-    const Device device = take(load_device(FGSIM_SOURCE_DIR "/profiles/generic.yaml"));
-    const Frame first = take(load_frame(FGSIM_SOURCE_DIR "/graphs/async-compute.yaml"));
-    const Frame frame = take(parse_frame(take(to_yaml(first)), "copy.yaml"));
-    const Plan plan = take(compile(first, device));
-    const std::string json = take(to_json(first, plan, device));
-    for (const std::string& text : {json, take(to_yaml(first, plan, device))}) {
-        const Plan reread = take(parse_plan(text, "plan", frame, device));
+    const Device device = value_of(load_device(FGSIM_SOURCE_DIR "/profiles/generic.yaml"));
+    const Frame first = value_of(load_frame(FGSIM_SOURCE_DIR "/graphs/async-compute.yaml"));
+    const Frame frame = value_of(parse_frame(value_of(to_yaml(first)), "copy.yaml"));
+    const Plan plan = value_of(compile(first, device));
+    const std::string json = value_of(to_json(first, plan, device));
+    for (const std::string& text : {json, value_of(to_yaml(first, plan, device))}) {
+        const Plan reread = value_of(parse_plan(text, "plan", frame, device));
         CHECK_FALSE(has_errors(verify(frame, reread, device)));
-        CHECK(take(to_json(frame, reread, device)) == json);
+        CHECK(value_of(to_json(frame, reread, device)) == json);
     }
 }
 
 TEST_CASE("files that cannot be read give diagnostics") {
     const Inputs in;
-    expect(refusal(load_device("no-such-device")), Code::Io, "generic");
-    expect(refusal(load_frame("no-such-frame.yaml")), Code::Io, "no-such-frame.yaml");
-    expect(refusal(load_plan("no-such-plan.yaml", in.frame, in.device)), Code::Io, "no-such-plan.yaml");
-    expect(refusal(parse_frame("passes: [{name: P, reads: [X]}]", "f.yaml")), Code::UnknownName, "f.yaml:1:");
-    expect(refusal(parse_device("queues: [{name: c, kind: copy}]", "d.yaml")), Code::BadValue, "no graphics queue");
+    expect(errors_of(load_device("no-such-device")), Code::Io, "generic");
+    expect(errors_of(load_frame("no-such-frame.yaml")), Code::Io, "no-such-frame.yaml");
+    expect(errors_of(load_plan("no-such-plan.yaml", in.frame, in.device)), Code::Io, "no-such-plan.yaml");
+    expect(errors_of(parse_frame("passes: [{name: P, reads: [X]}]", "f.yaml")), Code::UnknownName, "f.yaml:1:");
+    expect(errors_of(parse_device("queues: [{name: c, kind: copy}]", "d.yaml")), Code::BadValue, "no graphics queue");
 }
 
-TEST_CASE("a device that no file could give is refused") {
-    for (const Fault& fault : std::initializer_list<Fault>{
+TEST_CASE("an invalid device built in code is rejected") {
+    for (const InvalidInput& invalid : std::initializer_list<InvalidInput>{
              {Code::BadValue, "no graphics queue", [](Inputs& in) { in.device = {}; }},
              {Code::BadValue, "no graphics queue",
               [](Inputs& in) { in.device.queues[QueueId(0)].kind = QueueKind::Copy; }},
@@ -151,19 +154,19 @@ TEST_CASE("a device that no file could give is refused") {
              {Code::BadValue, "queue 1 has no name", [](Inputs& in) { in.queue().name.clear(); }},
              {Code::BadValue, "'auto'", [](Inputs& in) { in.queue().name = "auto"; }},
              {Code::DuplicateName, "'copy'", [](Inputs& in) { in.queue().name = "copy"; }},
-             {Code::BadValue, "'kind'", [](Inputs& in) { in.queue().kind = stray<QueueKind>(); }},
+             {Code::BadValue, "'kind'", [](Inputs& in) { in.queue().kind = invalid_enumerator<QueueKind>(); }},
              {Code::BadValue, "bytes_per_second", [](Inputs& in) { in.device.costs.bytes_per_second = 0; }},
              {Code::BadValue, "costs.fence", [](Inputs& in) { in.device.costs.fence = -1ns; }},
              {Code::BadValue, "slowdown", [](Inputs& in) { in.device.costs.overlap_slowdown_permille = 0; }},
              {Code::BadValue, "memory.alignment", [](Inputs& in) { in.device.memory.alignment = 0; }},
              {Code::BadValue, "granularity", [](Inputs& in) { in.device.memory.granularity = 3; }},
          }) {
-        expect_all_refused(fault);
+        expect_all_rejected(invalid);
     }
 }
 
-TEST_CASE("a frame that no file could give is refused") {
-    for (const Fault& fault : std::initializer_list<Fault>{
+TEST_CASE("an invalid frame built in code is rejected") {
+    for (const InvalidInput& invalid : std::initializer_list<InvalidInput>{
              {Code::BadValue, "pass 1 has no name", [](Inputs& in) { in.pass().name.clear(); }},
              {Code::BadValue, "resource 1 has no name", [](Inputs& in) { in.resource().name.clear(); }},
              {Code::BadValue, "UTF-8", [](Inputs& in) { in.resource().name = "\xff"; }},
@@ -173,20 +176,21 @@ TEST_CASE("a frame that no file could give is refused") {
              {Code::UnknownName, "after[0]", [](Inputs& in) { in.pass().after.push_back({PassId(2)}); }},
              {Code::BadValue, "no format", [](Inputs& in) { in.resource().size = {4, 4}; }},
              {Code::BadValue, "import_state", [](Inputs& in) { in.resource().import_state = StateSet(); }},
-             {Code::BadValue, "export_state", [](Inputs& in) { in.resource().export_state = stray<State>(); }},
-             {Code::BadValue, "'type'", [](Inputs& in) { in.pass().type = stray<PassType>(); }},
-             {Code::BadValue, "uses[0]", [](Inputs& in) { in.pass().uses[0].state = stray<State>(); }},
+             {Code::BadValue, "export_state",
+              [](Inputs& in) { in.resource().export_state = invalid_enumerator<State>(); }},
+             {Code::BadValue, "'type'", [](Inputs& in) { in.pass().type = invalid_enumerator<PassType>(); }},
+             {Code::BadValue, "uses[0]", [](Inputs& in) { in.pass().uses[0].state = invalid_enumerator<State>(); }},
              {Code::BadValue, "allows 'race'", [](Inputs& in) { in.resource().allow = {Code::Race}; }},
              {Code::BadValue, "'allow'", [](Inputs& in) { in.frame.allow = {static_cast<Code>(250)}; }},
              {Code::BadValue, "'frame_time'",
               [](Inputs& in) { in.frame.budgets.frame_time = Ceiling<Duration>{-1ns}; }},
          }) {
-        expect(refusal(to_yaml(expect_all_refused(fault).frame)), fault.code, fault.words);
+        expect(errors_of(to_yaml(expect_all_rejected(invalid).frame)), invalid.code, invalid.expected_text);
     }
 }
 
-TEST_CASE("a plan that no file could give is refused") {
-    for (const Fault& fault : std::initializer_list<Fault>{
+TEST_CASE("an invalid plan built in code is rejected") {
+    for (const InvalidInput& invalid : std::initializer_list<InvalidInput>{
              {Code::UnknownName, "4 queues", [](Inputs& in) { in.plan.queues.resize(4); }},
              {Code::UnknownName, "3 resources", [](Inputs& in) { in.plan.resources.resize(3); }},
              {Code::UnknownName, "command 6 of queue 'graphics'",
@@ -196,44 +200,44 @@ TEST_CASE("a plan that no file could give is refused") {
              {Code::UnknownName, "a resource", [](Inputs& in) { in.barrier().resource = ResourceId(2); }},
              {Code::UnknownName, "a queue", [](Inputs& in) { in.barrier().acquire = QueueId(3); }},
              {Code::BadValue, "'from'", [](Inputs& in) { in.barrier().from = {}; }},
-             {Code::BadValue, "'split'", [](Inputs& in) { in.barrier().split = stray<Split>(); }},
+             {Code::BadValue, "'split'", [](Inputs& in) { in.barrier().split = invalid_enumerator<Split>(); }},
              {Code::BadPlacement, "no heap", [](Inputs& in) { in.plan.resources = {1, {.offset = 256}}; }},
          }) {
-        expect_plan_refused(fault);
+        expect_plan_rejected(invalid);
     }
 }
 
 TEST_CASE("CPU costs built in code give a pacing, and are checked") {
     Inputs in;
-    CHECK_FALSE(take(simulate(in.frame, in.plan, in.device)).pacing.has_value());
+    CHECK_FALSE(value_of(simulate(in.frame, in.plan, in.device)).pacing.has_value());
     in.frame.cpu = FrameCpu{.game_thread = 5ms};
-    const Pacing pacing = take(simulate(in.frame, in.plan, in.device)).pacing.value();
+    const Pacing pacing = value_of(simulate(in.frame, in.plan, in.device)).pacing.value();
     CHECK(pacing.interval == 5ms);
     CHECK(pacing.latency == 5ms + in.device.cpu.submit + 3ms);
 
     SUBCASE("no frame in flight") {
         in.frame.cpu->frames_in_flight = 0;
-        expect(refusal(compile(in.frame, in.device)), Code::Limit, "frames_in_flight");
+        expect(errors_of(compile(in.frame, in.device)), Code::Limit, "frames_in_flight");
     }
     SUBCASE("a negative time") {
         in.frame.passes[PassId(0)].cpu = Duration(-1);
-        expect(refusal(compile(in.frame, in.device)), Code::Limit, "CPU cost of pass 'P'");
+        expect(errors_of(compile(in.frame, in.device)), Code::Limit, "CPU cost of pass 'P'");
     }
-    SUBCASE("a negative price") {
+    SUBCASE("a negative cost in the device") {
         in.device.cpu.submit = -1ns;
-        expect(refusal(compile(in.frame, in.device)), Code::BadValue, "cpu.submit");
+        expect(errors_of(compile(in.frame, in.device)), Code::BadValue, "cpu.submit");
     }
 }
 
 TEST_CASE("constants built in code are checked") {
     Inputs in;
-    const auto faults = [&in](std::vector<Constant> constants) {
+    const auto errors_with = [&in](std::vector<Constant> constants) {
         in.frame.passes[PassId(0)].constants = std::move(constants);
-        return refusal(compile(in.frame, in.device));
+        return errors_of(compile(in.frame, in.device));
     };
-    expect(faults({{.name = "A"}, {.name = "A"}}), Code::DuplicateName, "constants[1] of pass 'P'");
-    expect(faults({{.name = "A", .rows = 5}}), Code::BadValue, "no HLSL type");
-    expect(faults({{.name = "A", .count = 0}}), Code::BadValue, "no HLSL type");
-    expect(faults({{.name = "A", .scalar = stray<Scalar>()}}), Code::BadValue, "'scalar'");
-    expect(faults({{.name = "A", .count = 4097}}), Code::Limit, "64 KiB");
+    expect(errors_with({{.name = "A"}, {.name = "A"}}), Code::DuplicateName, "constants[1] of pass 'P'");
+    expect(errors_with({{.name = "A", .rows = 5}}), Code::BadValue, "no HLSL type");
+    expect(errors_with({{.name = "A", .count = 0}}), Code::BadValue, "no HLSL type");
+    expect(errors_with({{.name = "A", .scalar = invalid_enumerator<Scalar>()}}), Code::BadValue, "'scalar'");
+    expect(errors_with({{.name = "A", .count = 4097}}), Code::Limit, "64 KiB");
 }
