@@ -1,1 +1,1 @@
-fgsim_module(diff USES diagnostics report support yaml)
+fgsim_module(diff USES diagnostics support yaml)

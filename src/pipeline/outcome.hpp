@@ -13,8 +13,8 @@
 #include "model/command_reason.hpp"
 #include "model/merge_refusal.hpp"
 #include "model/param.hpp"
+#include "pipeline/tile_traffic.hpp"
 #include "timing/steady_state.hpp"
-#include "timing/traffic.hpp"
 
 namespace fgsim {
 

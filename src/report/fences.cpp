@@ -1,21 +1,19 @@
 #include "report/fences.hpp"
 
-#include <map>
+#include "model/signal_index.hpp"
 
 namespace fgsim {
 namespace {
 
-using PassBySignal = std::map<std::uint64_t, PassId>;
-
-PassBySignal passes_before_signals(const std::vector<Command>& commands) {
-    PassBySignal passes;
-    PassId last;
+/// For each command of a list, the last pass up to it. The id is invalid before the first pass.
+std::vector<PassId> latest_passes(const std::vector<Command>& commands) {
+    std::vector<PassId> passes;
+    PassId latest;
     for (const Command& command : commands) {
         if (const auto* run = std::get_if<RunPass>(&command.action)) {
-            last = run->pass;
-        } else if (const auto* signal = std::get_if<Signal>(&command.action)) {
-            passes.emplace(signal->value, last);
+            latest = run->pass;
         }
+        passes.push_back(latest);
     }
     return passes;
 }
@@ -23,16 +21,14 @@ PassBySignal passes_before_signals(const std::vector<Command>& commands) {
 } // namespace
 
 std::vector<Fence> fences_of(const Plan& plan) {
-    IdVector<QueueId, PassBySignal> signals;
+    const SignalIndex signals(plan);
+    IdVector<QueueId, std::vector<PassId>> latest;
     for (const auto& commands : plan.queues) {
-        signals.add(passes_before_signals(commands));
+        latest.add(latest_passes(commands));
     }
     const auto signaling_pass = [&](const Wait& wait) {
-        if (!signals.has(wait.queue)) {
-            return PassId();
-        }
-        const auto signal = signals[wait.queue].lower_bound(wait.value);
-        return signal == signals[wait.queue].end() ? PassId() : signal->second;
+        const std::optional<SignalPosition> signal = signals.signal_for(wait);
+        return signal ? latest[wait.queue][signal->command] : PassId();
     };
 
     std::vector<Fence> fences;

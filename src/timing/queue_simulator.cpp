@@ -60,7 +60,7 @@ std::vector<Duration> barrier_costs(std::span<const Command> commands, const Dev
 } // namespace
 
 QueueSimulator::QueueSimulator(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device)
-    : frame_(frame), analysis_(analysis), device_(device), cursors_(device.queues.size()) {
+    : frame_(frame), analysis_(analysis), device_(device), signal_index_(plan), cursors_(device.queues.size()) {
     for (const QueueId queue : plan.queues.ids()) {
         cursors_[queue].commands = plan.queues[queue];
         cursors_[queue].barrier_costs = barrier_costs(plan.queues[queue], device.costs);
@@ -170,9 +170,11 @@ std::optional<Duration> QueueSimulator::next_duration(const Cursor& cursor) cons
     }
     const auto& signals =
         (cursor.frame < back ? *previous_signals_ : in_flight_[cursor.frame - back].signals)[wait->queue];
-    const auto signal = std::ranges::lower_bound(signals, wait->value, {}, [](const auto& each) { return each.first; });
-    return signal == signals.end() ? std::nullopt
-                                   : std::optional(std::max(Duration(), signal->second + costs.fence - now_));
+    const std::optional<SignalPosition> signal = signal_index_.signal_for(*wait);
+    if (!signal || signal->ordinal >= signals.size()) {
+        return std::nullopt;
+    }
+    return std::max(Duration(), signals[signal->ordinal] + costs.fence - now_);
 }
 
 void QueueSimulator::finish(QueueId queue, FrameInFlight& in_flight) {
@@ -185,8 +187,8 @@ void QueueSimulator::finish(QueueId queue, FrameInFlight& in_flight) {
         timing.passes[run->pass] =
             PassTiming{queue, span, analysis_.passes[run->pass].cost, !frame_.passes[run->pass].cost};
         timing.order.push_back(run->pass);
-    } else if (const auto* signal = std::get_if<Signal>(&action)) {
-        in_flight.signals[queue].emplace_back(signal->value, now_);
+    } else if (std::holds_alternative<Signal>(action)) {
+        in_flight.signals[queue].push_back(now_);
     }
     if (!std::holds_alternative<Wait>(action)) {
         timing.queues[queue].busy += span.end - span.start;
@@ -227,7 +229,7 @@ bool QueueSimulator::advance_time() {
 
 void QueueSimulator::append_signals(const Signals& signals, Fingerprint& fingerprint) const {
     for (const auto& queue : signals) {
-        for (const auto& [value, time] : queue) {
+        for (const Duration time : queue) {
             fingerprint.push_back(std::max(Duration(), time + device_.costs.fence - now_).count());
         }
     }

@@ -9,6 +9,7 @@
 #include <fgsim/timing.hpp>
 
 #include "analysis/analysis.hpp"
+#include "model/signal_index.hpp"
 
 namespace fgsim {
 
@@ -37,8 +38,8 @@ public:
     void append_state(Fingerprint& fingerprint) const;
 
 private:
-    /// For each queue, the value and the time of each signal that has executed.
-    using Signals = IdVector<QueueId, std::vector<std::pair<std::uint64_t, Duration>>>;
+    /// For each queue, the time of each signal that has executed.
+    using Signals = IdVector<QueueId, std::vector<Duration>>;
 
     /// A frame that has been enqueued and has not ended.
     struct FrameInFlight {
@@ -77,6 +78,7 @@ private:
     const Frame& frame_;
     const Analysis& analysis_;
     const Device& device_;
+    SignalIndex signal_index_;
     IdVector<QueueId, Cursor> cursors_;
     std::deque<FrameInFlight> in_flight_;
     /// The signals of the frame that ended last, for waits on the previous frame.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "graph/graph_algorithms.hpp"
 #include "timing/queue_simulator.hpp"
 
 namespace fgsim {
@@ -18,24 +19,17 @@ Timing simulate_queues(const Frame& frame, const Analysis& analysis, const Plan&
 
 void add_critical_path(Timing& timing, const Analysis& analysis, const Dependencies& dependencies,
                        const PassSet& running) {
-    // This is the longest path in a DAG, found in one pass in topological order.
-    IdVector<PassId, Duration> path_cost(running.size());
-    IdVector<PassId, PassId> predecessor(running.size());
+    const auto cost_of = [&analysis](PassId pass) { return analysis.passes[pass].cost; };
+    const auto paths = longest_paths(dependencies, cost_of, &Dependency::pass);
     PassId last;
+    // Of equally long paths, the one that ends first in the declared order wins.
     for (const PassId pass : declared_order(dependencies, running)) {
-        for (const Dependency& dependency : dependencies[pass]) {
-            if (!predecessor[pass].valid() || path_cost[dependency.pass] > path_cost[pass]) {
-                path_cost[pass] = path_cost[dependency.pass];
-                predecessor[pass] = dependency.pass;
-            }
-        }
-        path_cost[pass] += analysis.passes[pass].cost;
-        if (!last.valid() || path_cost[pass] > timing.critical_path) {
-            timing.critical_path = path_cost[pass];
+        if (!last.valid() || paths[pass].length > timing.critical_path) {
+            timing.critical_path = paths[pass].length;
             last = pass;
         }
     }
-    for (; last.valid(); last = predecessor[last]) {
+    for (; last.valid(); last = paths[last].next) {
         timing.critical_passes.push_back(last);
     }
     std::ranges::reverse(timing.critical_passes);

@@ -183,8 +183,8 @@ void find_bottleneck(const SteadyStateInputs& inputs, SteadyStateMeasurement& me
         // bottleneck. Otherwise the fences are.
         FrameCpu more_in_flight = state.settings;
         more_in_flight.frames_in_flight += limits::frames_in_flight;
-        state.unhindered_interval = measure(inputs, more_in_flight).state.pacing.interval;
-        const bool same = nearly_fills(state.unhindered_interval, state.pacing.interval);
+        state.interval_with_more_frames = measure(inputs, more_in_flight).state.pacing.interval;
+        const bool same = nearly_fills(state.interval_with_more_frames, state.pacing.interval);
         state.bottleneck = same ? Bottleneck::Fences : Bottleneck::FramesInFlight;
     }
 }

@@ -62,7 +62,7 @@ struct SteadyState {
     ThreadId limiting_thread;
     QueueId limiting_queue;
     /// For Bottleneck::FramesInFlight: the frame interval with many more frames in flight.
-    Duration unhindered_interval{};
+    Duration interval_with_more_frames{};
     /// A few consecutive frames, for a trace.
     std::vector<PipelinedFrame> frames;
 };

@@ -2,20 +2,9 @@
 
 #include <algorithm>
 
+#include "model/plan_queries.hpp"
+
 namespace fgsim {
-namespace {
-
-template <class Action>
-bool is(const Command& command) {
-    return std::holds_alternative<Action>(command.action);
-}
-
-/// A graphics API can wait only at the start of a submission, and signal only at its end.
-bool opens_submission(const Command& before, const Command& command) {
-    return (is<Wait>(command) && !is<Wait>(before)) || (is<Signal>(before) && !is<Signal>(command));
-}
-
-} // namespace
 
 std::vector<Submission> find_submissions(const Frame& frame, const Plan& plan, const Device& device,
                                          const Timing& single_frame) {
@@ -24,10 +13,10 @@ std::vector<Submission> find_submissions(const Frame& frame, const Plan& plan, c
         const std::vector<Command>& commands = plan.queues[queue];
         for (std::size_t index = 0; index < commands.size(); ++index) {
             const TimeSpan span = single_frame.queues[queue].commands[index];
-            if (index == 0 || opens_submission(commands[index - 1], commands[index])) {
+            if (starts_submission(commands, index)) {
                 submissions.push_back({.queue = queue, .first = index, .needed = span.start});
             }
-            if (is<Wait>(commands[index])) {
+            if (std::holds_alternative<Wait>(commands[index].action)) {
                 submissions.back().needed = span.end;
             } else if (const auto* run = std::get_if<RunPass>(&commands[index].action)) {
                 submissions.back().lists.emplace_back(run->pass, list_cost(frame.passes[run->pass], device.cpu));

@@ -4,8 +4,8 @@
 
 #include "cli/console.hpp"
 #include "cli/run_frame.hpp"
-#include "diff/changes.hpp"
 #include "io/device/device_reader.hpp"
+#include "report/changes/changes.hpp"
 #include "report/json/json_report.hpp"
 #include "support/text.hpp"
 #include "yaml/document.hpp"

@@ -18,6 +18,7 @@
 #include <tuple>
 
 #include "compile/scheduling/schedule.hpp"
+#include "graph/graph_algorithms.hpp"
 
 namespace fgsim::compiler {
 namespace {
@@ -42,9 +43,9 @@ Level highest_allowed(const Tasks& tasks, const Levels& levels, TaskId task, Lev
 
 /// Puts each task in the highest level, up to `top`, that its successors allow (ALAP scheduling).
 Levels latest_levels(const Tasks& tasks, Level top) {
-    Levels levels(tasks.size());
-    for (std::size_t index = tasks.size(); index-- > 0;) {
-        levels[TaskId(index)] = highest_allowed(tasks, levels, TaskId(index), top);
+    Levels levels = longest_path_edges(tasks.successors);
+    for (Level& level : levels) {
+        level = top - level;
     }
     return levels;
 }
@@ -170,11 +171,7 @@ std::vector<TaskId> order_within_levels(const CompileContext& context, const Tas
 } // namespace
 
 Levels earliest_levels(const Tasks& tasks) {
-    Levels levels(tasks.size());
-    for (const TaskId task : tasks.ids()) {
-        levels[task] = lowest_allowed(tasks, levels, task);
-    }
-    return levels;
+    return longest_path_edges(tasks.predecessors);
 }
 
 Schedule schedule_by_levels(const CompileContext& context, const Tasks& tasks) {

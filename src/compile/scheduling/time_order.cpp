@@ -21,28 +21,16 @@
 #include "compile/scheduling/schedule_estimator.hpp"
 #include "compile/search/search_limit.hpp"
 #include "compile/search/split_mix64.hpp"
+#include "graph/graph_algorithms.hpp"
 
 namespace fgsim::compiler {
 namespace {
 
-/// For each task, the cost of the longest path from its start to the end of the frame.
-IdVector<TaskId, Duration> remaining_paths(const Tasks& tasks, const ScheduleEstimator& estimator) {
-    IdVector<TaskId, Duration> paths(tasks.size());
-    for (std::size_t index = tasks.size(); index-- > 0;) {
-        const TaskId task(index);
-        for (const TaskId later : tasks.successors[task]) {
-            paths[task] = std::max(paths[task], paths[later]);
-        }
-        paths[task] += estimator.cost(task);
-    }
-    return paths;
-}
-
 /// Critical-path list scheduling.
 Schedule list_schedule(const CompileContext& context, const Tasks& tasks, const ScheduleEstimator& estimator) {
-    const auto paths = remaining_paths(tasks, estimator);
+    const auto paths = longest_paths(tasks.successors, [&](TaskId task) { return estimator.cost(task); });
     Schedule schedule = schedule_as_declared(context, tasks);
-    std::ranges::sort(schedule.order, {}, [&](TaskId task) { return std::pair(-paths[task], task); });
+    std::ranges::sort(schedule.order, {}, [&](TaskId task) { return std::pair(-paths[task].length, task); });
     IdVector<TaskId, Duration> ends(tasks.size());
     IdVector<QueueId, Duration> free_at(context.device.queues.size());
     for (const TaskId task : schedule.order) {

@@ -3,17 +3,15 @@
 #include <set>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "diagnostics/printer.hpp"
 #include "report/ci/ci_reports.hpp"
+#include "report/json/json_value.hpp"
 #include "support/display.hpp"
 #include "support/files.hpp"
 
 namespace fgsim {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 std::string uri_of(const std::string& file) {
     constexpr std::string_view plain = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~/";

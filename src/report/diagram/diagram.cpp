@@ -9,8 +9,8 @@
 #include "report/diagram/focus.hpp"
 #include "report/diagram/resource_versions.hpp"
 #include "report/diagram/transitive_reduction.hpp"
-#include "report/facts.hpp"
 #include "report/fences.hpp"
+#include "report/report_helpers.hpp"
 #include "report/text/summary.hpp"
 #include "support/display.hpp"
 

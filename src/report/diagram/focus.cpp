@@ -1,15 +1,14 @@
 #include "report/diagram/focus.hpp"
 
-#include <deque>
-
+#include "graph/graph_algorithms.hpp"
 #include "report/scopes.hpp"
 #include "support/text.hpp"
 
 // Cuts a diagram down to the neighborhood of the focused passes, for `fgsim graph --focus`.
 //
-// Distance is counted in passes: a step to a resource node costs 0 and a step to a pass costs 1. The method is 0-1
-// breadth-first search, in which free steps go to the front of the queue and the others to the back. One search follows
-// the edges forward and another follows them backward, so a pass that only shares an input with the focus is left out.
+// Distance is counted in passes: a step to a resource node costs 0 and a step to a pass costs 1. The method is
+// Dijkstra's algorithm. One search follows the edges forward and another follows them backward, so a pass that only
+// shares an input with the focus is left out.
 //
 // Example, with resource nodes in brackets and the focus on SSAO:
 //
@@ -37,32 +36,26 @@ struct FocusSelection {
 /// Marks what is within `depth` of the focus, following each edge from its `tail` to its `head`.
 void mark_within_depth(const Diagram& diagram, std::uint32_t depth, NodeId DiagramEdge::* tail,
                        NodeId DiagramEdge::* head, FocusSelection& kept) {
-    IdVector<NodeId, std::vector<std::size_t>> leaving(diagram.nodes.size());
-    for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
-        leaving[diagram.edges[index].*tail].push_back(index);
-    }
-    std::deque<std::pair<NodeId, std::uint32_t>> pending;
+    const auto leaving = JaggedArray<NodeId, std::size_t>::gather(diagram.nodes.size(), [&](auto add) {
+        for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
+            add(diagram.edges[index].*tail, index);
+        }
+    });
+    std::vector<NodeId> focused;
     for (const NodeId id : diagram.nodes.ids()) {
         if (diagram.nodes[id].focused) {
-            pending.emplace_back(id, 0);
+            focused.push_back(id);
+            kept.nodes[id] = true;
         }
     }
-    IdVector<NodeId, bool> seen(diagram.nodes.size());
-    while (!pending.empty()) {
-        const auto [node, distance] = pending.front();
-        pending.pop_front();
-        if (seen[node]) {
-            continue;
-        }
-        seen[node] = true;
-        kept.nodes[node] = true;
-        for (const std::size_t index : leaving[node]) {
-            const NodeId next = diagram.edges[index].*head;
-            const bool to_resource = is_resource(diagram.nodes[next]);
-            if (distance < depth || (distance == 0 && (to_resource || diagram.nodes[next].focused))) {
-                kept.edges[index] = true;
-                pending.emplace(to_resource ? pending.begin() : pending.end(), next, distance + (to_resource ? 0 : 1));
-            }
+    const auto head_of = [&](std::size_t edge) { return diagram.edges[edge].*head; };
+    const auto length_of = [&](std::size_t edge) { return is_resource(diagram.nodes[head_of(edge)]) ? 0U : 1U; };
+    const auto distances = shortest_distances(leaving, focused, head_of, length_of);
+    for (std::size_t edge = 0; edge < diagram.edges.size(); ++edge) {
+        const std::uint32_t distance = distances[diagram.edges[edge].*tail];
+        if (distance < depth || (distance == 0 && (length_of(edge) == 0 || diagram.nodes[head_of(edge)].focused))) {
+            kept.edges[edge] = true;
+            kept.nodes[head_of(edge)] = true;
         }
     }
 }

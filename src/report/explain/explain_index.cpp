@@ -6,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 
 namespace fgsim::explain {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "graph/graph_algorithms.hpp"
 #include "model/describe.hpp"
 #include "model/queues.hpp"
 #include "report/explain/explain_index.hpp"
@@ -38,22 +39,12 @@ std::string why_on_main_queue(const ExplainIndex& index, PassId id) {
 /// backward and one forward, mark the passes that are.
 std::vector<PassId> independent_passes(const ExplainIndex& index, PassId id, QueueId queue) {
     PassSet related(index.frame.passes.size());
-    const auto mark_reachable = [&](auto neighbors) {
-        for (std::vector<PassId> pending{id}; !pending.empty();) {
-            const PassId pass = pending.back();
-            pending.pop_back();
-            neighbors(pass, [&](PassId other) {
-                if (!related[other]) {
-                    related[other] = true;
-                    pending.push_back(other);
-                }
-            });
-        }
-    };
-    mark_reachable([&](PassId pass, auto reach) {
-        std::ranges::for_each(index.run.dependencies[pass], reach, &Dependency::pass);
-    });
-    mark_reachable([&](PassId pass, auto reach) { std::ranges::for_each(index.successors[pass], reach); });
+    for (const auto& ancestor : breadth_first_tree(index.run.dependencies, {id}, &Dependency::pass)) {
+        related[ancestor.edge.pass] = true;
+    }
+    for (const auto& descendant : breadth_first_tree(index.successors, {id})) {
+        related[descendant.edge] = true;
+    }
     std::vector<PassId> result;
     std::ranges::copy_if(index.run.timing.order, std::back_inserter(result),
                          [&](PassId pass) { return !related[pass] && index.timing(pass)->queue == queue; });

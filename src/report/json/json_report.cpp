@@ -4,7 +4,7 @@
 
 #include "diagnostics/printer.hpp"
 #include "pipeline/budgets.hpp"
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 #include "report/text/pacing.hpp"
 #include "report/text/tiles.hpp"
 #include "report/text/uniforms.hpp"

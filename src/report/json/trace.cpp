@@ -4,20 +4,18 @@
 #include <map>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "model/plan_queries.hpp"
 #include "pipeline/measure.hpp"
-#include "report/facts.hpp"
 #include "report/fences.hpp"
+#include "report/json/json_value.hpp"
+#include "report/report_helpers.hpp"
 #include "support/utf8.hpp"
 
 namespace fgsim {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// The processes in the trace: the GPU for one frame alone, then the CPU and the GPU in the steady state.
 enum class TraceProcess : std::uint8_t { SingleFrame = 1, Cpu, Gpu };
@@ -62,7 +60,7 @@ private:
         return event;
     }
 
-    double timestamp(Duration time) const { return to_microseconds(time + shift_); }
+    Json timestamp(Duration time) const { return to_microseconds(time + shift_); }
 
     void add_name(std::string_view kind, TraceTrack track, std::string_view name) {
         Json event = make_event("M", kind, track);

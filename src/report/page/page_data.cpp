@@ -4,7 +4,6 @@
 #include <set>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "diagnostics/printer.hpp"
 #include "model/describe.hpp"
@@ -12,7 +11,8 @@
 #include "pipeline/measure.hpp"
 #include "report/diagram/diagram.hpp"
 #include "report/explain/explainer.hpp"
-#include "report/facts.hpp"
+#include "report/json/json_value.hpp"
+#include "report/report_helpers.hpp"
 #include "report/scopes.hpp"
 #include "report/text/summary.hpp"
 #include "support/display.hpp"
@@ -20,8 +20,6 @@
 
 namespace fgsim {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Each answer becomes a list of its question and then its lines.
 Json page_answers(const Answers& answers) {

@@ -3,18 +3,16 @@
 #include <tuple>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "diagnostics/excerpt.hpp"
 #include "diagnostics/printer.hpp"
 #include "model/describe.hpp"
+#include "report/json/json_value.hpp"
 #include "report/page/page_data.hpp"
 #include "support/display.hpp"
 
 namespace fgsim {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// One member of the summary, with its budget and, for a given plan, the value that the compiler's plan reaches.
 template <class Value, class Text>

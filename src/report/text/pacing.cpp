@@ -3,7 +3,7 @@
 #include <array>
 
 #include "model/describe.hpp"
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 #include "support/display.hpp"
 #include "support/table.hpp"
 #include "yaml/inline_writer.hpp"
@@ -33,7 +33,7 @@ std::string bottleneck_text(const SteadyState& state, const Device& device) {
     case Bottleneck::FramesInFlight:
         return fmt::format("frames in flight. No thread or queue is fully busy: the render thread waits for the\n"
                            "  GPU to finish an earlier frame. With more in flight, the interval could fall to {}.",
-                           describe(state.unhindered_interval));
+                           describe(state.interval_with_more_frames));
     case Bottleneck::Fences:
         return "fences. No thread or queue is fully busy: the queues wait for each other, and more\n"
                "  frames in flight would not help.";

@@ -6,7 +6,7 @@
 #include "diagnostics/printer.hpp"
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 #include "report/text/pacing.hpp"
 #include "report/text/tiles.hpp"
 #include "report/text/uniforms.hpp"

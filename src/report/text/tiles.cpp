@@ -4,7 +4,7 @@
 
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 #include "support/display.hpp"
 #include "support/table.hpp"
 #include "yaml/inline_writer.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 #include "report/scopes.hpp"
 #include "support/display.hpp"
 #include "support/table.hpp"

@@ -1,7 +1,7 @@
 #include "report/text/uniforms.hpp"
 
 #include "model/shader_constants.hpp"
-#include "report/facts.hpp"
+#include "report/report_helpers.hpp"
 #include "support/display.hpp"
 #include "support/table.hpp"
 #include "support/text.hpp"

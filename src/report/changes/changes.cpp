@@ -1,4 +1,4 @@
-#include "diff/changes.hpp"
+#include "report/changes/changes.hpp"
 
 #include <fmt/format.h>
 

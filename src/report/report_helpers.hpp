@@ -25,11 +25,6 @@ inline PassSet critical_set(const Timing& timing) {
     return critical;
 }
 
-/// Converts a time to microseconds, for a JSON library to write as a number.
-inline double to_microseconds(Duration time) {
-    return std::chrono::duration<double, std::micro>(time).count();
-}
-
 /// Formats a time in microseconds with three decimals, so that nothing is rounded.
 inline std::string microseconds_text(Duration time) {
     return fmt::format("{}.{:03}", time.count() / 1000, time.count() % 1000);

@@ -1,4 +1,4 @@
-#include "timing/traffic.hpp"
+#include "pipeline/tile_traffic.hpp"
 
 #include <algorithm>
 #include <map>
