@@ -19,10 +19,6 @@ struct FrameReadContext {
 void read_resources(const Entry& resources, FrameReadContext& reading);
 void read_passes(const Entry& passes, FrameReadContext& reading);
 
-/// Reports resources that take `what`, such as "sizes", from each other. `reference` is the first one's.
-void report_loop(std::span<const ResourceId> loop, const Node& reference, std::string_view what, std::string help,
-                 FrameReadContext& reading);
-
 /// Marks as damaged each resource that is named anywhere in a node that could not be read.
 void mark_mentioned(const Node& node, FrameReadContext& reading);
 

@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
 #include "io/frame/budgets_reader.hpp"
-#include "io/frame/derived_formats.hpp"
-#include "io/frame/derived_sizes.hpp"
 #include "io/frame/frame_read_context.hpp"
+#include "io/frame/reference_chains.hpp"
+#include "io/frame/size_reader.hpp"
 #include "model/file_keys.hpp"
 #include "model/resources.hpp"
 #include "support/text.hpp"
@@ -15,8 +15,7 @@ namespace {
 class ResourceReader {
 public:
     explicit ResourceReader(FrameReadContext& reading)
-        : reading_(reading), diagnostics_(reading.diagnostics), sizes_(reading, reading.frame.resources.size()),
-          formats_(reading) {}
+        : reading_(reading), diagnostics_(reading.diagnostics), sizes_(reading), derived_formats_(reading) {}
 
     void read(ResourceId id, const Entry& entry) {
         Resource& resource = reading_.frame.resources[id];
@@ -47,7 +46,8 @@ public:
 
     void finish() {
         sizes_.resolve();
-        formats_.resolve();
+        derived_formats_.resolve("formats", "give one of them a format of its own",
+                                 [this](ResourceId id, const OfReference& of) { return derive_format(id, of); });
         for (const ResourceId id : full_chains_) {
             reading_.frame.resources[id].mips = full_mip_count(reading_.frame.resources[id].size);
         }
@@ -57,10 +57,14 @@ private:
     void read_texture(ResourceId id, const Fields& fields) {
         Resource& resource = reading_.frame.resources[id];
         if (const Node& format = fields["format"]->value; format.is_map()) {
-            formats_.read(id, format);
+            const Fields derived(format, keys::relative_format, "a derived format", diagnostics_);
+            if (const auto of = read_of_reference(derived, "SceneColor", reading_)) {
+                derived_formats_.add(id, *of);
+            }
         } else {
             fields.read("format", resource.format, read_format);
         }
+        // A placeholder keeps the resource a texture while its format is derived or invalid.
         if (!resource.format) {
             resource.format = Format::named("rgba8_unorm");
         }
@@ -76,6 +80,20 @@ private:
         }
         fields.read("layers", resource.layers, read_count);
         fields.read("samples", resource.samples, read_count);
+    }
+
+    bool derive_format(ResourceId id, const OfReference& of) {
+        if (reading_.invalid.resources.contains(of.target)) {
+            return false;
+        }
+        const Resource& target = reading_.frame.resources[of.target];
+        if (!target.format) {
+            diagnostics_.add(Code::BadValue, *of.node, quote(target.name) + " is a buffer, so it has no format to take",
+                             "name a texture, or write the format");
+            return false;
+        }
+        reading_.frame.resources[id].format = target.format;
+        return true;
     }
 
     void check_buffer(const Node& name, const Fields& fields) {
@@ -96,24 +114,11 @@ private:
     FrameReadContext& reading_;
     ReadDiagnostics& diagnostics_;
     Sizes sizes_;
-    DerivedFormats formats_;
+    ReferenceChains derived_formats_;
     std::vector<ResourceId> full_chains_;
 };
 
 } // namespace
-
-void report_loop(std::span<const ResourceId> loop, const Node& reference, std::string_view what, std::string help,
-                 FrameReadContext& reading) {
-    std::string names;
-    for (const ResourceId id : loop) {
-        names += quote(reading.frame.resources[id].name) + " -> ";
-    }
-    names += quote(reading.frame.resources[loop.front()].name);
-    if (Diagnostic* added = reading.diagnostics.add(
-            Code::Cycle, reference, fmt::format("{} refer to each other: {}", what, names), std::move(help))) {
-        added->resources.assign(loop.begin(), loop.end());
-    }
-}
 
 void read_resources(const Entry& resources, FrameReadContext& reading) {
     if (!resources.value.is_map() && !resources.value.as_list().empty()) {

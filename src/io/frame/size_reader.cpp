@@ -1,4 +1,4 @@
-#include "io/frame/derived_sizes.hpp"
+#include "io/frame/size_reader.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -20,7 +20,8 @@ std::optional<std::uint32_t> scaled(std::uint32_t length, const Decimal& scale) 
     return static_cast<std::uint32_t>(product->rounded_up);
 }
 
-/// YAML reads [1,920, 1080] as three numbers. Only the spacing, or a leading zero, shows that two were meant.
+/// Finds a number whose comma is probably a thousands separator. YAML reads [1,920, 1080] as three numbers, and only
+/// uneven spacing or a leading zero shows that two were meant.
 const Node* find_thousands(std::span<const Node> items) {
     const bool evenly_spaced =
         items.size() == 2 || only_comma_between(items[0], items[1]) == only_comma_between(items[1], items[2]);
@@ -34,10 +35,12 @@ const Node* find_thousands(std::span<const Node> items) {
 } // namespace
 
 void Sizes::read(ResourceId id, const Entry& size) {
-    if (size.value.is_map()) {
-        sizes_[id].progress = read_relative(size.value, sizes_[id]) ? Progress::Waiting : Progress::Failed;
-    } else {
-        sizes_[id].progress = read_extent(size, reading_.frame.resources[id].size) ? Progress::Known : Progress::Failed;
+    const bool is_relative = size.value.is_map();
+    const bool valid =
+        is_relative ? read_relative(id, size.value) : read_extent(size, reading_.frame.resources[id].size);
+    sizes_[id].status = valid && !is_relative ? Status::Known : Status::Unknown;
+    if (!valid) {
+        reading_.invalid.resources.insert(id);
     }
 }
 
@@ -69,17 +72,15 @@ bool Sizes::read_extent(const Entry& entry, Extent& extent) {
     return true;
 }
 
-bool Sizes::read_relative(const Node& node, Size& size) {
+bool Sizes::read_relative(ResourceId id, const Node& node) {
     const Fields fields(node, keys::relative_size, "a relative size", reading_.diagnostics);
-    const bool scale_is_sound = fields["scale"] == nullptr || read_scale(*fields["scale"], size);
-    const Entry* of = fields.require("of", "Depth");
-    const auto match = of != nullptr ? reading_.resource_names.resolve(*of, reading_.diagnostics) : NameIndex::Match();
-    if (!match.exact) {
+    const bool scale_is_sound = fields["scale"] == nullptr || read_scale(*fields["scale"], sizes_[id]);
+    const auto of = read_of_reference(fields, "Depth", reading_);
+    if (!of || !scale_is_sound || fields.lost_some()) {
         return false;
     }
-    size.of = ResourceId(*match.index);
-    size.reference = &of->value;
-    return scale_is_sound && !fields.lost_some();
+    references_.add(id, *of);
+    return true;
 }
 
 bool Sizes::read_scale(const Entry& entry, Size& size) {
@@ -107,49 +108,32 @@ bool Sizes::read_scale(const Entry& entry, Size& size) {
 }
 
 void Sizes::resolve() {
-    std::vector<ResourceId> chain;
-    for (const ResourceId start : sizes_.ids()) {
-        ResourceId id = start;
-        for (; sizes_[id].progress == Progress::Waiting; id = sizes_[id].of) {
-            sizes_[id].progress = Progress::Visiting;
-            chain.push_back(id);
-        }
-        if (sizes_[id].progress == Progress::Visiting) {
-            report_loop({std::ranges::find(chain, id), chain.end()}, *sizes_[id].reference, "sizes",
-                        "give one of them a size of its own, as in [1920, 1080]", reading_);
-        }
-        for (; !chain.empty(); chain.pop_back()) {
-            sizes_[chain.back()].progress = derive(chain.back()) ? Progress::Known : Progress::Failed;
-        }
-        if (sizes_[start].progress == Progress::Failed) {
-            reading_.invalid.resources.insert(start);
-        }
-    }
+    references_.resolve("sizes", "give one of them a size of its own, as in [1920, 1080]",
+                        [this](ResourceId id, const OfReference& of) { return derive(id, of); });
 }
 
-bool Sizes::derive(ResourceId id) {
-    const Size& size = sizes_[id];
-    Resource& resource = reading_.frame.resources[id];
-    const Resource& other = reading_.frame.resources[size.of];
-    const ReadDiagnostics::MessagePrefix subject(reading_.diagnostics, "resource", resource.name);
-    if (sizes_[size.of].progress == Progress::Absent && !reading_.invalid.resources.contains(size.of)) {
-        reading_.diagnostics.add(Code::BadValue, *size.reference,
-                                 quote(other.name) + " is a buffer, so it has no size to take",
+bool Sizes::derive(ResourceId id, const OfReference& of) {
+    Size& size = sizes_[id];
+    const Resource& target = reading_.frame.resources[of.target];
+    if (sizes_[of.target].status == Status::Absent && !reading_.invalid.resources.contains(of.target)) {
+        reading_.diagnostics.add(Code::BadValue, *of.node,
+                                 quote(target.name) + " is a buffer, so it has no size to take",
                                  "name a texture, or write [width, height]");
     }
-    if (sizes_[size.of].progress != Progress::Known) {
+    if (sizes_[of.target].status != Status::Known) {
         return false;
     }
-    const auto width = scaled(other.size.width, size.across);
-    const auto height = scaled(other.size.height, size.down);
-    const auto depth = scaled(other.size.depth, size.uniform && other.size.depth > 1 ? size.across : Decimal());
+    const auto width = scaled(target.size.width, size.across);
+    const auto height = scaled(target.size.height, size.down);
+    const auto depth = scaled(target.size.depth, size.uniform && target.size.depth > 1 ? size.across : Decimal());
     if (!width || !height || !depth) {
-        reading_.diagnostics.add(Code::BadValue, *size.reference,
-                                 fmt::format("the scaled size of {} is too large", quote(other.name)),
+        reading_.diagnostics.add(Code::BadValue, *of.node,
+                                 fmt::format("the scaled size of {} is too large", quote(target.name)),
                                  "use a smaller scale");
         return false;
     }
-    resource.size = {*width, *height, *depth};
+    reading_.frame.resources[id].size = {*width, *height, *depth};
+    size.status = Status::Known;
     return true;
 }
 
