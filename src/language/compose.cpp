@@ -11,14 +11,15 @@
 namespace fgsim::expand {
 namespace {
 
+/// Visits included files depth first, and adds each file's sections after those of the files that it includes.
 class Composer {
 public:
-    explicit Composer(Workspace& work) : work_(work), diagnostics_(work.diagnostics()) {}
+    explicit Composer(Workspace& workspace) : workspace_(workspace), diagnostics_(workspace.diagnostics()) {}
 
     Composition run(const Node& root) {
-        whole_.rest = work_.map(root, {});
+        composition_.other_keys = workspace_.map(root, {});
         add_file(root, file_identity((*root.source)->path));
-        return std::move(whole_);
+        return std::move(composition_);
     }
 
 private:
@@ -40,32 +41,34 @@ private:
             }
         }
         open_.pop_back();
-        append(whole_.params, fields["params"], "{taa: true}");
-        append(whole_.groups, fields["groups"], "{Blur: {passes: [...]}}");
-        append(whole_.resources, fields["resources"], "{Lights: {bytes: 64KiB}}");
+        append(composition_.params, fields["params"], "{taa: true}");
+        append(composition_.groups, fields["groups"], "{Blur: {passes: [...]}}");
+        append(composition_.resources, fields["resources"], "{Lights: {bytes: 64KiB}}");
         if (const Entry* passes = fields["passes"]) {
-            std::ranges::copy(passes->value.as_list(), std::back_inserter(whole_.passes));
+            std::ranges::copy(passes->value.as_list(), std::back_inserter(composition_.passes));
         }
         if (const Entry* overrides = fields["override"]) {
             add_overrides(overrides->value);
         }
-        const Node rest =
-            work_.without(root, {"extends", "include", "params", "groups", "resources", "passes", "override"});
-        whole_.rest = work_.merged(whole_.rest, with_inherited(open_.empty() ? rest : work_.without(rest, {"name"})));
+        const Node other_keys =
+            workspace_.without(root, {"extends", "include", "params", "groups", "resources", "passes", "override"});
+        composition_.other_keys =
+            workspace_.merged(composition_.other_keys,
+                              with_inherited(open_.empty() ? other_keys : workspace_.without(other_keys, {"name"})));
     }
 
-    /// Budgets and allowed warnings add to those of earlier files, so that setting one budget does not lift the others.
-    std::vector<Entry> with_inherited(const Node& rest) {
-        std::vector<Entry> entries(rest.entries().begin(), rest.entries().end());
+    /// Merges `budgets` and `allow` with those of earlier files, so that setting one budget does not remove the others.
+    std::vector<Entry> with_inherited(const Node& other_keys) {
+        std::vector<Entry> entries(other_keys.entries().begin(), other_keys.entries().end());
         for (Entry& entry : entries) {
-            const Entry* old = whole_.rest.find(entry.key.text());
+            const Entry* old = composition_.other_keys.find(entry.key.text());
             if (old != nullptr && entry.key.text() == "budgets" && old->value.is_map() && entry.value.is_map()) {
-                entry.value = work_.merged(old->value, entry.value.entries());
+                entry.value = workspace_.merged(old->value, entry.value.entries());
             } else if (old != nullptr && entry.key.text() == "allow") {
                 std::vector<Node> codes;
                 std::ranges::copy(old->value.as_list(), std::back_inserter(codes));
                 std::ranges::copy(entry.value.as_list(), std::back_inserter(codes));
-                entry.value = work_.list(entry.value, codes);
+                entry.value = workspace_.list(entry.value, codes);
             }
         }
         return entries;
@@ -78,15 +81,15 @@ private:
     void add_overrides(const Node& node) {
         const Fields fields(node, keys::overrides, "an override", diagnostics_);
         for (const Entry& entry : entries_of(fields["params"], diagnostics_, "{taa: false}")) {
-            whole_.param_overrides.add({entry.key, long_form(entry.value, work_)});
+            composition_.param_overrides.add({entry.key, long_form(entry.value, workspace_)});
         }
         for (const Entry& entry : entries_of(fields["resources"], diagnostics_, "{Color: {samples: 4}}")) {
-            whole_.resource_overrides.add(
-                {entry.key, work_.map(entry.value, entries_of(&entry, diagnostics_, "{samples: 4}"))});
+            composition_.resource_overrides.add(
+                {entry.key, workspace_.map(entry.value, entries_of(&entry, diagnostics_, "{samples: 4}"))});
         }
         for (const Entry& entry : entries_of(fields["passes"], diagnostics_, "{Bloom: {cost: 1ms}}")) {
-            whole_.pass_overrides.add(
-                {entry.key, work_.map(entry.value, entries_of(&entry, diagnostics_, "{cost: 1ms}"))});
+            composition_.pass_overrides.add(
+                {entry.key, workspace_.map(entry.value, entries_of(&entry, diagnostics_, "{cost: 1ms}"))});
             for (const std::string_view key : {"name", "repeat", "insert_before", "insert_after"}) {
                 if (const Entry* fixed = entry.value.find(key)) {
                     diagnostics_.add(Code::BadValue, fixed->key, fmt::format("'{}' cannot be overridden", key),
@@ -103,38 +106,39 @@ private:
         }
         const std::string path = path_beside(open_.back().path, *relative);
         const std::string identity = file_identity(path);
-        if (closes_loop(entry.value, identity) || !seen_.insert(identity).second) {
+        if (report_include_cycle(entry.value, identity) || !seen_.insert(identity).second) {
             return;
         }
         if (seen_.size() > limits::included_files || open_.size() > limits::nesting) {
-            work_.stop(
+            workspace_.stop(
                 entry.value,
                 fmt::format("a frame may include {} files, nested {} deep", limits::included_files, limits::nesting),
                 "join some of the files");
         }
-        whole_.included_files.push_back(path);
+        composition_.included_files.push_back(path);
         if (auto document = parse(path, entry.value)) {
-            add_file(work_.keep(std::move(*document)), identity);
+            add_file(workspace_.keep(std::move(*document)), identity);
         }
     }
 
-    std::optional<Document> parse(const std::string& path, const Node& place) {
+    std::optional<Document> parse(const std::string& path, const Node& origin) {
         Result<std::string> text = read_file(path);
         if (!text.value) {
-            diagnostics_.add(Code::Io, place, text.diagnostics.front().message,
+            diagnostics_.add(Code::Io, origin, text.diagnostics.front().message,
                              "give the path relative to the file that names it");
             return std::nullopt;
         }
         bytes_ += text.value->size();
         if (bytes_ > limits::file_bytes) {
-            work_.stop(place, "the included files hold more than " + describe_bytes(limits::file_bytes),
-                       "include less");
+            workspace_.stop(origin, "the included files hold more than " + describe_bytes(limits::file_bytes),
+                            "include less");
         }
         return Document::parse(std::move(*text.value), path, diagnostics_,
-                               {.reached_through = Note{"included from here", place.location()}});
+                               {.reached_through = Note{"included from here", origin.location()}});
     }
 
-    bool closes_loop(const Node& place, const std::string& identity) {
+    /// Reports an error and returns true if the file is already being included.
+    bool report_include_cycle(const Node& origin, const std::string& identity) {
         const auto first = std::ranges::find(open_, identity, &OpenFile::identity);
         if (first == open_.end()) {
             return false;
@@ -143,14 +147,14 @@ private:
         for (const OpenFile& file : std::span(first, open_.end())) {
             loop += quote(file.path) + " -> ";
         }
-        diagnostics_.add(Code::Cycle, place, "files include each other: " + loop + quote(first->path),
+        diagnostics_.add(Code::Cycle, origin, "files include each other: " + loop + quote(first->path),
                          "move what they share into a file of its own");
         return true;
     }
 
-    Workspace& work_;
+    Workspace& workspace_;
     ReadDiagnostics& diagnostics_;
-    Composition whole_;
+    Composition composition_;
     std::vector<OpenFile> open_;
     std::set<std::string> seen_;
     Bytes bytes_ = 0;
@@ -162,11 +166,11 @@ void Overrides::add(const Entry& entry) {
     by_name_.try_emplace(entry.key.text(), Override{entry.key}).first->second.changes.push_back(entry.value);
 }
 
-Node Overrides::apply(std::string_view name, Node node, Workspace& work) {
+Node Overrides::apply(std::string_view name, Node node, Workspace& workspace) {
     if (const auto found = by_name_.find(name); found != by_name_.end()) {
         found->second.used = true;
         for (const Node& change : found->second.changes) {
-            node = work.merged(node, change.entries());
+            node = workspace.merged(node, change.entries());
         }
     }
     return node;
@@ -181,12 +185,12 @@ void Overrides::report_unused(std::string_view noun, std::span<const std::string
     }
 }
 
-Composition compose(const Node& root, Workspace& work) {
-    return Composer(work).run(root);
+Composition compose(const Node& root, Workspace& workspace) {
+    return Composer(workspace).run(root);
 }
 
-Node long_form(const Node& param, Workspace& work) {
-    return param.is_map() ? param : work.map(param, std::array{work.entry("default", param)});
+Node long_form(const Node& param, Workspace& workspace) {
+    return param.is_map() ? param : workspace.map(param, std::array{workspace.entry("default", param)});
 }
 
 } // namespace fgsim::expand

@@ -4,18 +4,19 @@
 
 namespace fgsim::expand {
 
-/// Changes to the keys of one thing, from all files in order.
+/// The changes that `override` sections make to one parameter, resource or pass, in the order of the files.
 struct Override {
     Node name;
     std::vector<Node> changes;
     bool used = false;
 };
 
+/// The overrides for one kind of entity, by name.
 class Overrides {
 public:
     void add(const Entry& entry);
-    /// `node` with the changes that are given for `name`, if any.
-    Node apply(std::string_view name, Node node, Workspace& work);
+    /// Returns `node` with any overrides for `name` applied.
+    Node apply(std::string_view name, Node node, Workspace& workspace);
     void report_unused(std::string_view noun, std::span<const std::string_view> known,
                        ReadDiagnostics& diagnostics) const;
     bool empty() const { return by_name_.empty(); }
@@ -24,23 +25,24 @@ private:
     std::map<std::string_view, Override> by_name_;
 };
 
-/// The sections of a file and of all that it includes, each in order, with nothing expanded yet.
+/// The sections of a frame's file and of all the files that it includes, concatenated in order and not yet expanded.
 struct Composition {
     std::vector<Entry> params;
     std::vector<Entry> groups;
     std::vector<Entry> resources;
     std::vector<Node> passes;
-    /// A map of the keys at the top that the language does not know.
-    Node rest;
+    /// A map of the remaining top-level keys, such as `cpu` and `budgets`.
+    Node other_keys;
     Overrides param_overrides;
     Overrides resource_overrides;
     Overrides pass_overrides;
     std::vector<std::string> included_files;
 };
 
-Composition compose(const Node& root, Workspace& work);
+/// Loads the files that `root` extends or includes, recursively, and combines their sections.
+Composition compose(const Node& root, Workspace& workspace);
 
-/// A parameter's declaration as a map, also where it is only a default.
-Node long_form(const Node& param, Workspace& work);
+/// Returns a parameter's declaration as a map. The short form `taa: true` becomes `taa: {default: true}`.
+Node long_form(const Node& param, Workspace& workspace);
 
 } // namespace fgsim::expand

@@ -7,24 +7,24 @@
 
 namespace fgsim::expand {
 
-/// Parameters and indices. Its own hide those of the same name further out.
+/// One lexical scope of parameters and loop indices. Its own names shadow those of the outer scopes.
 struct Variables {
     const Variables* outer = nullptr;
-    std::map<std::string, Value, std::less<>> own;
+    std::map<std::string, TypedValue, std::less<>> own;
 
-    const Value* find(std::string_view name) const;
+    const TypedValue* find(std::string_view name) const;
     bool empty() const { return own.empty() && (outer == nullptr || outer->empty()); }
     std::vector<std::string_view> names() const;
 };
 
-/// Letters, digits, '_' and '.', with no digit or '.' first.
+/// Whether `text` consists of letters, digits, '_' and '.', and does not start with a digit or '.'.
 bool is_word(std::string_view text);
-/// Whether an expression could refer to something of this name.
+/// Whether `text` is a word that is not reserved, so that an expression can refer to it.
 bool is_variable_name(std::string_view text);
 bool has_operator(std::string_view text);
 
-// Both throw a Fault.
-Value evaluate(std::string_view text, const Variables& variables);
+// Both functions throw `Fault` for an invalid expression.
+TypedValue evaluate(std::string_view text, const Variables& variables);
 /// Replaces each `$(expression)` by its value, and `$$(` by `$(`.
 std::string interpolate(std::string_view text, const Variables& variables);
 

@@ -5,16 +5,16 @@
 namespace fgsim::expand {
 namespace {
 
-void require_flag(Operator how, const Value& value) {
+void require_flag(Operator op, const TypedValue& value) {
     if (value.type != Type::Flag) {
-        throw Fault{how.offset, fmt::format("'{}' needs true or false, not {}", how.name, describe(value.type)),
+        throw Fault{op.offset, fmt::format("'{}' needs true or false, not {}", op.name, describe(value.type)),
                     "compare it, as in 'count > 0'"};
     }
 }
 
-/// Nothing if the operator does not take these types.
-std::optional<Type> result_type(std::string_view name, const Value& left, const Value& right) {
-    if (!left.is_amount() || !right.is_amount()) {
+/// Returns nothing if the operator does not accept these types.
+std::optional<Type> result_type(std::string_view name, const TypedValue& left, const TypedValue& right) {
+    if (!left.is_quantity() || !right.is_quantity()) {
         return std::nullopt;
     }
     if (name == "^") {
@@ -30,12 +30,12 @@ std::optional<Type> result_type(std::string_view name, const Value& left, const 
 }
 
 std::optional<Ratio> remainder(Ratio left, Ratio right) {
-    const auto times = quotient(left, right);
-    const auto taken = times ? product({times->floor()}, right) : std::nullopt;
-    return taken ? sum(left, -*taken) : std::nullopt;
+    const auto ratio = quotient(left, right);
+    const auto multiple = ratio ? product({ratio->floor()}, right) : std::nullopt;
+    return multiple ? sum(left, -*multiple) : std::nullopt;
 }
 
-/// The operators that need only the sign of the difference.
+/// Applies an ordering comparison, `min` or `max`. `difference` has the sign of `left` minus `right`.
 Ratio compare(std::string_view name, Ratio left, Ratio right, std::int64_t difference) {
     if (name == "min" || name == "max") {
         return (difference < 0) == (name == "min") ? left : right;
@@ -51,54 +51,56 @@ std::optional<Ratio> calculate(std::string_view name, Ratio left, Ratio right) {
     case '*': return product(left, right);
     case '/': return quotient(left, right);
     case '%': return remainder(left, right);
-    case '^': return right.bottom == 1 ? power(left, right.top) : std::nullopt;
+    case '^': return right.denominator == 1 ? power(left, right.numerator) : std::nullopt;
     default: break;
     }
     const auto difference = sum(left, -right);
-    return difference ? std::optional(compare(name, left, right, difference->top)) : std::nullopt;
+    return difference ? std::optional(compare(name, left, right, difference->numerator)) : std::nullopt;
 }
 
 } // namespace
 
-Operand apply(Operator how, const Operand& left, const Operand& right) {
-    if (how.name == "and" || how.name == "or") {
-        require_flag(how, left);
-        require_flag(how, right);
-        return left.failed_at || left.is_on() == (how.name == "or") ? left : right;
+Operand apply(Operator op, const Operand& left, const Operand& right) {
+    if (op.name == "and" || op.name == "or") {
+        require_flag(op, left);
+        require_flag(op, right);
+        return left.failed_at || left.is_true() == (op.name == "or") ? left : right;
     }
     const auto failed_at = left.failed_at ? left.failed_at : right.failed_at;
-    if ((how.name == "==" || how.name == "!=") && left.type == right.type) {
-        return {Value::flag((left.amount == right.amount && left.text == right.text) == (how.name == "==")), failed_at};
+    if ((op.name == "==" || op.name == "!=") && left.type == right.type) {
+        return {TypedValue::flag((left.amount == right.amount && left.text == right.text) == (op.name == "==")),
+                failed_at};
     }
-    const auto type = result_type(how.name, left, right);
+    const auto type = result_type(op.name, left, right);
     if (!type) {
-        throw Fault{how.offset,
-                    fmt::format("'{}' cannot combine {} with {}", how.name, describe(left.type), describe(right.type)),
+        throw Fault{op.offset,
+                    fmt::format("'{}' cannot combine {} with {}", op.name, describe(left.type), describe(right.type)),
                     "add and compare like with like; multiply or divide a time or a size by a plain number"};
     }
-    const auto amount = calculate(how.name, left.amount, right.amount);
-    const bool is_test = how.name.starts_with('<') || how.name.starts_with('>');
-    return {{is_test ? Type::Flag : *type, amount.value_or(Ratio{1})}, amount || failed_at ? failed_at : how.offset};
+    const auto amount = calculate(op.name, left.amount, right.amount);
+    const bool is_comparison = op.name.starts_with('<') || op.name.starts_with('>');
+    return {{is_comparison ? Type::Flag : *type, amount.value_or(Ratio{1})},
+            amount || failed_at ? failed_at : op.offset};
 }
 
-Operand apply(Operator how, Operand operand) {
-    if (how.name == "not") {
-        require_flag(how, operand);
-        operand.amount = {operand.is_on() ? 0 : 1};
-    } else if (!operand.is_amount()) {
-        throw Fault{how.offset, fmt::format("'{}' needs a number, not {}", how.name, describe(operand.type)),
+Operand apply(Operator op, Operand operand) {
+    if (op.name == "not") {
+        require_flag(op, operand);
+        operand.amount = {operand.is_true() ? 0 : 1};
+    } else if (!operand.is_quantity()) {
+        throw Fault{op.offset, fmt::format("'{}' needs a number, not {}", op.name, describe(operand.type)),
                     "choose a number by it, as in '2 if stereo else 1'"};
-    } else if (how.name == "-") {
+    } else if (op.name == "-") {
         operand.amount = -operand.amount;
     } else {
-        operand.amount = {how.name == "floor" ? operand.amount.floor() : operand.amount.ceil()};
+        operand.amount = {op.name == "floor" ? operand.amount.floor() : operand.amount.ceil()};
     }
     return operand;
 }
 
-Operand choose(Operator how, const Operand& condition, const Operand& chosen, const Operand& other) {
-    require_flag(how, condition);
-    Operand result = condition.is_on() ? chosen : other;
+Operand choose(Operator op, const Operand& condition, const Operand& if_true, const Operand& if_false) {
+    require_flag(op, condition);
+    Operand result = condition.is_true() ? if_true : if_false;
     result.failed_at = condition.failed_at ? condition.failed_at : result.failed_at;
     return result;
 }

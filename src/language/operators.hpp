@@ -6,7 +6,7 @@
 
 namespace fgsim::expand {
 
-/// Thrown for a faulty expression. `offset` counts bytes from its start.
+/// Thrown for an invalid expression. `offset` is in bytes from the start of the expression's text.
 struct Fault {
     std::size_t offset = 0;
     std::string message;
@@ -14,23 +14,23 @@ struct Fault {
     Code code = Code::BadValue;
 };
 
-/// A value, and the place of the first operator that could not work it out. That is a fault only if the value is
-/// needed, so that `4 / n if n > 0 else 0` is sound.
-struct Operand : Value {
+/// An intermediate value. If an operation had no exact result, `failed_at` is the offset of the first such operator.
+/// The failure is an error only if the value is used, so `4 / n if n > 0 else 0` is valid when n is 0.
+struct Operand : TypedValue {
     std::optional<std::size_t> failed_at;
 };
 
-/// An operator or a function, and its place.
+/// An operator or a function, and its offset in the expression's text.
 struct Operator {
     std::string_view name;
     std::size_t offset = 0;
 };
 
-/// Any operator between two operands, and `min` and `max`.
-Operand apply(Operator how, const Operand& left, const Operand& right);
-/// `-`, `not`, `floor` and `ceil`.
-Operand apply(Operator how, Operand operand);
-/// `chosen if condition else other`.
-Operand choose(Operator how, const Operand& condition, const Operand& chosen, const Operand& other);
+/// Applies a binary operator, `min` or `max`.
+Operand apply(Operator op, const Operand& left, const Operand& right);
+/// Applies unary `-`, `not`, `floor` or `ceil`.
+Operand apply(Operator op, Operand operand);
+/// Evaluates `if_true if condition else if_false`.
+Operand choose(Operator op, const Operand& condition, const Operand& if_true, const Operand& if_false);
 
 } // namespace fgsim::expand

@@ -10,22 +10,22 @@
 namespace fgsim::expand {
 namespace {
 
-Value typed(Type type, std::string_view text) {
-    return type == Type::Text ? Value{type, {}, std::string(text)} : literal(text);
+TypedValue parse_as(Type type, std::string_view text) {
+    return type == Type::Text ? TypedValue{type, {}, std::string(text)} : literal(text);
 }
 
-/// That of all the values, or text if they differ, as in [off, fxaa, taa].
+/// Returns the type that all the values share, or text if their types differ, as in [off, fxaa, taa].
 Type common_type(std::string_view first, std::span<const Node> others) {
     const Type type = literal(first).type;
-    const auto agrees = [type](const Node& each) { return literal(each.text()).type == type; };
-    return std::ranges::all_of(others, agrees) ? type : Type::Text;
+    const auto has_same_type = [type](const Node& each) { return literal(each.text()).type == type; };
+    return std::ranges::all_of(others, has_same_type) ? type : Type::Text;
 }
 
-void list_values(Param& param, const Entry& values, ReadDiagnostics& diagnostics) {
+void read_listed_values(Param& param, const Entry& values, ReadDiagnostics& diagnostics) {
     std::set<std::string> seen;
     for (const Node& item : values.value.as_list()) {
         if (const auto text = read_text({values.key, item}, diagnostics)) {
-            if (std::string value = spell(typed(param.type, *text), 18); seen.insert(value).second) {
+            if (std::string value = spell(parse_as(param.type, *text), 18); seen.insert(value).second) {
                 param.values.push_back(std::move(value));
             }
         }
@@ -35,7 +35,7 @@ void list_values(Param& param, const Entry& values, ReadDiagnostics& diagnostics
 } // namespace
 
 std::optional<Objection> objection(const Param& param, std::string_view value) {
-    if (typed(param.type, value).type != param.type) {
+    if (parse_as(param.type, value).type != param.type) {
         return Objection{fmt::format("parameter {} must be {}, not {}", quote_briefly(param.name), describe(param.type),
                                      quote_briefly(value)),
                          "give it a value like its default, " + param.value};
@@ -54,11 +54,11 @@ Objection unknown_param(std::string_view name, std::span<const Param> params) {
             names.push_back(param.name);
         }
     }
-    const auto meant = closest_match(name, names);
+    const auto suggestion = closest_match(name, names);
     const std::string listed =
         names.empty() ? "declare it under 'params'" : fmt::format("the parameters are: {}", fmt::join(names, ", "));
     return {fmt::format("there is no parameter named {} to set", quote_briefly(name)),
-            meant ? did_you_mean(*meant) : listed};
+            suggestion ? did_you_mean(*suggestion) : listed};
 }
 
 bool check_variable_name(const Node& name, ReadDiagnostics& diagnostics) {
@@ -71,10 +71,11 @@ bool check_variable_name(const Node& name, ReadDiagnostics& diagnostics) {
     return true;
 }
 
-std::optional<Param> declare_param(const Entry& entry, const Context& context, Variables& variables, Workspace& work) {
-    ReadDiagnostics& diagnostics = work.diagnostics();
-    const Node name = context.placed(entry.key);
-    const Node node = substitute(long_form(entry.value, work), Slot::Text, context, work);
+std::optional<Param> declare_param(const Entry& entry, const Context& context, Variables& variables,
+                                   Workspace& workspace) {
+    ReadDiagnostics& diagnostics = workspace.diagnostics();
+    const Node name = context.annotate(entry.key);
+    const Node node = substitute(long_form(entry.value, workspace), ValueKind::Text, context, workspace);
     const Fields fields(node, keys::param, "a parameter", diagnostics);
     const Entry* given = fields.require("default", "true");
     if (given != nullptr && !given->value.is_scalar()) {
@@ -89,46 +90,47 @@ std::optional<Param> declare_param(const Entry& entry, const Context& context, V
         common_type(given->value.text(), values != nullptr ? values->value.as_list() : std::span<const Node>());
     Param param{.name = std::string(name.text()), .type = type, .location = name.location()};
     if (values != nullptr) {
-        list_values(param, *values, diagnostics);
+        read_listed_values(param, *values, diagnostics);
     }
     set_param(param, given->value.text(), given->value, variables, diagnostics);
     return param;
 }
 
-void set_param(Param& param, std::string_view value, const Node& place, Variables& variables,
+void set_param(Param& param, std::string_view value, const Node& origin, Variables& variables,
                ReadDiagnostics& diagnostics) {
-    if (auto fault = objection(param, value)) {
-        diagnostics.add(Code::BadValue, place, std::move(fault->message), std::move(fault->help));
+    if (auto error = objection(param, value)) {
+        diagnostics.add(Code::BadValue, origin, std::move(error->message), std::move(error->help));
     } else {
-        param.value = spell(variables.own[param.name] = typed(param.type, value), 18);
+        param.value = spell(variables.own[param.name] = parse_as(param.type, value), 18);
     }
 }
 
-std::vector<Param> declare_frame_params(Composition& whole, const LoadOptions& options, Variables& variables,
-                                        Workspace& work) {
-    ReadDiagnostics& diagnostics = work.diagnostics();
+std::vector<Param> declare_frame_params(Composition& composition, const LoadOptions& options, Variables& variables,
+                                        Workspace& workspace) {
+    ReadDiagnostics& diagnostics = workspace.diagnostics();
     std::vector<Param> params;
     std::map<std::string_view, Node> declared;
-    for (const Entry& entry : whole.params) {
+    for (const Entry& entry : composition.params) {
         if (const auto [first, is_new] = declared.emplace(entry.key.text(), entry.key); !is_new) {
             diagnostics.add_duplicate(entry.key, first->second.location(),
                                       fmt::format("parameter {} is declared twice", quote_briefly(entry.key.text())),
                                       "to change it, give it under 'override: {params: ...}'");
             continue;
         }
-        const Node node = whole.param_overrides.apply(entry.key.text(), long_form(entry.value, work), work);
-        if (auto param = declare_param({entry.key, node}, {&variables}, variables, work)) {
+        const Node node =
+            composition.param_overrides.apply(entry.key.text(), long_form(entry.value, workspace), workspace);
+        if (auto param = declare_param({entry.key, node}, {&variables}, variables, workspace)) {
             if (const auto set = options.params.find(param->name); set != options.params.end()) {
                 set_param(*param, set->second, entry.key, variables, diagnostics);
             }
             params.push_back(std::move(*param));
         }
     }
-    whole.param_overrides.report_unused("parameter", sorted_keys(declared), diagnostics);
+    composition.param_overrides.report_unused("parameter", sorted_keys(declared), diagnostics);
     for (const auto& [name, value] : options.params) {
         if (!declared.contains(name)) {
-            Objection fault = unknown_param(name, params);
-            diagnostics.add(Code::UnknownName, whole.rest, std::move(fault.message), std::move(fault.help));
+            Objection error = unknown_param(name, params);
+            diagnostics.add(Code::UnknownName, composition.other_keys, std::move(error.message), std::move(error.help));
         }
     }
     return params;

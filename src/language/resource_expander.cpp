@@ -10,23 +10,23 @@
 
 namespace fgsim::expand {
 
-void Resources::add_all(std::span<const Entry> section, const Context& context, Bindings* locals) {
+void ResourceExpander::add_all(std::span<const Entry> section, const Context& context, ResourceBindings* locals) {
     struct Named {
         Node name;
         Node declaration;
         Context context;
     };
-    // All are named first, as one may take its size from a later one.
+    // Bind all the names first, because a resource may take its size from one that is declared later.
     std::vector<Named> named;
-    const Bindings ports = locals != nullptr ? *locals : Bindings();
+    const ResourceBindings ports = locals != nullptr ? *locals : ResourceBindings();
     for (const Entry& entry : section) {
-        const Node declaration = work_.without(entry.value, {"repeat"});
-        for (const Repetition& each : repetitions(entry.value, context, work_)) {
-            const Node own = substitute(entry.key, Slot::Text, each.context, work_);
+        const Node declaration = workspace_.without(entry.value, {"repeat"});
+        for (const Repetition& each : repetitions(entry.value, context, workspace_)) {
+            const Node own = substitute(entry.key, ValueKind::Text, each.context, workspace_);
             if (ports.names.contains(own.text())) {
                 continue;
             }
-            const Node name = work_.scalar(own, fmt::format("{}{}", context.prefix, own.text()));
+            const Node name = workspace_.scalar(own, fmt::format("{}{}", context.prefix, own.text()));
             if (locals != nullptr) {
                 locals->names[own.text()] = name.text();
             }
@@ -38,50 +38,50 @@ void Resources::add_all(std::span<const Entry> section, const Context& context, 
     }
 }
 
-void Resources::add(const Node& name, const Node& declaration, const Context& context) {
-    if (const auto [first, is_new] = positions_.emplace(name.text(), entries_.size()); !is_new) {
-        work_.diagnostics().add_duplicate(name, entries_[first->second].key.location(),
-                                          fmt::format("resource {} is declared twice", quote_briefly(name.text())),
-                                          "rename one, with an index such as $(i) if it is repeated; to change an "
-                                          "included resource, give it under 'override: {resources: ...}'");
+void ResourceExpander::add(const Node& name, const Node& declaration, const Context& context) {
+    if (const auto [first, is_new] = indices_.emplace(name.text(), entries_.size()); !is_new) {
+        workspace_.diagnostics().add_duplicate(name, entries_[first->second].key.location(),
+                                               fmt::format("resource {} is declared twice", quote_briefly(name.text())),
+                                               "rename one, with an index such as $(i) if it is repeated; to change an "
+                                               "included resource, give it under 'override: {resources: ...}'");
         return;
     }
-    work_.check_count(entries_.size() + 1, limits::resources, "resources", name);
+    workspace_.check_count(entries_.size() + 1, limits::resources, "resources", name);
     if (name.text().find('/') != std::string_view::npos) {
-        work_.add_local(name.text());
+        workspace_.add_local(name.text());
     }
-    const Node changed = overrides_.apply(name.text(), declaration, work_);
+    const Node changed = overrides_.apply(name.text(), declaration, workspace_);
     if (const Entry* repeat = changed.find("repeat")) {
-        work_.diagnostics().add(Code::BadValue, repeat->key, "'repeat' cannot be given here",
-                                "repeat the resource where it is declared");
+        workspace_.diagnostics().add(Code::BadValue, repeat->key, "'repeat' cannot be given here",
+                                     "repeat the resource where it is declared");
     }
-    entries_.push_back({name, substitute(changed, Slot::Text, context, work_)});
+    entries_.push_back({name, substitute(changed, ValueKind::Text, context, workspace_)});
 }
 
-void Resources::excuse_mentioned(const Node& node, const Context& context) {
-    work_.spend(1, node);
+void ResourceExpander::mark_mentioned_optional(const Node& node, const Context& context) {
+    workspace_.charge(1, node);
     if (node.is_scalar() && node.text().find("$(") == std::string_view::npos) {
-        excuse(substitute(node, Slot::Resource, context, work_).text());
+        mark_optional(substitute(node, ValueKind::Resource, context, workspace_).text());
     }
     for (const Node& item : node.items()) {
-        excuse_mentioned(item, context);
+        mark_mentioned_optional(item, context);
     }
     for (const Entry& entry : node.entries()) {
-        excuse_mentioned(entry.value, context);
+        mark_mentioned_optional(entry.value, context);
     }
 }
 
-Node Resources::finish(const Node& place) {
+Node ResourceExpander::finish(const Node& origin) {
     if (!overrides_.empty()) {
-        overrides_.report_unused("resource", sorted_keys(positions_), work_.diagnostics());
+        overrides_.report_unused("resource", sorted_keys(indices_), workspace_.diagnostics());
     }
     for (Entry& entry : entries_) {
-        if (entry.value.is_map() && excused_.contains(entry.key.text())) {
-            entry.value =
-                work_.merged(entry.value, std::array{work_.entry("optional", work_.scalar(entry.key, "true"))});
+        if (entry.value.is_map() && optional_.contains(entry.key.text())) {
+            entry.value = workspace_.merged(
+                entry.value, std::array{workspace_.entry("optional", workspace_.scalar(entry.key, "true"))});
         }
     }
-    return work_.map(place, entries_);
+    return workspace_.map(origin, entries_);
 }
 
 } // namespace fgsim::expand

@@ -4,26 +4,29 @@
 
 namespace fgsim::expand {
 
-/// What a value is for, which decides how it is read.
-enum class Slot : std::uint8_t {
+/// The kind of value that a key takes. It decides whether a scalar is evaluated as an expression, looked up as a
+/// resource name, or only has its `$( )` replaced.
+enum class ValueKind : std::uint8_t {
     Text,
-    /// A count, a time, a size in bytes or a flag.
-    Amount,
+    /// A count, a time, a size in bytes or a flag. A fractional result is rounded up.
+    Quantity,
+    /// A number that keeps its fractional part.
     Scale,
-    /// An amount or a keyword.
-    Mixed,
+    /// A quantity or a keyword. Everything under a key of this kind has this kind too.
+    QuantityOrKeyword,
     Resource,
     WrittenResource,
 };
 
-Slot slot_of(std::string_view key, Slot outer);
-/// Whether an amount anywhere in the node is written with an operator.
-bool has_arithmetic(const Node& node, Slot slot);
+/// Returns the kind of value that `key` takes, in a map that is itself a value of the kind `outer`.
+ValueKind value_kind_of(std::string_view key, ValueKind outer);
+/// Whether a quantity anywhere in the node is written with an operator.
+bool has_arithmetic(const Node& node, ValueKind kind);
 
-/// The node with its expressions worked out and its resources' names bound. Faults are reported.
-Node substitute(const Node& node, Slot slot, const Context& context, Workspace& work);
-Entry substitute(const Entry& entry, Slot slot, const Context& context, Workspace& work);
-/// The exact value of an expression. Nothing if it is faulty, which is reported.
-std::optional<Value> value_of(const Entry& entry, const Context& context, Workspace& work);
+/// Returns a copy of the node with its expressions evaluated and its resource names bound. Reports any errors.
+Node substitute(const Node& node, ValueKind kind, const Context& context, Workspace& workspace);
+Entry substitute(const Entry& entry, ValueKind kind, const Context& context, Workspace& workspace);
+/// Evaluates the entry's value without rounding. Reports an error and returns nothing if it is invalid.
+std::optional<TypedValue> value_of(const Entry& entry, const Context& context, Workspace& workspace);
 
 } // namespace fgsim::expand

@@ -13,25 +13,25 @@
 namespace fgsim::expand {
 namespace {
 
-/// Leaves room for a sum of two terms, and for ten times one.
-constexpr std::int64_t largest = std::int64_t{1} << 59U;
+/// The limit on a numerator or denominator. The sum of two such terms, or ten times one, still fits in 64 bits.
+constexpr std::int64_t max_term = std::int64_t{1} << 59U;
 
-std::optional<std::int64_t> times(std::int64_t left, std::int64_t right) {
-    return right != 0 && std::abs(left) > largest / std::abs(right) ? std::nullopt : std::optional(left * right);
+std::optional<std::int64_t> checked_multiply(std::int64_t left, std::int64_t right) {
+    return right != 0 && std::abs(left) > max_term / std::abs(right) ? std::nullopt : std::optional(left * right);
 }
 
-std::optional<Ratio> reduced(std::optional<std::int64_t> top, std::optional<std::int64_t> bottom) {
-    if (!top || !bottom || *bottom == 0 || std::abs(*top) > largest) {
+std::optional<Ratio> reduced(std::optional<std::int64_t> numerator, std::optional<std::int64_t> denominator) {
+    if (!numerator || !denominator || *denominator == 0 || std::abs(*numerator) > max_term) {
         return std::nullopt;
     }
-    const std::int64_t divisor = std::gcd(*top, *bottom) * (*bottom < 0 ? -1 : 1);
-    return Ratio{*top / divisor, *bottom / divisor};
+    const std::int64_t divisor = std::gcd(*numerator, *denominator) * (*denominator < 0 ? -1 : 1);
+    return Ratio{*numerator / divisor, *denominator / divisor};
 }
 
-std::optional<Ratio> exactly(const Decimal& number) {
-    for (std::int64_t scale = 1; scale <= largest; scale *= 10) {
+std::optional<Ratio> to_ratio(const Decimal& number) {
+    for (std::int64_t scale = 1; scale <= max_term; scale *= 10) {
         const auto scaled = number.times(scale);
-        if (!scaled || scaled->rounded_up > std::uint64_t{largest}) {
+        if (!scaled || scaled->rounded_up > std::uint64_t{max_term}) {
             break;
         }
         if (scaled->exact) {
@@ -42,12 +42,13 @@ std::optional<Ratio> exactly(const Decimal& number) {
 }
 
 std::string decimal_text(Ratio number, int decimals) {
-    std::string text = fmt::format("{}{}", number.top < 0 ? "-" : "", std::abs(number.top) / number.bottom);
-    std::int64_t rest = std::abs(number.top) % number.bottom;
+    std::string text =
+        fmt::format("{}{}", number.numerator < 0 ? "-" : "", std::abs(number.numerator) / number.denominator);
+    std::int64_t rest = std::abs(number.numerator) % number.denominator;
     text += rest != 0 ? "." : "";
     for (; rest != 0 && decimals > 0; --decimals) {
-        text += static_cast<char>('0' + (rest * 10 / number.bottom));
-        rest = rest * 10 % number.bottom;
+        text += static_cast<char>('0' + (rest * 10 / number.denominator));
+        rest = rest * 10 % number.denominator;
     }
     return text;
 }
@@ -55,23 +56,26 @@ std::string decimal_text(Ratio number, int decimals) {
 } // namespace
 
 std::optional<Ratio> sum(Ratio left, Ratio right) {
-    const std::int64_t shared = std::gcd(left.bottom, right.bottom);
-    const auto first = times(left.top, right.bottom / shared);
-    const auto second = times(right.top, left.bottom / shared);
-    return first && second ? reduced(*first + *second, times(left.bottom, right.bottom / shared)) : std::nullopt;
+    const std::int64_t common = std::gcd(left.denominator, right.denominator);
+    const auto first = checked_multiply(left.numerator, right.denominator / common);
+    const auto second = checked_multiply(right.numerator, left.denominator / common);
+    return first && second ? reduced(*first + *second, checked_multiply(left.denominator, right.denominator / common))
+                           : std::nullopt;
 }
 
 std::optional<Ratio> product(Ratio left, Ratio right) {
-    const std::int64_t down = std::gcd(left.top, right.bottom);
-    const std::int64_t up = std::gcd(right.top, left.bottom);
-    return reduced(times(left.top / down, right.top / up), times(left.bottom / up, right.bottom / down));
+    const std::int64_t left_divisor = std::gcd(left.numerator, right.denominator);
+    const std::int64_t right_divisor = std::gcd(right.numerator, left.denominator);
+    return reduced(checked_multiply(left.numerator / left_divisor, right.numerator / right_divisor),
+                   checked_multiply(left.denominator / right_divisor, right.denominator / left_divisor));
 }
 
 std::optional<Ratio> quotient(Ratio left, Ratio right) {
-    const auto inverse = reduced(right.bottom, right.top);
+    const auto inverse = reduced(right.denominator, right.numerator);
     return inverse ? product(left, *inverse) : std::nullopt;
 }
 
+/// Uses exponentiation by squaring.
 std::optional<Ratio> power(Ratio base, std::int64_t exponent) {
     std::optional<Ratio> result = Ratio{1};
     std::optional<Ratio> square = base;
@@ -90,9 +94,9 @@ std::string_view describe(Type type) {
     return nouns[static_cast<std::size_t>(type)];
 }
 
-std::optional<Value> take_amount(std::string_view& text) {
+std::optional<TypedValue> take_quantity(std::string_view& text) {
     const auto number = Decimal::take(text);
-    auto amount = number ? exactly(*number) : std::nullopt;
+    auto amount = number ? to_ratio(*number) : std::nullopt;
     if (!amount) {
         return std::nullopt;
     }
@@ -101,31 +105,31 @@ std::optional<Value> take_amount(std::string_view& text) {
     const auto nanoseconds = time_unit(text.substr(start, end - start));
     const auto bytes = byte_unit(text.substr(start, end - start));
     if (start == end || (!nanoseconds && !bytes)) {
-        return Value{Type::Number, *amount};
+        return TypedValue{Type::Number, *amount};
     }
     text.remove_prefix(end);
     amount = product(*amount, {static_cast<std::int64_t>(nanoseconds.value_or(bytes.value_or(1)))});
-    return amount ? std::optional(Value{nanoseconds ? Type::Time : Type::Size, *amount}) : std::nullopt;
+    return amount ? std::optional(TypedValue{nanoseconds ? Type::Time : Type::Size, *amount}) : std::nullopt;
 }
 
-Value literal(std::string_view text) {
+TypedValue literal(std::string_view text) {
     if (const auto on = flag_word(text)) {
-        return Value::flag(*on);
+        return TypedValue::flag(*on);
     }
     std::string_view rest = text.substr(text.starts_with('-') ? 1 : 0);
-    if (const auto value = take_amount(rest); value && rest.empty()) {
+    if (const auto value = take_quantity(rest); value && rest.empty()) {
         return {value->type, text.starts_with('-') ? -value->amount : value->amount};
     }
     return {Type::Text, {}, std::string(text)};
 }
 
-std::string spell(const Value& value, int decimals) {
+std::string spell(const TypedValue& value, int decimals) {
     const std::int64_t whole = value.amount.ceil();
     switch (value.type) {
     case Type::Number: return decimals == 0 ? fmt::to_string(whole) : decimal_text(value.amount, decimals);
     case Type::Time: return decimal_text({whole, 1000}, 3) + "us";
     case Type::Size: return fmt::format("{}B", whole);
-    case Type::Flag: return fmt::to_string(value.is_on());
+    case Type::Flag: return fmt::to_string(value.is_true());
     case Type::Text: break;
     }
     return value.text;

@@ -9,17 +9,19 @@
 
 namespace fgsim::expand {
 
-/// An exact fraction in lowest terms. Arithmetic gives nothing where a term would pass 2^59 or a divisor is 0.
+/// An exact fraction in lowest terms, with a positive denominator. boost::rational is not used, because it overflows
+/// at different intermediate steps, which would change which expressions are errors.
 struct Ratio {
-    std::int64_t top = 0;
-    std::int64_t bottom = 1;
+    std::int64_t numerator = 0;
+    std::int64_t denominator = 1;
 
-    std::int64_t floor() const { return (top / bottom) - (top % bottom < 0 ? 1 : 0); }
-    std::int64_t ceil() const { return (top / bottom) + (top % bottom > 0 ? 1 : 0); }
-    Ratio operator-() const { return {-top, bottom}; }
+    std::int64_t floor() const { return (numerator / denominator) - (numerator % denominator < 0 ? 1 : 0); }
+    std::int64_t ceil() const { return (numerator / denominator) + (numerator % denominator > 0 ? 1 : 0); }
+    Ratio operator-() const { return {-numerator, denominator}; }
     bool operator==(const Ratio&) const = default;
 };
 
+// These return nothing on a division by 0, or if a numerator or denominator exceeds 2^59 at any step.
 std::optional<Ratio> sum(Ratio left, Ratio right);
 std::optional<Ratio> product(Ratio left, Ratio right);
 std::optional<Ratio> quotient(Ratio left, Ratio right);
@@ -27,26 +29,29 @@ std::optional<Ratio> power(Ratio base, std::int64_t exponent);
 
 using Type = ParamType;
 
-/// "a number", "true or false".
+/// Describes a type for a message, such as "a number" or "true or false".
 std::string_view describe(Type type);
 
-struct Value {
+/// The value of a parameter, a loop index or an expression.
+struct TypedValue {
     Type type = Type::Number;
-    /// Nanoseconds for a time, bytes for a size, 0 or 1 for a flag.
+    /// The number itself, nanoseconds for a time, bytes for a size, or 0 or 1 for a flag.
     Ratio amount;
     std::string text;
 
-    static Value flag(bool on) { return {Type::Flag, {on ? 1 : 0}}; }
-    bool is_amount() const { return type < Type::Flag; }
-    bool is_on() const { return amount.top != 0; }
-    bool operator==(const Value&) const = default;
+    static TypedValue flag(bool on) { return {Type::Flag, {on ? 1 : 0}}; }
+    bool is_quantity() const { return type < Type::Flag; }
+    bool is_true() const { return amount.numerator != 0; }
+    bool operator==(const TypedValue&) const = default;
 };
 
-/// Takes "12", "0.5", "40us" or "64 KiB" off the front of `text`. Nothing if there is none, or it is too long.
-std::optional<Value> take_amount(std::string_view& text);
-/// An amount or a flag if all of `text` spells one, and else the text itself.
-Value literal(std::string_view text);
-/// As `literal` reads it. A number keeps at most `decimals` places; with none, and for times and sizes, it rounds up.
-std::string spell(const Value& value, int decimals = 9);
+/// Parses a quantity such as "12", "0.5", "40us" or "64 KiB", and removes it from the front of `text`. Returns nothing
+/// if there is none, or if it cannot be represented exactly.
+std::optional<TypedValue> take_quantity(std::string_view& text);
+/// Parses all of `text` as a quantity or a flag. Anything else becomes a text value.
+TypedValue literal(std::string_view text);
+/// Formats a value so that `literal` can read it back. A number is truncated to `decimals` decimal places, or rounded
+/// up if `decimals` is 0. Times and sizes are rounded up to whole nanoseconds and bytes.
+std::string spell(const TypedValue& value, int decimals = 9);
 
 } // namespace fgsim::expand

@@ -5,7 +5,7 @@
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
-#include <yaml-cpp/node/node.h> // Or clang-tidy takes parser.h's declaration of YAML::Node for a slip.
+#include <yaml-cpp/node/node.h> // Without it, clang-tidy flags parser.h's forward declaration of YAML::Node.
 #include <yaml-cpp/parser.h>
 
 #include "support/text.hpp"
@@ -18,8 +18,9 @@
 namespace fgsim {
 namespace {
 
-/// yaml-cpp lets such a quote swallow the rest of the file without complaint.
-bool opens_endless_quote(std::string_view text) {
+/// Whether `text` starts with a quote that is never closed. yaml-cpp would silently read the rest of the file as one
+/// string.
+bool starts_unclosed_quote(std::string_view text) {
     if (!text.starts_with('"') && !text.starts_with('\'')) {
         return false;
     }
@@ -34,27 +35,29 @@ bool opens_endless_quote(std::string_view text) {
     return true;
 }
 
-/// What the parser is given before the text. A '{' that opens a file could open a key, so yaml-cpp would keep every
-/// token up to its '}' in memory; after this marker it cannot.
-std::string_view lead_in(std::string_view text) {
+/// Returns the marker to put before the text for the parser. A '{' at the start of a file could begin a key, so
+/// yaml-cpp would buffer every token up to the matching '}'. After "--- " it cannot begin a key.
+std::string_view start_marker(std::string_view text) {
     return text.starts_with('{') ? "--- " : "";
 }
 
 std::string parser_input(std::string_view text) {
-    // With room for the lead-in, a large file is copied only once.
+    // Reserving room for the marker means that a large file is copied only once.
     std::string input;
-    input.reserve(lead_in(text).size() + text.size());
+    input.reserve(start_marker(text).size() + text.size());
     input.append(text);
     input = json_as_yaml(std::move(input));
-    input.insert(0, lead_in(text));
+    input.insert(0, start_marker(text));
     return input;
 }
 
-class Events final : public YAML::EventHandler {
+/// Passes yaml-cpp's parse events on to a TreeBuilder. It converts yaml-cpp's marks to source locations, and rejects
+/// text that yaml-cpp accepts but would read differently from what its author meant.
+class YamlEventHandler final : public YAML::EventHandler {
 public:
-    Events(const std::shared_ptr<const Source>& source, TreeBuilder& tree)
-        : source_(source), text_(*source->text), lead_in_(static_cast<int>(lead_in(text_).size())), columns_(text_),
-          tree_(tree) {}
+    YamlEventHandler(const std::shared_ptr<const Source>& source, TreeBuilder& tree)
+        : source_(source), text_(*source->text), marker_length_(static_cast<int>(start_marker(text_).size())),
+          columns_(text_), tree_(tree) {}
 
     void OnDocumentStart(const YAML::Mark& mark) override { document_start_ = mark; }
     void OnDocumentEnd() override {}
@@ -66,7 +69,7 @@ public:
         Node node = node_at(mark);
         const std::string_view word = null_word(mark);
         if (word.empty()) {
-            refuse_comment_as_key(mark);
+            reject_comment_as_key(mark);
             tree_.add_empty(node, anchor);
         } else {
             node.plain = true;
@@ -78,26 +81,27 @@ public:
                   const std::string& value) override {
         Node node = node_at(mark);
         node.plain = std::string_view(tag) == "?";
-        // Quoted text has the tag "!" too.
+        // yaml-cpp also gives quoted text the tag "!", so the source text decides whether a tag was written.
         if (tag.starts_with('!') && (tag.size() > 1 || text_from(mark).starts_with('!'))) {
             tree_.stop(Code::Syntax, node, "YAML takes this '!' for the start of a tag, and fgsim has none",
                        "for a condition write 'not', as in 'not taa'; put other text in quotes");
         }
-        if (!node.plain && opens_endless_quote(text_from(mark))) {
+        if (!node.plain && starts_unclosed_quote(text_from(mark))) {
             tree_.stop(Code::Syntax, node, "this quote is never closed", "add the closing quote");
         }
         if (node.plain && value.find('"') != std::string::npos) {
-            refuse_comment_as_key(mark);
+            reject_comment_as_key(mark);
         }
-        // A plain value is written as it reads, up to its first line break.
-        if (const auto space = node.plain && !columns_.is_ascii() ? find_false_space(value) : std::nullopt) {
-            refuse(*space, mark);
+        // Up to its first line break, a plain scalar equals its source text, so an offset in one is an offset in the
+        // other.
+        if (const auto space = node.plain && !columns_.is_ascii() ? find_no_break_space(value) : std::nullopt) {
+            stop_with_hint(*space, mark);
         }
-        // Most values stand in the file just as they read, and need no copy. The others are repaired, as yaml-cpp
-        // decodes the escapes \_ and \N to single bytes.
+        // Most values equal their source text, and need no copy. The others are copied and repaired, because yaml-cpp
+        // decodes the escapes \_ and \N to single bytes, which are not valid UTF-8.
         const std::string_view written =
             text_.substr(std::min(offset(mark) + (node.plain ? 0 : 1), text_.size()), value.size());
-        tree_.add_scalar(node, same_key(written, value) ? written : tree_.keep(repair_utf8(value)), anchor);
+        tree_.add_scalar(node, same_key(written, value) ? written : tree_.copy_text(repair_utf8(value)), anchor);
     }
 
     void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
@@ -113,24 +117,26 @@ public:
     Node node_at(const YAML::Mark& mark, Node::Kind kind = Node::Kind::Empty) {
         return {.source = &source_,
                 .line = static_cast<std::uint32_t>(std::max(mark.line, 0)) + 1,
-                .column = columns_.column(
-                    offset(mark), static_cast<std::size_t>(std::max(mark.column - (mark.line == 0 ? lead_in_ : 0), 0))),
+                .column = columns_.column(offset(mark), static_cast<std::size_t>(std::max(
+                                                            mark.column - (mark.line == 0 ? marker_length_ : 0), 0))),
                 .kind = kind};
     }
 
-    /// It counts lines from the start, so it is only for errors.
+    /// This overload counts lines from the start of the file, so it is too slow for anything but errors.
     Node node_at(std::size_t at) const { return location_after(text_.substr(0, at), source_); }
 
-    std::optional<Pasted> pasted_near(const YAML::Mark& mark) const { return find_pasted(text_, offset(mark)); }
+    std::optional<SyntaxHint> pasted_syntax_near(const YAML::Mark& mark) const {
+        return find_pasted_syntax(text_, offset(mark));
+    }
 
-    std::optional<Pasted> keyless_line_near(const YAML::Mark& mark) const {
-        return find_keyless_line(text_, offset(mark));
+    std::optional<SyntaxHint> malformed_key_near(const YAML::Mark& mark) const {
+        return find_malformed_key_line(text_, offset(mark));
     }
 
     std::string_view text_from(const YAML::Mark& mark) const { return text_.substr(offset(mark)); }
     const YAML::Mark& document_start() const { return document_start_; }
 
-    /// The first tab in the indentation of the mark's line.
+    /// Finds the first tab in the indentation of the mark's line.
     std::optional<Node> indenting_tab(const YAML::Mark& mark) {
         const std::string_view line = text_.substr(text_.substr(0, offset(mark)).rfind('\n') + 1);
         const std::size_t indent = line.find_first_not_of(' ');
@@ -144,28 +150,29 @@ public:
 
 private:
     std::size_t offset(const YAML::Mark& mark) const {
-        return std::min(static_cast<std::size_t>(std::max(mark.pos - lead_in_, 0)), text_.size());
+        return std::min(static_cast<std::size_t>(std::max(mark.pos - marker_length_, 0)), text_.size());
     }
 
-    /// In braces, YAML takes a comment of C for a missing key, or for the start of the quoted key after it.
-    void refuse_comment_as_key(const YAML::Mark& mark) {
+    /// Within braces, YAML reads a C-style comment as a missing key, or as the start of the quoted key after it.
+    void reject_comment_as_key(const YAML::Mark& mark) {
         if (const auto comment = tree_.expects_key() ? find_c_comment(text_from(mark)) : std::nullopt) {
-            refuse(*comment, mark);
+            stop_with_hint(*comment, mark);
         }
     }
 
-    /// `pasted` was found in the text that starts at `mark`.
-    [[noreturn]] void refuse(const Pasted& pasted, const YAML::Mark& mark) {
-        tree_.stop(Code::Syntax, node_at(std::min(offset(mark) + pasted.offset, text_.size())),
-                   std::string(pasted.message), std::string(pasted.help));
+    /// Reports `hint` and stops parsing. The hint's offset is relative to `mark`.
+    [[noreturn]] void stop_with_hint(const SyntaxHint& hint, const YAML::Mark& mark) {
+        tree_.stop(Code::Syntax, node_at(std::min(offset(mark) + hint.offset, text_.size())), std::string(hint.message),
+                   std::string(hint.help));
     }
 
-    /// The parser reports `null` and a missing value alike, but `null` may be a name.
+    /// Returns the word for null that is written at `mark`, or empty text if the value is missing. yaml-cpp reports
+    /// both cases alike, but `null` may be a name.
     std::string_view null_word(const YAML::Mark& mark) const {
         const std::string_view rest = text_from(mark);
         for (const std::string_view word : {"null", "Null", "NULL", "~"}) {
             if (rest.starts_with(word)) {
-                // After a missing value the mark is at the next key, which may begin the same way.
+                // After a missing value the mark is at the next key, which may itself start with "null".
                 const std::size_t next = rest.find_first_not_of(" \t", word.size());
                 const bool ends = next == std::string_view::npos ||
                                   std::string_view(",]}#\r\n").find(rest[next]) != std::string_view::npos;
@@ -177,59 +184,62 @@ private:
 
     const std::shared_ptr<const Source>& source_;
     std::string_view text_;
-    int lead_in_;
+    int marker_length_;
     ColumnCounter columns_;
     TreeBuilder& tree_;
     YAML::Mark document_start_;
 };
 
-void report_pasted(const Pasted& pasted, const Events& events, ReadDiagnostics& diagnostics) {
-    diagnostics.add(Code::Syntax, events.node_at(pasted.offset), std::string(pasted.message), std::string(pasted.help));
+void report_hint(const SyntaxHint& hint, const YamlEventHandler& events, ReadDiagnostics& diagnostics) {
+    diagnostics.add(Code::Syntax, events.node_at(hint.offset), std::string(hint.message), std::string(hint.help));
 }
 
-void report_syntax(const YAML::Exception& error, Events& events, const TreeBuilder& tree,
+/// Turns an error from yaml-cpp into a diagnostic that names the most likely cause.
+void report_syntax(const YAML::Exception& error, YamlEventHandler& events, const TreeBuilder& tree,
                    ReadDiagnostics& diagnostics) {
-    const Node place = events.node_at(error.mark);
+    const Node origin = events.node_at(error.mark);
     const bool in_list = error.msg == YAML::ErrorMsg::END_OF_SEQ_FLOW;
     const bool left_open = (in_list || error.msg == YAML::ErrorMsg::END_OF_MAP_FLOW) && tree.innermost() != nullptr;
-    if (const auto pasted = events.pasted_near(error.mark)) {
-        report_pasted(*pasted, events, diagnostics);
-    } else if (left_open && tree.innermost()->line == place.line &&
+    if (const auto hint = events.pasted_syntax_near(error.mark)) {
+        report_hint(*hint, events, diagnostics);
+    } else if (left_open && tree.innermost()->line == origin.line &&
                events.text_from(error.mark).find_first_not_of(" \r\n") != std::string_view::npos) {
-        diagnostics.add(Code::Syntax, place,
+        diagnostics.add(Code::Syntax, origin,
                         in_list ? "a ',' or ']' is missing before this" : "a ',' or '}' is missing before this",
                         "check the commas, colons and quotes up to here; quote text that holds ': '");
     } else if (left_open) {
         if (Diagnostic* added = diagnostics.add(
                 Code::Syntax, *tree.innermost(), in_list ? "this '[' is not closed" : "this '{' is not closed",
                 in_list ? "add the missing ']' or ','" : "add the missing '}' or ','")) {
-            added->notes.push_back({"reading stopped here", place.location()});
+            added->notes.push_back({"reading stopped here", origin.location()});
         }
     } else if (const auto tab = events.indenting_tab(error.mark)) {
         diagnostics.add(Code::Syntax, *tab, "this line is indented with a tab", "YAML is indented with spaces");
     } else if (error.msg == YAML::ErrorMsg::FLOW_END) {
-        diagnostics.add(Code::Syntax, place, "this bracket does not match the last one opened",
+        diagnostics.add(Code::Syntax, origin, "this bracket does not match the last one opened",
                         "close each '[' with ']' and each '{' with '}'");
     } else if (error.msg.starts_with(YAML::ErrorMsg::UNKNOWN_ANCHOR)) {
-        diagnostics.add(Code::Syntax, place, "this alias has no anchor before it",
+        diagnostics.add(Code::Syntax, origin, "this alias has no anchor before it",
                         "define it with '&name', or quote text that starts with '*'");
     } else if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR) {
-        diagnostics.add(Code::Syntax, place, "the file ends inside quotes", "add the missing closing quote");
-    } else if (const auto keyless = events.keyless_line_near(error.mark)) {
-        report_pasted(*keyless, events, diagnostics);
+        diagnostics.add(Code::Syntax, origin, "the file ends inside quotes", "add the missing closing quote");
+    } else if (const auto malformed = events.malformed_key_near(error.mark)) {
+        report_hint(*malformed, events, diagnostics);
     } else {
         diagnostics.add(
-            Code::Syntax, place, "not valid YAML: " + printable(error.msg),
+            Code::Syntax, origin, "not valid YAML: " + printable(error.msg),
             "check the indentation, commas and brackets here and on the line before; quote text that holds ': '");
     }
 }
 
-/// A closing "---" with nothing after it is harmless. Anything else would be ignored without a word.
-bool ends_after_one_document(YAML::Parser& parser, Events& events, TreeBuilder& tree, ReadDiagnostics& diagnostics) {
+/// Reports any content after the first document, which would otherwise be silently ignored. A final "---" with nothing
+/// after it is accepted.
+bool ends_after_one_document(YAML::Parser& parser, YamlEventHandler& events, TreeBuilder& tree,
+                             ReadDiagnostics& diagnostics) {
     while (parser.HandleNextDocument(events)) {
         const bool marked = events.text_from(events.document_start()).starts_with("---");
-        if (const auto pasted = marked ? std::nullopt : events.pasted_near(events.document_start())) {
-            report_pasted(*pasted, events, diagnostics);
+        if (const auto hint = marked ? std::nullopt : events.pasted_syntax_near(events.document_start())) {
+            report_hint(*hint, events, diagnostics);
             return false;
         }
         if (tree.take_root().kind != Node::Kind::Empty || !marked) {
@@ -257,7 +267,7 @@ std::optional<Document> Document::parse(std::string text, const std::string& pat
         source = std::make_shared<const Source>(Source{source->path, source->text, std::move(options.reached_through)});
     }
     TreeBuilder tree(document.storage_->arena, diagnostics, options.max_items);
-    Events events(source, tree);
+    YamlEventHandler events(source, tree);
     try {
         std::istringstream stream(parser_input(*source->text));
         YAML::Parser parser(stream);

@@ -12,15 +12,16 @@
 namespace fgsim {
 
 struct ParseOptions {
+    /// A note to add to every diagnostic in the file, such as "included from here".
     std::optional<Note> reached_through;
-    /// Of one list or map.
+    /// The maximum number of items in one list or map.
     std::size_t max_items = limits::items;
 };
 
-/// A YAML or JSON file as an immutable tree, with aliases and `<<` merges resolved. Its nodes live as long as it does.
+/// A YAML or JSON file as an immutable tree, with aliases and `<<` merges resolved. The document owns its nodes.
 class Document {
 public:
-    /// Nothing if the text does not parse. A key given twice is reported too, but leaves a document.
+    /// Returns nothing if the text does not parse. A duplicate key is reported as an error, but still gives a document.
     static std::optional<Document> parse(std::string text, const std::string& path, ReadDiagnostics& diagnostics,
                                          ParseOptions options = {});
 

@@ -8,20 +8,20 @@
 
 namespace fgsim {
 
-/// A file's bytes as UTF-8 text with no byte-order mark, from UTF-8, UTF-16 or, with a warning, Windows-1252.
-/// Null, and reported, if they are not text.
+/// Decodes a file's bytes to UTF-8 with no byte-order mark. The file may be UTF-8, UTF-16 or, with a warning,
+/// Windows-1252. Reports an error and returns null if the bytes are not text.
 std::shared_ptr<const Source> decode_source(std::string bytes, const std::string& path, ReadDiagnostics& diagnostics);
 
-/// The place just after `before`, which is the start of the source's text.
+/// Returns an empty node that is located just after `before`, which must be a prefix of the source's text.
 Node location_after(std::string_view before, const std::shared_ptr<const Source>& source);
 
-/// Turns columns in bytes into columns in characters. It counts from the place last asked about, so that a file on one
-/// long line stays linear.
+/// Converts byte columns to character columns. It continues counting from the previous query, so a file that is one
+/// long line takes linear time.
 class ColumnCounter {
 public:
     explicit ColumnCounter(std::string_view text);
 
-    /// The column, from 1, of the byte at `offset`, which has `bytes_before` bytes before it on its line.
+    /// Returns the 1-based column of the byte at `offset`, which has `bytes_before` bytes before it on its line.
     std::uint32_t column(std::size_t offset, std::size_t bytes_before) {
         return static_cast<std::uint32_t>(ascii_ ? bytes_before : characters_before(offset, bytes_before)) + 1;
     }

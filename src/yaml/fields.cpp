@@ -28,7 +28,7 @@ std::string list_keys(std::string_view noun, std::span<const std::string_view> k
 
 const Entry* Fields::require(std::string_view key, std::string_view example) const {
     const Entry* entry = (*this)[key];
-    if (entry == nullptr && !lost_some_) {
+    if (entry == nullptr && !incomplete_) {
         diagnostics_.add(Code::BadValue, node_, fmt::format("{} needs '{}'", noun_, key),
                          fmt::format("add it, as in '{}: {}'", key, example));
     }
@@ -39,13 +39,13 @@ void Fields::match_entries(std::vector<std::string>* foreign_keys) {
     if (!node_.is_map() && !node_.is_null()) {
         diagnostics_.add(Code::BadValue, node_, fmt::format("{} must be a map, not {}", noun_, describe(node_)),
                          list_keys(noun_, keys_));
-        lost_some_ = true;
+        incomplete_ = true;
     }
     bool all_known = true;
     for (const Entry& entry : node_.entries()) {
-        if (entry.key.repeated) {
-            diagnostics_.add_repeat();
-            lost_some_ = true;
+        if (entry.key.duplicate) {
+            diagnostics_.count_suppressed_error();
+            incomplete_ = true;
         } else if (const std::size_t index = index_of(entry.key.text()); index < keys_.size()) {
             entries_[index] = &entry;
         } else if (foreign_keys != nullptr) {
@@ -58,20 +58,21 @@ void Fields::match_entries(std::vector<std::string>* foreign_keys) {
         return;
     }
     for (const Entry& entry : node_.entries()) {
-        if (!entry.key.repeated && index_of(entry.key.text()) == keys_.size()) {
-            guess_key(entry);
+        if (!entry.key.duplicate && index_of(entry.key.text()) == keys_.size()) {
+            report_unknown_key(entry);
         }
     }
 }
 
-void Fields::guess_key(const Entry& entry) {
+/// Reports an unknown key. If it resembles a known key that is absent, its value is used for that key.
+void Fields::report_unknown_key(const Entry& entry) {
     const std::string_view key = entry.key.text();
-    const auto meant = diagnostics_.wants(Code::UnknownKey) ? closest_match(key, keys_) : std::nullopt;
+    const auto suggestion = diagnostics_.will_show(Code::UnknownKey) ? closest_match(key, keys_) : std::nullopt;
     const bool has_value = entry.value.kind != Node::Kind::Empty;
-    std::string help = meant ? did_you_mean(*meant) : list_keys(noun_, keys_);
+    std::string help = suggestion ? did_you_mean(*suggestion) : list_keys(noun_, keys_);
     if (!has_value && key.find(':') != std::string_view::npos) {
         help = "put a space after the ':'";
-    } else if (!has_value && !meant) {
+    } else if (!has_value && !suggestion) {
         if (&entry != node_.entries().data()) {
             help = "a ',' ends a value here: write a list in [ ], and a decimal with '.'";
         } else if (index_of("name") < keys_.size() && (*this)["name"] == nullptr) {
@@ -80,10 +81,10 @@ void Fields::guess_key(const Entry& entry) {
     }
     diagnostics_.add(Code::UnknownKey, entry.key, fmt::format("unknown key {} in {}", quote_briefly(key), noun_),
                      std::move(help));
-    if (meant && has_value && entries_[index_of(*meant)] == nullptr) {
-        entries_[index_of(*meant)] = &entry;
+    if (suggestion && has_value && entries_[index_of(*suggestion)] == nullptr) {
+        entries_[index_of(*suggestion)] = &entry;
     } else {
-        lost_some_ = true;
+        incomplete_ = true;
     }
 }
 

@@ -9,12 +9,13 @@
 
 namespace fgsim {
 
-/// A map's entries, checked against the keys that it may have. A misspelt key is reported, and then stands for the key
-/// that was likely meant, so that its absence is not a second error.
+/// The entries of a map, checked against the keys that the map may have. A misspelled key is reported and then treated
+/// as the closest known key, so that the typo does not also cause an error for a missing key.
 class Fields {
 public:
-    /// `noun` is what the map describes: "a pass". Anything but a map or a null is reported, and has no fields.
-    /// For another program's files, pass `foreign_keys`: unknown keys are then listed there, and are no error.
+    /// `noun` says what the map describes, such as "a pass". A node that is neither a map nor null is reported, and has
+    /// no fields. To read another program's file, pass `foreign_keys`: unknown keys are then added to it and are not
+    /// errors.
     template <std::size_t count>
     Fields(const Node& node, const std::array<std::string_view, count>& keys, std::string_view noun,
            ReadDiagnostics& diagnostics, std::vector<std::string>* foreign_keys = nullptr)
@@ -23,18 +24,19 @@ public:
         match_entries(foreign_keys);
     }
 
-    /// Null if the key is absent.
+    /// Returns null if the key is absent.
     const Entry* operator[](std::string_view key) const {
         const std::size_t index = index_of(key);
         return index < keys_.size() ? entries_[index] : nullptr;
     }
-    /// The same, but an absent key is reported. `example` is a value to show in the help.
+    /// Reports an error and returns null if the key is absent. `example` is a value to show in the help.
     const Entry* require(std::string_view key, std::string_view example) const;
 
-    /// Whether part of the node went unread, so that anything absent may have been in it.
-    bool lost_some() const { return lost_some_; }
+    /// Whether part of the node was skipped because of an error. Any key that seems absent may be in that part.
+    bool is_incomplete() const { return incomplete_; }
 
-    /// Sets `target` to what `reader` makes of the key's value, if it is there and sound. False if it is faulty.
+    /// If the key is present, reads its value with `reader` and stores the result in `target`. Returns false, and
+    /// leaves `target` unchanged, if the value is invalid.
     template <class Target, class Reader>
     bool read(std::string_view key, Target& target, Reader reader) const {
         const Entry* entry = (*this)[key];
@@ -69,17 +71,18 @@ private:
         return index;
     }
     void match_entries(std::vector<std::string>* foreign_keys);
-    void guess_key(const Entry& entry);
+    void report_unknown_key(const Entry& entry);
 
     const Node& node_;
     std::span<const std::string_view> keys_;
     std::string_view noun_;
     ReadDiagnostics& diagnostics_;
     std::array<const Entry*, max_keys> entries_{};
-    bool lost_some_ = false;
+    bool incomplete_ = false;
 };
 
-/// Whether `root` is a map of the kind of file that `version_key` marks, in a version that can be read. Reports if not.
+/// Checks that `root` is a map, that it is the kind of file that `version_key` marks, and that its format version is
+/// supported. Otherwise reports an error and returns false.
 bool check_header(const Node& root, std::string_view version_key, ReadDiagnostics& diagnostics);
 
 } // namespace fgsim

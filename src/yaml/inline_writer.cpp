@@ -12,14 +12,15 @@
 namespace fgsim {
 namespace {
 
-bool is_letter(char letter) {
-    return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || letter == '_';
+bool is_letter(char character) {
+    return (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z') || character == '_';
 }
 
-bool can_stand_bare(std::string_view text) {
+bool can_be_unquoted(std::string_view text) {
     constexpr std::array<std::string_view, 9> reserved{"null", "true", "false", "yes", "no", "on", "off", "y", "n"};
-    const auto is_safe = [](char letter) {
-        return is_letter(letter) || (letter >= '0' && letter <= '9') || letter == '-' || letter == '.' || letter == '/';
+    const auto is_safe = [](char character) {
+        return is_letter(character) || (character >= '0' && character <= '9') || character == '-' || character == '.' ||
+               character == '/';
     };
     return !text.empty() && is_letter(text.front()) && std::ranges::all_of(text, is_safe) && !find_word(text, reserved);
 }
@@ -29,7 +30,8 @@ struct Escape {
     std::size_t length = 0;
 };
 
-/// The character that `text` starts with, if YAML forbids it in a file or takes it for a line break.
+/// Returns the first character of `text` if it must be escaped, because YAML forbids it in a file or reads it as a line
+/// break.
 std::optional<Escape> needs_escape(std::string_view text) {
     const auto byte = [text](std::size_t at) -> unsigned { return static_cast<unsigned char>(text[at]); };
     if (byte(0) < 0x20 || byte(0) == 0x7f) {
@@ -47,14 +49,14 @@ std::optional<Escape> needs_escape(std::string_view text) {
     return std::nullopt;
 }
 
-std::string flow_indices(IndexRange range) {
+std::string index_range_text(IndexRange range) {
     return range.first == range.last ? std::to_string(range.first) : fmt::format("[{}, {}]", range.first, range.last);
 }
 
 } // namespace
 
 std::string inline_text(std::string_view text, Syntax syntax) {
-    if (syntax == Syntax::Yaml && can_stand_bare(text)) {
+    if (syntax == Syntax::Yaml && can_be_unquoted(text)) {
         return std::string(text);
     }
     const std::string valid = repair_utf8(text);
@@ -110,10 +112,10 @@ InlineMap& InlineMap::states(std::string_view key, StateSet value) {
 
 InlineMap& InlineMap::range(const Subresources& value) {
     if (value.mips) {
-        raw("mip", flow_indices(*value.mips));
+        raw("mip", index_range_text(*value.mips));
     }
     if (value.layers) {
-        raw("layer", flow_indices(*value.layers));
+        raw("layer", index_range_text(*value.layers));
     }
     return value.aspect ? text("aspect", keyword(*value.aspect)) : *this;
 }

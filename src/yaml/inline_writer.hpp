@@ -6,28 +6,29 @@
 
 #include <fgsim/frame.hpp>
 
-// Values on one line, as the frame and plan writers lay them out.
+// Writes YAML or JSON values on one line, which YAML calls flow style.
 namespace fgsim {
 
 enum class Syntax : std::uint8_t { Yaml, Json };
 
-/// In quotes, unless it is YAML and any parser would take it bare as this very text.
+/// Returns `text` as a scalar. It is quoted, unless the syntax is YAML and every parser would read the unquoted text as
+/// the same string.
 std::string inline_text(std::string_view text, Syntax syntax);
-/// "[a, b]", of items that are already written.
+/// Joins items that are already formatted into "[a, b]".
 std::string inline_list(std::span<const std::string> items);
-/// The start of a line that gives a user's name a value, up to and including the colon.
+/// Returns the start of a line whose key is a name from the user, up to and including the colon.
 std::string block_key(std::string_view name, Syntax syntax, std::string_view indent);
 
-/// "{key: value, key: value}".
+/// Builds a map on one line: "{key: value, key: value}".
 class InlineMap {
 public:
     explicit InlineMap(Syntax syntax) : syntax_(syntax) {}
 
-    /// `value` is already written.
+    /// Adds a value that is already formatted.
     InlineMap& raw(std::string_view key, std::string_view value);
     InlineMap& text(std::string_view key, std::string_view value);
     InlineMap& number(std::string_view key, std::uint64_t value);
-    /// Left out when false.
+    /// Adds the key only if `value` is true.
     InlineMap& flag(std::string_view key, bool value);
     InlineMap& states(std::string_view key, StateSet value);
     InlineMap& range(const Subresources& value);

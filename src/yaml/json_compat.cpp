@@ -11,12 +11,12 @@ namespace {
 constexpr std::string_view blanks = " \t\r\n";
 constexpr std::size_t escape_length = 6;
 
-bool next_is(std::string_view text, std::size_t from, char letter) {
+bool next_is(std::string_view text, std::size_t from, char character) {
     const std::size_t at = text.find_first_not_of(blanks, from);
-    return at != std::string_view::npos && text[at] == letter;
+    return at != std::string_view::npos && text[at] == character;
 }
 
-/// The code unit of the \uXXXX that `text` starts with, or 0.
+/// Returns the UTF-16 code unit of the \uXXXX escape that `text` starts with, or 0 if there is none.
 unsigned escaped_unit(std::string_view text) {
     unsigned unit = 0;
     if (text.size() >= escape_length && text.starts_with("\\u")) {
@@ -25,7 +25,8 @@ unsigned escaped_unit(std::string_view text) {
     return unit;
 }
 
-/// Shortens each pair in a quoted string to one \UXXXXXXXX, and makes up the length with spaces after the string.
+/// Replaces each surrogate pair in a quoted string with one \UXXXXXXXX escape, and pads the result with spaces to its
+/// original length.
 std::string join_surrogates(std::string_view quoted) {
     std::string joined;
     for (std::string_view rest = quoted; !rest.empty();) {

@@ -11,25 +11,25 @@
 namespace fgsim {
 namespace {
 
-/// Bounds the search for suggestions in one file, in pairs of letters compared.
-constexpr std::size_t suggestion_effort = 100'000'000;
+/// Limits the search for suggestions in one file. The unit is one comparison of two characters.
+constexpr std::size_t max_suggestion_work = 100'000'000;
 constexpr std::size_t max_notes = 3;
 
 std::size_t combining_marks(std::string_view text) {
     std::size_t count = 0;
     while (!text.empty()) {
         const char32_t character = take_character(text);
-        // Accents, and the voicing marks of kana.
+        // These are the combining accents, and the voicing marks of kana.
         count += (character >= 0x300 && character < 0x370) || character == 0x3099 || character == 0x309a ? 1 : 0;
     }
     return count;
 }
 
-/// The two may look exactly alike.
-std::string suggest(std::string_view meant, std::string_view written) {
-    const bool alike = combining_marks(meant) != combining_marks(written);
-    return did_you_mean(meant) +
-           (alike ? " One of the two has an accent as a character of its own; copy the name" : "");
+/// Returns "did you mean ...?". Names that differ in Unicode normalization look identical, so that case is explained.
+std::string suggest(std::string_view suggestion, std::string_view written) {
+    const bool differs_in_accents = combining_marks(suggestion) != combining_marks(written);
+    return did_you_mean(suggestion) +
+           (differs_in_accents ? " One of the two has an accent as a character of its own; copy the name" : "");
 }
 
 } // namespace
@@ -61,18 +61,18 @@ NameIndex::Match NameIndex::resolve(const Entry& reference, ReadDiagnostics& dia
     if (const auto index = find(*name)) {
         return {index, true};
     }
-    diagnostics.add_repeat();
+    diagnostics.count_suppressed_error();
     if (incomplete_) {
         return {};
     }
     const auto [known, is_new] = unknown_.try_emplace(*name);
-    Unknown& unknown = known->second;
+    UnknownName& unknown = known->second;
     if (is_new) {
         unknown = report(reference.value, diagnostics);
     } else if (unknown.diagnostic != nullptr && unknown.diagnostic->notes.size() < max_notes) {
         unknown.diagnostic->notes.push_back({"it is named here too", reference.value.location()});
     }
-    return {unknown.likely, false};
+    return {unknown.closest, false};
 }
 
 std::size_t NameIndex::slot_of(std::string_view name) const {
@@ -83,14 +83,14 @@ std::size_t NameIndex::slot_of(std::string_view name) const {
     return slot;
 }
 
-NameIndex::Unknown NameIndex::report(const Node& node, ReadDiagnostics& diagnostics) {
+NameIndex::UnknownName NameIndex::report(const Node& node, ReadDiagnostics& diagnostics) {
     const std::string_view name = node.text();
-    std::optional<std::string_view> meant;
-    if (effort_ < suggestion_effort) {
-        effort_ += names_.size() * (name.size() + 1) * (name.size() + 1);
-        meant = closest_match(name, names_);
+    std::optional<std::string_view> suggestion;
+    if (suggestion_work_ < max_suggestion_work) {
+        suggestion_work_ += names_.size() * (name.size() + 1) * (name.size() + 1);
+        suggestion = closest_match(name, names_);
     }
-    std::string help = meant ? suggest(*meant, name) : help_;
+    std::string help = suggestion ? suggest(*suggestion, name) : help_;
     const std::size_t gap = name.find_first_of(", ");
     const std::size_t last = name.find_last_of(", ") + 1;
     if (gap != std::string_view::npos && find(name.substr(0, gap)) && find(name.substr(last))) {
@@ -98,7 +98,7 @@ NameIndex::Unknown NameIndex::report(const Node& node, ReadDiagnostics& diagnost
     }
     return {diagnostics.add(Code::UnknownName, node, fmt::format("there is no {} named {}", noun_, quote_briefly(name)),
                             std::move(help)),
-            meant ? find(*meant) : std::nullopt};
+            suggestion ? find(*suggestion) : std::nullopt};
 }
 
 } // namespace fgsim

@@ -27,7 +27,7 @@ Diagnostic* ReadDiagnostics::add(Code code, const Node& node, std::string messag
     if (shown_.contains(key)) {
         return nullptr;
     }
-    if (++tallies_[code] > limits::diagnostics) {
+    if (++counts_by_code_[code] > limits::diagnostics) {
         return nullptr;
     }
     shown_.insert(std::move(key));
@@ -44,23 +44,24 @@ void ReadDiagnostics::add_duplicate(const Node& node, const Location& first, std
     }
 }
 
-bool ReadDiagnostics::wants(Code code) const {
-    const auto severity_counts = tallies_.find(code);
-    return severity_counts == tallies_.end() || severity_counts->second < limits::diagnostics;
+bool ReadDiagnostics::will_show(Code code) const {
+    const auto counted = counts_by_code_.find(code);
+    return counted == counts_by_code_.end() || counted->second < limits::diagnostics;
 }
 
 bool ReadDiagnostics::has_errors() const {
-    return std::ranges::any_of(tallies_, [](const auto& each) { return severity(each.first) == Severity::Error; });
+    return std::ranges::any_of(counts_by_code_,
+                               [](const auto& each) { return severity(each.first) == Severity::Error; });
 }
 
 Diagnostics ReadDiagnostics::take() {
     Diagnostics all;
-    for (auto& [place, diagnostic] : diagnostics_) {
+    for (auto& [position, diagnostic] : diagnostics_) {
         all.push_back(std::move(diagnostic));
     }
     diagnostics_.clear();
-    note_omitted(all, tallies_);
-    tallies_.clear();
+    note_omitted(all, counts_by_code_);
+    counts_by_code_.clear();
     return all;
 }
 

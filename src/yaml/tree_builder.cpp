@@ -1,3 +1,26 @@
+// Builds the tree of a YAML document from yaml-cpp's stream of parse events. yaml-cpp's own tree is several times
+// slower to build.
+//
+// The builder is a stack machine. `open_` is the stack of unfinished lists and maps, and `pending_` is the stack of
+// their finished children. When a list or map ends, its children are copied to one array in the arena, and the finished
+// node replaces them on `pending_`. For the text `{a: &s [1, 2], b: *s}`:
+//
+//     event               open_       pending_
+//     map start           map
+//     scalar a            map         a
+//     list start, &s      map list    a
+//     scalars 1 and 2     map list    a 1 2
+//     list end            map         a [1, 2]
+//     scalar b            map         a [1, 2] b
+//     alias *s            map         a [1, 2] b [1, 2]
+//     map end                         {a: [1, 2], b: [1, 2]}
+//
+// An alias copies one node and shares its children, so it takes constant time. Readers still visit the children once
+// for each alias. The builder therefore limits the size and depth that the tree would have with its aliases written
+// out, which stops a "billion laughs" file.
+//
+// At the end of each map, the builder also applies `<<` merges and finds duplicate keys.
+
 #include "yaml/tree_builder.hpp"
 
 #include <algorithm>
@@ -12,7 +35,8 @@
 namespace fgsim {
 namespace {
 
-/// Within braces YAML takes `cost: 1,5ms` as the cost 1 and the key 5ms. Joined again, its reader can name the cause.
+/// Whether `next` is the rest of a number with a comma in it. Within braces, YAML reads `cost: 1,5ms` as a cost of 1
+/// and a key `5ms`. Joining the two again lets the reader of the value report the comma.
 bool continues_number(const Node& value, const Entry& next) {
     return next.value.kind == Node::Kind::Empty && next.key.plain && only_comma_between(value, next.key) &&
            has_comma_in_number(std::string(value.text()) + ',' + std::string(next.key.text()));
@@ -35,7 +59,7 @@ void TreeBuilder::store(Node& node, std::span<const Item> items) {
 }
 
 void TreeBuilder::add_empty(Node node, std::size_t anchor) {
-    // The parser places a missing value at whatever comes next, which may be lines away.
+    // yaml-cpp locates a missing value at the next token, which may be lines away, so use its key's location.
     if (!open_.empty() && open_.back().node.is_map() && !expects_key()) {
         node.line = pending_.back().line;
         node.column = pending_.back().column;
@@ -50,7 +74,7 @@ void TreeBuilder::add_scalar(Node node, std::string_view text, std::size_t ancho
     add({node, 1 + text.size() / sizeof(Node)}, anchor);
 }
 
-std::string_view TreeBuilder::keep(std::string_view text) {
+std::string_view TreeBuilder::copy_text(std::string_view text) {
     Node copy{.kind = Node::Kind::Scalar};
     store(copy, std::span(text));
     return copy.text();
@@ -61,8 +85,8 @@ void TreeBuilder::add_alias(const Node& node, std::size_t anchor) {
         stop(Code::Syntax, node, "this alias stands inside the value that it refers to", "write the value out");
     }
     Subtree subtree = *anchors_[anchor];
-    aliased_weight_ += subtree.weight;
-    if (aliased_weight_ > limits::aliased_values) {
+    aliased_size_ += subtree.expanded_size;
+    if (aliased_size_ > limits::aliased_values) {
         stop(Code::Limit, node, fmt::format("aliases expand to more than {} values", limits::aliased_values),
              "nest fewer aliases within each other");
     }
@@ -78,11 +102,11 @@ void TreeBuilder::open(const Node& node, std::size_t anchor) {
 }
 
 void TreeBuilder::close() {
-    Open closed = open_.back();
+    OpenNode closed = open_.back();
     const auto children = std::span<const Node>(pending_).subspan(closed.first_child);
     if (closed.node.is_map()) {
         collect_entries(children);
-        // Merges may have added some.
+        // Check again, because `<<` merges may have added entries.
         check_items(entries_.size());
         store<Entry>(closed.node, entries_);
     } else {
@@ -113,8 +137,8 @@ void TreeBuilder::add(const Subtree& subtree, std::size_t anchor) {
         anchors_[anchor] = subtree;
     }
     if (!open_.empty()) {
-        Open& parent = open_.back();
-        parent.weight += subtree.weight;
+        OpenNode& parent = open_.back();
+        parent.expanded_size += subtree.expanded_size;
         parent.height = std::max(parent.height, subtree.height + 1);
         const std::size_t earlier = pending_.size() - parent.first_child;
         check_items(1 + (parent.node.is_map() ? earlier / 2 : earlier));
@@ -123,7 +147,7 @@ void TreeBuilder::add(const Subtree& subtree, std::size_t anchor) {
 }
 
 Node TreeBuilder::joined(Node value, const Node& rest) {
-    const std::string_view text = keep(std::string(value.text()) + ',' + std::string(rest.text()));
+    const std::string_view text = copy_text(std::string(value.text()) + ',' + std::string(rest.text()));
     value.data = text.data();
     value.size = static_cast<std::uint32_t>(text.size());
     return value;
@@ -145,7 +169,7 @@ void TreeBuilder::collect_entries(std::span<const Node> children) {
         }
     }
     if (entries_.size() > 1) {
-        mark_repeats(own_entries);
+        mark_duplicate_keys(own_entries);
     }
 }
 
@@ -158,15 +182,16 @@ void TreeBuilder::merge(const Entry& entry) {
     }
 }
 
-/// The first of equal keys wins. A later one is an error if the map has it itself, and is dropped if a merge brought
-/// it.
-void TreeBuilder::mark_repeats(std::size_t own_entries) {
-    // An open-addressed table of positions, counted from 1, so that no map costs an allocation.
+/// Handles duplicate keys in `entries_`, whose first `own_entries` were written in the map itself. The first of equal
+/// keys wins. A later one is an error if it was written in the map, and is dropped if it came from a merge.
+void TreeBuilder::mark_duplicate_keys(std::size_t own_entries) {
+    // `slots_` is a hash table with linear probing, reused so that no map needs an allocation. Each slot holds an index
+    // into `entries_` plus 1, or 0 if it is empty.
     slots_.assign(std::bit_ceil(2 * entries_.size() + 1), 0);
     std::uint32_t kept = 0;
     for (std::size_t index = 0; index < entries_.size(); ++index) {
         Entry entry = entries_[index];
-        // A small map is searched from its start, which is faster than hashing.
+        // In a small map every probe starts at slot 0, because a linear search is faster than hashing.
         std::size_t slot =
             entries_.size() <= 8 ? 0 : std::hash<std::string_view>()(entry.key.text()) & (slots_.size() - 1);
         while (slots_[slot] != 0 && !same_key(entries_[slots_[slot] - 1].key.text(), entry.key.text())) {
@@ -175,7 +200,7 @@ void TreeBuilder::mark_repeats(std::size_t own_entries) {
         if (slots_[slot] == 0) {
             slots_[slot] = kept + 1;
         } else if (index < own_entries) {
-            entry.key.repeated = true;
+            entry.key.duplicate = true;
             diagnostics_.add_duplicate(entry.key, entries_[slots_[slot] - 1].key.location(),
                                        quote(entry.key.text()) + " is given twice", "remove or rename one of the two");
         } else {
@@ -193,18 +218,18 @@ void TreeBuilder::check_nesting(const Node& node, std::size_t height) {
     }
 }
 
-/// `count` is that of the innermost list or map.
+/// Stops parsing if `count`, the number of items in the innermost list or map, is over the limit.
 void TreeBuilder::check_items(std::size_t count) {
     if (count <= max_items_) {
         return;
     }
-    const Open& full = open_.back();
-    const Open* outer = open_.size() > 1 ? &open_[open_.size() - 2] : nullptr;
+    const OpenNode& full = open_.back();
+    const OpenNode* outer = open_.size() > 1 ? &open_[open_.size() - 2] : nullptr;
     const bool has_key = outer != nullptr && outer->node.is_map() && (full.first_child - outer->first_child) % 2 == 1;
-    const Node& place = has_key ? pending_[full.first_child - 1] : full.node;
+    const Node& origin = has_key ? pending_[full.first_child - 1] : full.node;
     const std::string_view unnamed = full.node.is_map() ? "this map" : "this list";
-    const std::string what = has_key ? quote_briefly(place.text()) : std::string(unnamed);
-    stop(Code::Limit, place, fmt::format("{} has more than {} items", what, max_items_),
+    const std::string what = has_key ? quote_briefly(origin.text()) : std::string(unnamed);
+    stop(Code::Limit, origin, fmt::format("{} has more than {} items", what, max_items_),
          "if a program wrote this file, look for a loop that ran too long");
 }
 

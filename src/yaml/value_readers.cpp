@@ -19,7 +19,8 @@ struct Unit {
     std::uint64_t factor;
 };
 
-/// A kind of number. The unit with no name lets it stand bare, and then it must be whole.
+/// A kind of quantity, with its units and the text of its errors. If one unit has an empty name, the number may be
+/// written without a unit, and must then be whole.
 struct Quantity {
     std::span<const Unit> units;
     std::string_view expected;
@@ -27,7 +28,7 @@ struct Quantity {
 };
 
 constexpr auto no_unit = std::to_array<Unit>({{"", 1}});
-// "KB" is left out: half its users mean 1000 and half 1024.
+// "KB" is not accepted, because some people mean 1000 bytes by it and others 1024.
 constexpr auto byte_units = std::to_array<Unit>(
     {{"", 1}, {"B", 1}, {"KiB", 1ULL << 10U}, {"MiB", 1ULL << 20U}, {"GiB", 1ULL << 30U}, {"TiB", 1ULL << 40U}});
 constexpr auto rate_units = std::to_array<Unit>(
@@ -41,11 +42,11 @@ constexpr Quantity byte_rate{rate_units, "a rate with a unit", "write it as in 4
 constexpr Quantity time_span{time_units, "a time with a unit",
                              "write it as in 250us or 1.2ms; units are ns, us, ms, s"};
 
-constexpr std::uint64_t largest_32 = std::numeric_limits<std::uint32_t>::max();
-constexpr std::uint64_t largest_63 = std::numeric_limits<std::int64_t>::max();
-constexpr std::uint64_t largest_64 = std::numeric_limits<std::uint64_t>::max();
+constexpr std::uint64_t max_uint32 = std::numeric_limits<std::uint32_t>::max();
+constexpr std::uint64_t max_int64 = std::numeric_limits<std::int64_t>::max();
+constexpr std::uint64_t max_uint64 = std::numeric_limits<std::uint64_t>::max();
 
-// The last four are YAML 1.1's, which many tools still write.
+// False and true alternate. The last four words come from YAML 1.1, which many tools still write.
 constexpr std::array<std::string_view, 6> flag_words{"false", "true", "no", "yes", "off", "on"};
 
 std::optional<std::uint64_t> factor_of(std::string_view name, std::span<const Unit> units) {
@@ -60,19 +61,19 @@ void skip_spaces(std::string_view& text) {
     }
 }
 
-struct Amount {
-    /// Nothing if it overflows.
+struct ParsedAmount {
+    /// Empty if the number is well formed but too large for 64 bits.
     std::optional<std::uint64_t> value;
 };
 
-std::optional<Amount> parse_amount(std::string_view text, std::span<const Unit> units) {
+std::optional<ParsedAmount> parse_amount(std::string_view text, std::span<const Unit> units) {
     if (equals_ignore_case(text.substr(0, 2), "0x") && units.front().name.empty()) {
         std::uint64_t value = 0;
         const auto [end, error] = std::from_chars(text.data() + 2, text.data() + text.size(), value, 16);
         if (end != text.data() + text.size() || error == std::errc::invalid_argument) {
             return std::nullopt;
         }
-        return error == std::errc() ? Amount{value} : Amount{};
+        return error == std::errc() ? ParsedAmount{value} : ParsedAmount{};
     }
     const auto number = Decimal::take(text);
     skip_spaces(text);
@@ -84,22 +85,22 @@ std::optional<Amount> parse_amount(std::string_view text, std::span<const Unit> 
     if (product && !product->exact && text.empty()) {
         return std::nullopt;
     }
-    return product ? Amount{product->rounded_up} : Amount{};
+    return product ? ParsedAmount{product->rounded_up} : ParsedAmount{};
 }
 
 template <class Number>
 std::optional<Number> read_amount(const Entry& entry, ReadDiagnostics& diagnostics, const Quantity& quantity,
-                                  std::uint64_t least, std::uint64_t most) {
+                                  std::uint64_t minimum, std::uint64_t maximum) {
     const std::string_view text = entry.value.text();
     const bool negative = text.starts_with('-');
     const auto amount = parse_amount(text.substr(negative ? 1 : 0), quantity.units);
     if (!amount) {
         return reject(entry, diagnostics, quantity.expected, std::string(quantity.help));
     }
-    if (negative || (amount->value && *amount->value < least)) {
-        return reject(entry, diagnostics, least == 0 ? "0 or more" : "more than 0", "use a larger value");
+    if (negative || (amount->value && *amount->value < minimum)) {
+        return reject(entry, diagnostics, minimum == 0 ? "0 or more" : "more than 0", "use a larger value");
     }
-    if (!amount->value || *amount->value > most) {
+    if (!amount->value || *amount->value > maximum) {
         diagnostics.add(Code::BadValue, entry.value,
                         fmt::format("{} is too large for {}", quote_briefly(text), quote(entry.key.text())),
                         "use a smaller value");
@@ -172,29 +173,29 @@ std::optional<bool> read_flag(const Entry& entry, ReadDiagnostics& diagnostics) 
     if (const auto on = flag_word(entry.value.text())) {
         return on;
     }
-    const auto meant = closest_match(entry.value.text(), std::span(flag_words).first(2));
-    return reject(entry, diagnostics, "true or false", meant ? did_you_mean(*meant) : "write true or false");
+    const auto suggestion = closest_match(entry.value.text(), std::span(flag_words).first(2));
+    return reject(entry, diagnostics, "true or false", suggestion ? did_you_mean(*suggestion) : "write true or false");
 }
 
 std::optional<std::uint64_t> read_integer(const Entry& entry, ReadDiagnostics& diagnostics) {
-    return read_amount<std::uint64_t>(entry, diagnostics, plain_number, 0, largest_64);
+    return read_amount<std::uint64_t>(entry, diagnostics, plain_number, 0, max_uint64);
 }
 
 std::optional<std::uint32_t> read_index(const Entry& entry, ReadDiagnostics& diagnostics) {
-    // The largest index of all would read as an id that refers to nothing.
-    return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 0, largest_32 - 1);
+    // The largest 32-bit value is reserved for invalid ids.
+    return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 0, max_uint32 - 1);
 }
 
 std::optional<std::uint32_t> read_count(const Entry& entry, ReadDiagnostics& diagnostics) {
-    return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 1, largest_32);
+    return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 1, max_uint32);
 }
 
 std::optional<Bytes> read_offset(const Entry& entry, ReadDiagnostics& diagnostics) {
-    return read_amount<Bytes>(entry, diagnostics, byte_size, 0, largest_63);
+    return read_amount<Bytes>(entry, diagnostics, byte_size, 0, max_int64);
 }
 
 std::optional<Bytes> read_bytes(const Entry& entry, ReadDiagnostics& diagnostics) {
-    return read_amount<Bytes>(entry, diagnostics, byte_size, 1, largest_63);
+    return read_amount<Bytes>(entry, diagnostics, byte_size, 1, max_int64);
 }
 
 std::optional<Bytes> parse_bytes(std::string_view text) {
@@ -205,9 +206,9 @@ std::optional<Bytes> parse_bytes(std::string_view text) {
 std::optional<Extent> parse_extent(std::string_view text) {
     const auto take = [&text](std::string_view word) {
         skip_spaces(text);
-        const bool there = text.starts_with(word);
-        text.remove_prefix(there ? word.size() : 0);
-        return there;
+        const bool found = text.starts_with(word);
+        text.remove_prefix(found ? word.size() : 0);
+        return found;
     };
     const auto take_length = [&](std::uint32_t& length) {
         take({});
@@ -215,19 +216,19 @@ std::optional<Extent> parse_extent(std::string_view text) {
         text.remove_prefix(static_cast<std::size_t>(end - text.data()));
         return error == std::errc() && length != 0;
     };
-    const auto take_cross = [&] { return take("x") || take("X") || take("\xc3\x97"); };
+    const auto take_separator = [&] { return take("x") || take("X") || take("\xc3\x97"); };
     Extent size;
-    const bool sound = take_length(size.width) && take_cross() && take_length(size.height) &&
-                       (!take_cross() || take_length(size.depth));
-    return sound && text.empty() ? std::optional(size) : std::nullopt;
+    const bool valid = take_length(size.width) && take_separator() && take_length(size.height) &&
+                       (!take_separator() || take_length(size.depth));
+    return valid && text.empty() ? std::optional(size) : std::nullopt;
 }
 
 std::optional<Bytes> read_bandwidth(const Entry& entry, ReadDiagnostics& diagnostics) {
-    return read_amount<Bytes>(entry, diagnostics, byte_rate, 1, largest_63);
+    return read_amount<Bytes>(entry, diagnostics, byte_rate, 1, max_int64);
 }
 
 std::optional<Duration> read_duration(const Entry& entry, ReadDiagnostics& diagnostics) {
-    return read_amount<Duration>(entry, diagnostics, time_span, 0, largest_63);
+    return read_amount<Duration>(entry, diagnostics, time_span, 0, max_int64);
 }
 
 std::optional<std::size_t> read_choice(const Entry& entry, ReadDiagnostics& diagnostics,
@@ -236,10 +237,10 @@ std::optional<std::size_t> read_choice(const Entry& entry, ReadDiagnostics& diag
     if (const auto index = find_word(text, words)) {
         return index;
     }
-    const auto meant = diagnostics.wants(Code::BadValue) ? closest_match(text, words) : std::nullopt;
+    const auto suggestion = diagnostics.will_show(Code::BadValue) ? closest_match(text, words) : std::nullopt;
     diagnostics.add(Code::BadValue, entry.value,
                     fmt::format("{} cannot be {}", quote(entry.key.text()), describe(entry.value)),
-                    meant ? did_you_mean(*meant) : fmt::format("use one of: {}", fmt::join(words, ", ")));
+                    suggestion ? did_you_mean(*suggestion) : fmt::format("use one of: {}", fmt::join(words, ", ")));
     return std::nullopt;
 }
 
@@ -247,11 +248,11 @@ std::optional<Format> read_format(const Entry& entry, ReadDiagnostics& diagnosti
     if (const auto format = Format::named(entry.value.text())) {
         return format;
     }
-    const auto meant = diagnostics.wants(Code::BadValue) ? closest_format(entry.value.text()) : std::nullopt;
+    const auto suggestion = diagnostics.will_show(Code::BadValue) ? closest_format(entry.value.text()) : std::nullopt;
     return reject(entry, diagnostics, "a known format",
-                  meant ? did_you_mean(*meant)
-                        : "use a name such as rgba8_unorm, rgba16_float or d32_float, or a VK_FORMAT_*, "
-                          "DXGI_FORMAT_* or PF_* spelling");
+                  suggestion ? did_you_mean(*suggestion)
+                             : "use a name such as rgba8_unorm, rgba16_float or d32_float, or a VK_FORMAT_*, "
+                               "DXGI_FORMAT_* or PF_* spelling");
 }
 
 std::optional<StateSet> read_states(const Entry& entry, ReadDiagnostics& diagnostics) {
@@ -259,15 +260,15 @@ std::optional<StateSet> read_states(const Entry& entry, ReadDiagnostics& diagnos
         return reject(entry, diagnostics, "a state or a list of states", "name one, such as srv_graphics");
     }
     StateSet states;
-    bool sound = true;
+    bool valid = true;
     for (const Node& item : entry.value.as_list()) {
         if (const auto state = read_keyword<State>({entry.key, item}, diagnostics)) {
             states |= *state;
         } else {
-            sound = false;
+            valid = false;
         }
     }
-    return sound ? std::optional(states) : std::nullopt;
+    return valid ? std::optional(states) : std::nullopt;
 }
 
 Subresources read_subresources(const Fields& fields) {

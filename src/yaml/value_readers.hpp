@@ -10,44 +10,45 @@
 #include "model/keywords.hpp"
 #include "yaml/fields.hpp"
 
-// Each reader takes an entry, whose key it names in messages. It reports a faulty value and returns nothing for it.
+// Each read_* function converts the value of a map entry. If the value is invalid, the function reports an error that
+// names the entry's key, and returns nothing.
 namespace fgsim {
 
-/// "a list", "a map", "nothing", or the text in quotes.
+/// Describes a node for a message: "a list of 3", "a map", "nothing", or the text in quotes.
 std::string describe(const Node& node);
 /// Reports "'KEY' must be EXPECTED, not VALUE".
 std::nullopt_t reject(const Entry& entry, ReadDiagnostics& diagnostics, std::string_view expected, std::string help);
 
-// Each in any letter case.
+// These three ignore letter case, and return nothing for an unknown word.
 std::optional<bool> flag_word(std::string_view text);
-/// In nanoseconds.
+/// Returns the length of the unit in nanoseconds.
 std::optional<std::uint64_t> time_unit(std::string_view name);
 std::optional<std::uint64_t> byte_unit(std::string_view name);
 
 std::optional<std::string_view> read_text(const Entry& entry, ReadDiagnostics& diagnostics);
-/// Text that is not empty.
+/// Reads text that is not empty.
 std::optional<std::string_view> read_name(const Entry& entry, ReadDiagnostics& diagnostics);
 std::optional<bool> read_flag(const Entry& entry, ReadDiagnostics& diagnostics);
 
-/// 0 or more.
+// These two read a whole number of 0 or more.
 std::optional<std::uint64_t> read_integer(const Entry& entry, ReadDiagnostics& diagnostics);
 std::optional<std::uint32_t> read_index(const Entry& entry, ReadDiagnostics& diagnostics);
-/// 1 or more.
+/// Reads a whole number of 1 or more.
 std::optional<std::uint32_t> read_count(const Entry& entry, ReadDiagnostics& diagnostics);
 
-/// Bytes, 0 or more.
+/// Reads a number of bytes, which may be 0.
 std::optional<Bytes> read_offset(const Entry& entry, ReadDiagnostics& diagnostics);
-/// Bytes, 1 or more.
+/// Reads a number of bytes, which must be 1 or more.
 std::optional<Bytes> read_bytes(const Entry& entry, ReadDiagnostics& diagnostics);
-/// The same for text from elsewhere than a file.
+/// Parses a number of bytes that does not come from a file, such as an option's value.
 std::optional<Bytes> parse_bytes(std::string_view text);
-/// "1920x1080" or "32 x 32 x 32".
+/// Parses "1920x1080" or "32 x 32 x 32".
 std::optional<Extent> parse_extent(std::string_view text);
-/// Bytes a second, 1 or more.
+/// Reads a rate in bytes per second, which must be 1 or more.
 std::optional<Bytes> read_bandwidth(const Entry& entry, ReadDiagnostics& diagnostics);
 std::optional<Duration> read_duration(const Entry& entry, ReadDiagnostics& diagnostics);
 
-/// The position of the value among `words`, in any letter case.
+/// Returns the index of the value in `words`, ignoring letter case.
 std::optional<std::size_t> read_choice(const Entry& entry, ReadDiagnostics& diagnostics,
                                        std::span<const std::string_view> words);
 
@@ -58,9 +59,9 @@ std::optional<Enum> read_keyword(const Entry& entry, ReadDiagnostics& diagnostic
 }
 
 std::optional<Format> read_format(const Entry& entry, ReadDiagnostics& diagnostics);
-/// One state, or a list of them.
+/// Reads one state, or a list of states.
 std::optional<StateSet> read_states(const Entry& entry, ReadDiagnostics& diagnostics);
-/// The keys `mip`, `layer` and `aspect`.
+/// Reads the keys `mip`, `layer` and `aspect`.
 Subresources read_subresources(const Fields& fields);
 
 } // namespace fgsim

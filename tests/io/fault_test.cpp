@@ -11,15 +11,15 @@ using namespace fgsim::samples;
 
 namespace {
 
-/// Removes the marks from `text`, and gives their places as "line:column ".
+/// Removes the marks from `text`, and returns their locations as "line:column ".
 std::string take_marks(std::string& text) {
     constexpr std::string_view mark = "‸";
-    std::string places;
+    std::string locations;
     int line = 1;
     int column = 1;
     for (std::size_t at = 0; at < text.size(); ++at) {
         if (text.compare(at, mark.size(), mark) == 0) {
-            places += fmt::format("{}:{} ", line, column);
+            locations += fmt::format("{}:{} ", line, column);
             text.erase(at, mark.size());
         }
         column += (text[at] & 0xc0) != 0x80 ? 1 : 0;
@@ -28,7 +28,7 @@ std::string take_marks(std::string& text) {
             column = 1;
         }
     }
-    return places;
+    return locations;
 }
 
 std::string words(const Entry* entry) {
@@ -39,7 +39,7 @@ std::string words(const Entry* entry) {
     return text;
 }
 
-Diagnostics read_as(std::string_view kind, const std::string& text, std::string& damaged) {
+Diagnostics read_as(std::string_view kind, const std::string& text, std::string& invalid) {
     if (kind == "device") {
         return read_device(text, "case").diagnostics;
     }
@@ -52,10 +52,10 @@ Diagnostics read_as(std::string_view kind, const std::string& text, std::string&
     const LoadedFrame loaded = read_frame(text, "case");
     CHECK(loaded.invalid.any);
     for (const ResourceId id : loaded.invalid.resources) {
-        damaged += loaded.frame.resources[id].name + ' ';
+        invalid += loaded.frame.resources[id].name + ' ';
     }
     for (const PassId id : loaded.invalid.passes) {
-        damaged += loaded.frame.passes[id].name + ' ';
+        invalid += loaded.frame.passes[id].name + ' ';
     }
     return loaded.diagnostics;
 }
@@ -68,36 +68,36 @@ Code only_code(const std::string& text) {
 
 } // namespace
 
-TEST_CASE("each fault gives exactly its diagnostics, at its place") {
+TEST_CASE("each mistake gives exactly the expected diagnostics, at the marked locations") {
     ReadDiagnostics read_errors;
     const auto cases = Document::parse(project_file("tests/io/faults.yaml"), "faults.yaml", read_errors);
     REQUIRE(read_errors.count() == 0);
     REQUIRE_FALSE(cases->root().items().empty());
-    for (const Node& fault : cases->root().items()) {
-        const Entry& input = fault.entries().front();
+    for (const Node& test_case : cases->root().items()) {
+        const Entry& input = test_case.entries().front();
         std::string text(input.value.text());
         const std::string marks = take_marks(text);
-        std::string damaged;
-        const Diagnostics diagnostics = read_as(input.key.text(), text, damaged);
-        const std::string said = messages(diagnostics);
-        INFO("faults.yaml:", fault.line, "\n", said);
+        std::string invalid;
+        const Diagnostics diagnostics = read_as(input.key.text(), text, invalid);
+        const std::string output = messages(diagnostics);
+        INFO("faults.yaml:", test_case.line, "\n", output);
         std::string codes;
-        std::string places;
+        std::string locations;
         for (const Diagnostic& each : diagnostics) {
             codes += fmt::format("{} ", name(each.code));
-            places += fmt::format("{}:{} ", each.location.line, each.location.column);
+            locations += fmt::format("{}:{} ", each.location.line, each.location.column);
             CHECK_FALSE(each.help.empty());
         }
-        CHECK(codes == words(fault.find("errors")));
-        CHECK(places == marks);
-        CHECK(damaged == words(fault.find("damaged")));
-        if (const Entry* says = fault.find("says")) {
-            CHECK(said.find(says->value.text()) != std::string::npos);
+        CHECK(codes == words(test_case.find("errors")));
+        CHECK(locations == marks);
+        CHECK(invalid == words(test_case.find("invalid")));
+        if (const Entry* says = test_case.find("says")) {
+            CHECK(output.find(says->value.text()) != std::string::npos);
         }
     }
 }
 
-TEST_CASE("an encoding is guessed only where nothing speaks against it") {
+TEST_CASE("an encoding is guessed only if no byte contradicts it") {
     CHECK(only_code("name: caf\xe9") == Code::Encoding);
     CHECK(only_code("name: \xc3\xa9 caf\xe9") == Code::Syntax);
     CHECK(only_code("name: \x81") == Code::Syntax);

@@ -9,7 +9,7 @@ using namespace fgsim;
 using namespace fgsim::samples;
 using namespace std::chrono_literals;
 
-TEST_CASE("relative sizes are exact, rounded up, and may refer forwards") {
+TEST_CASE("relative sizes are exact, rounded up, and may refer to later resources") {
     const Frame frame = sound_frame(R"(
 resources:
   Tenth: {format: r8_unorm, size: {of: Full, scale: 0.1}, mips: full}
@@ -30,7 +30,7 @@ resources:
     CHECK(frame.name == "sample");
 }
 
-TEST_CASE("a long chain of sizes needs no stack") {
+TEST_CASE("a long chain of sizes does not overflow the stack") {
     constexpr int length = 50'000;
     std::string text = "resources:\n";
     for (int link = 0; link < length; ++link) {
@@ -50,7 +50,7 @@ TEST_CASE("numbers take units") {
     CHECK((frame.passes[PassId(2)].cost == 0us));
 }
 
-TEST_CASE("names that YAML gives a type stay text") {
+TEST_CASE("names that YAML would read as booleans, nulls or numbers stay text") {
     const Frame frame =
         sound_frame("\xef\xbb\xbf---\r\nresources:\r\n  no: {bytes: 1}\r\n  null: {bytes: 1}\r\n  1.0: {bytes: 1}\r\n"
                     "passes:\r\n- name: ~\r\n  reads:\r\n  writes: [no, null, 1.0]\r\n  modifies: null\r\n---\r\n");
@@ -96,7 +96,7 @@ passes: [{name: Ö, reads: {resource: Ä, as: [depth_read, SRV_Graphics]}, write
     CHECK((uses[2].location.line == 3 && uses[2].location.column == 83));
 }
 
-TEST_CASE("a plan is sized for its frame and device, and knows its lines") {
+TEST_CASE("a plan is sized for its frame and device, and records its source lines") {
     const Frame frame = sound_frame(project_file("tests/io/every-key.frame.yaml"));
     const Device device = *builtin_device("generic");
     const Plan empty = read_plan("{}", "plan", frame, device).value.value();

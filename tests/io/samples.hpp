@@ -9,7 +9,7 @@
 
 namespace fgsim::samples {
 
-/// A file of the project, by its path from the top folder.
+/// Reads a file by its path from the project's top folder.
 inline std::string project_file(const std::string& path) {
     const auto file = read_file(FGSIM_SOURCE_DIR "/" + path);
     REQUIRE_MESSAGE(file.value.has_value(), path);

@@ -18,7 +18,7 @@ public:
         : document_(
               Document::parse(samples::project_file("schemas/" + name + ".schema.json"), name, diagnostics_).value()) {}
 
-    /// A definition's keys or values must be exactly these. The definition with no name is the file's top.
+    /// Checks that a definition has exactly these keys or enum values. The empty name means the schema's root.
     void expect(std::string_view definition, std::span<const std::string_view> words) const {
         INFO(std::string(definition));
         const Entry* named = document_.root().find("$defs")->value.find(definition);

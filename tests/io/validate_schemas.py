@@ -31,7 +31,7 @@ for schema in schemas.values():
     jsonschema.Draft202012Validator.check_schema(schema)
 validators = {kind: jsonschema.Draft202012Validator(schema) for kind, schema in schemas.items()}
 
-# The every-key files are what the writers give: writer_test.cpp holds them to that.
+# The every-key files equal the writers' output, which writer_test.cpp checks.
 for path in root.glob("tests/io/every-key.*"):
     validators[path.name.split(".")[1]].validate(load(path))
 for path in root.glob("profiles/*.yaml"):
@@ -55,7 +55,7 @@ if program:
         validators["plan"].validate(run("plan", path))
     report = run("check", "--format", "json", *frames, root / "tests/io/faults.yaml", root / "missing.yaml")
     validators["report"].validate(report)
-    # The schema is open to later keys, but must describe all of today's.
+    # The schema allows keys to be added later, but it must describe every current key.
     found = {"result": report["results"], "diagnostic": [], "pass": [], "queue": [], "summary": []}
     for result in report["results"]:
         found["diagnostic"] += result["diagnostics"]

@@ -13,15 +13,15 @@
 
 namespace fgsim {
 
-/// Defined by the build, from profiles/.
+/// Returns the name and text of each file in profiles/. The build generates the definition.
 std::span<const std::pair<std::string_view, std::string_view>> builtin_profiles();
 
 namespace {
 
 template <class Value, class Rule>
 std::optional<Value> checked(std::optional<Value> value, Rule rule, const Entry& entry, ReadDiagnostics& diagnostics) {
-    const auto unmet = value ? rule(*value) : std::nullopt;
-    return unmet ? reject(entry, diagnostics, unmet->expected, unmet->help) : value;
+    const auto violation = value ? rule(*value) : std::nullopt;
+    return violation ? reject(entry, diagnostics, violation->expected, violation->help) : value;
 }
 
 std::optional<Duration> read_cost(const Entry& entry, ReadDiagnostics& diagnostics) {
@@ -36,8 +36,8 @@ std::optional<std::uint32_t> read_slowdown(const Entry& entry, ReadDiagnostics& 
     const auto factor = Decimal::parse(entry.value.text());
     const auto scaled = factor ? factor->times(1000) : std::nullopt;
     const std::uint64_t permille = scaled ? scaled->rounded_up : 0;
-    if (const auto unmet = device_rules::slowdown(permille)) {
-        return reject(entry, diagnostics, unmet->expected, unmet->help);
+    if (const auto violation = device_rules::slowdown(permille)) {
+        return reject(entry, diagnostics, violation->expected, violation->help);
     }
     return static_cast<std::uint32_t>(permille);
 }
@@ -98,29 +98,29 @@ std::optional<DeviceCpu> read_cpu(const Entry& entry, ReadDiagnostics& diagnosti
 
 void read_queues(const Entry& entry, Device& device, ReadDiagnostics& diagnostics) {
     const auto items = entry.value.as_list();
-    if (const auto fault = device_rules::queue_count(items.size())) {
-        diagnostics.add(fault->code, entry.key, fault->message, fault->help);
+    if (const auto error = device_rules::queue_count(items.size())) {
+        diagnostics.add(error->code, entry.key, error->message, error->help);
         return;
     }
-    const std::size_t faults = diagnostics.count();
+    const std::size_t errors_before = diagnostics.count();
     for (const Node& item : items) {
         const Fields fields(item, keys::queue, "a queue", diagnostics);
         Queue queue;
         if (fields.read_required("name", "graphics", queue.name, read_name)) {
-            const auto fault = device_rules::new_queue_name(device, queue.name);
-            if (fault && fault->code == Code::DuplicateName) {
+            const auto error = device_rules::new_queue_name(device, queue.name);
+            if (error && error->code == Code::DuplicateName) {
                 const Node& first = items[queue_named(device, queue.name).index()];
-                diagnostics.add_duplicate(fields["name"]->value, first.location(), fault->message, fault->help);
-            } else if (fault) {
-                diagnostics.add(fault->code, fields["name"]->value, fault->message, fault->help);
+                diagnostics.add_duplicate(fields["name"]->value, first.location(), error->message, error->help);
+            } else if (error) {
+                diagnostics.add(error->code, fields["name"]->value, error->message, error->help);
             }
         }
         fields.read_required("kind", "graphics", queue.kind, read_keyword<QueueKind>);
         fields.read("contends", queue.contends, read_flag);
         device.queues.add(std::move(queue));
     }
-    if (const auto fault = device_rules::graphics_queue(device); fault && diagnostics.count() == faults) {
-        diagnostics.add(fault->code, entry.key, fault->message, fault->help);
+    if (const auto error = device_rules::graphics_queue(device); error && diagnostics.count() == errors_before) {
+        diagnostics.add(error->code, entry.key, error->message, error->help);
     }
 }
 
@@ -171,8 +171,8 @@ Result<Device> find_device(const std::string& name_or_path) {
     if (text.value) {
         return read_device(std::move(*text.value), name_or_path);
     }
-    if (Diagnostic& fault = text.diagnostics.back(); fault.code == Code::Io) {
-        fault.help = fmt::format("a device is a profile's file, or one of {}", fmt::join(builtin_device_names(), ", "));
+    if (Diagnostic& error = text.diagnostics.back(); error.code == Code::Io) {
+        error.help = fmt::format("a device is a profile's file, or one of {}", fmt::join(builtin_device_names(), ", "));
     }
     return {.diagnostics = std::move(text.diagnostics)};
 }

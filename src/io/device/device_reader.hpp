@@ -12,11 +12,11 @@ namespace fgsim {
 
 Result<Device> read_device(std::string text, const std::string& path);
 
-/// The profiles of profiles/, which are compiled in.
+/// The built-in profiles are the files in profiles/, which are compiled into the program.
 std::vector<std::string_view> builtin_device_names();
 std::optional<Device> builtin_device(std::string_view name);
 
-/// A built-in profile's name wins over a file's.
+/// Returns the built-in profile of this name if there is one, and otherwise reads the file at this path.
 Result<Device> find_device(const std::string& name_or_path);
 
 } // namespace fgsim

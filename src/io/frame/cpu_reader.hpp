@@ -6,7 +6,7 @@
 
 #include "yaml/read_diagnostics.hpp"
 
-// The `cpu` keys of a frame and of a pass. The analysis checks their ranges.
+// Reads the `cpu` key of a frame or of a pass. The analysis checks the ranges of the values.
 namespace fgsim {
 
 std::optional<FrameCpu> read_frame_cpu(const Entry& entry, ReadDiagnostics& diagnostics);

@@ -3,14 +3,14 @@
 namespace fgsim {
 namespace {
 
-/// The first passes that write a resource.
-struct Writers {
+/// The first enabled pass and the first disabled pass that write a resource.
+struct FirstWriters {
     std::optional<PassId> enabled;
     std::optional<PassId> disabled;
 };
 
-IdVector<ResourceId, Writers> first_writers(const Frame& frame) {
-    IdVector<ResourceId, Writers> writers(frame.resources.size());
+IdVector<ResourceId, FirstWriters> first_writers(const Frame& frame) {
+    IdVector<ResourceId, FirstWriters> writers(frame.resources.size());
     for (const PassId id : frame.passes.ids()) {
         for (const Use& use : frame.passes[id].uses) {
             auto& first = frame.passes[id].enabled ? writers[use.resource].enabled : writers[use.resource].disabled;
@@ -22,8 +22,8 @@ IdVector<ResourceId, Writers> first_writers(const Frame& frame) {
     return writers;
 }
 
-/// A producer that is merely listed too late is not off: that is a fault, and analysis reports it.
-bool producer_is_off(const Writers& writers, PassId reader, bool previous) {
+/// A producer that is only listed too late does not count as disabled. That is a mistake, which the analysis reports.
+bool producer_is_disabled(const FirstWriters& writers, PassId reader, bool previous) {
     return !writers.enabled ||
            (!previous && *writers.enabled >= reader && writers.disabled && *writers.disabled < reader);
 }
@@ -32,18 +32,18 @@ bool producer_is_off(const Writers& writers, PassId reader, bool previous) {
 
 void Fallbacks::read(const Entry& fallback, const Use& use) {
     if (use.access != Access::Read) {
-        reading_.diagnostics.add(Code::BadValue, fallback.key, "'fallback' is only for uses under 'reads'",
+        context_.diagnostics.add(Code::BadValue, fallback.key, "'fallback' is only for uses under 'reads'",
                                  "remove it");
         return;
     }
-    const PassId pass(reading_.frame.passes.size() - 1);
+    const PassId pass(context_.frame.passes.size() - 1);
     if (fallback.value.is_list() && fallback.value.size == 0) {
         fallbacks_.push_back({pass, use, {}});
-    } else if (const auto match = reading_.resource_names.resolve(fallback, reading_.diagnostics); match.exact) {
+    } else if (const auto match = context_.resource_names.resolve(fallback, context_.diagnostics); match.exact) {
         fallbacks_.push_back({pass, use, ResourceId(*match.index)});
-        reading_.frame.resources[fallbacks_.back().substitute].optional = true;
+        context_.frame.resources[fallbacks_.back().substitute].optional = true;
     } else if (match.index) {
-        reading_.invalid.resources.emplace(*match.index);
+        context_.invalid.resources.emplace(*match.index);
     }
 }
 
@@ -51,9 +51,9 @@ void Fallbacks::resolve() {
     if (fallbacks_.empty()) {
         return;
     }
-    const auto writers = first_writers(reading_.frame);
+    const auto writers = first_writers(context_.frame);
     for (const Fallback& each : fallbacks_) {
-        if (producer_is_off(writers[each.use.resource], each.pass, each.use.previous)) {
+        if (producer_is_disabled(writers[each.use.resource], each.pass, each.use.previous)) {
             replace(each);
         }
     }
@@ -61,8 +61,8 @@ void Fallbacks::resolve() {
 
 void Fallbacks::replace(const Fallback& fallback) {
     const Use& wanted = fallback.use;
-    reading_.frame.resources[wanted.resource].optional = true;
-    std::vector<Use>& uses = reading_.frame.passes[fallback.pass].uses;
+    context_.frame.resources[wanted.resource].optional = true;
+    std::vector<Use>& uses = context_.frame.passes[fallback.pass].uses;
     for (Use& use : uses) {
         if (use.resource == wanted.resource && use.access == Access::Read &&
             use.location.line == wanted.location.line && use.location.column == wanted.location.column) {

@@ -4,27 +4,27 @@
 
 namespace fgsim {
 
-/// Reads each use's `fallback`, and puts it in place of a resource whose producer is off.
+/// Reads each use's `fallback`, and substitutes it for the use's resource if the producer of that resource is disabled.
 class Fallbacks {
 public:
-    explicit Fallbacks(FrameReadContext& reading) : reading_(reading) {}
+    explicit Fallbacks(FrameReadContext& context) : context_(context) {}
 
-    /// For a use of the pass that is being read, the frame's last. `use.location` tells it from the pass's others.
+    /// `use` must belong to the frame's last pass, which is being read. Its location identifies it within that pass.
     void read(const Entry& fallback, const Use& use);
-    /// All passes must be read by now.
+    /// Applies the fallbacks. Call it after all passes have been read.
     void resolve();
 
 private:
     struct Fallback {
         PassId pass;
         Use use;
-        /// Invalid where the read is to be left out.
+        /// The resource to read instead. An invalid id means that the read is dropped.
         ResourceId substitute;
     };
 
     void replace(const Fallback& fallback);
 
-    FrameReadContext& reading_;
+    FrameReadContext& context_;
     std::vector<Fallback> fallbacks_;
 };
 

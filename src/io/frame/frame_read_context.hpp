@@ -7,7 +7,7 @@
 
 namespace fgsim {
 
-/// What the parts of the frame reader share.
+/// The state that all parts of the frame reader share.
 struct FrameReadContext {
     Frame& frame;
     InvalidEntities& invalid;
@@ -15,11 +15,11 @@ struct FrameReadContext {
     NameIndex resource_names;
 };
 
-/// Each takes the entry of that name at the top of the file. Resources come first.
-void read_resources(const Entry& resources, FrameReadContext& reading);
-void read_passes(const Entry& passes, FrameReadContext& reading);
+// Each of these reads the top-level entry of the same name. Resources must be read before passes.
+void read_resources(const Entry& resources, FrameReadContext& context);
+void read_passes(const Entry& passes, FrameReadContext& context);
 
-/// Marks as damaged each resource that is named anywhere in a node that could not be read.
-void mark_mentioned(const Node& node, FrameReadContext& reading);
+/// Marks as invalid each resource that is named anywhere in `node`. Call it for a node that could not be read.
+void invalidate_mentioned(const Node& node, FrameReadContext& context);
 
 } // namespace fgsim

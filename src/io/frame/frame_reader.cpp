@@ -1,3 +1,25 @@
+// Reads a frame file into a Frame. The text is parsed into a tree (yaml/document.hpp), and the tree is expanded if it
+// uses the frame language (language/expand.hpp). Names may be used before they are declared, so the rest takes four
+// steps:
+//
+//  1. Declare the name of every resource (resource_reader.cpp).
+//  2. Read each resource, and then resolve the sizes and formats that refer to other resources (reference_chains.cpp).
+//  3. Read each pass and its uses (pass_reader.cpp).
+//  4. Apply the fallbacks, and resolve the names under `after`.
+//
+// The reader recovers from errors, so that one run reports every mistake, and reports each only once. It drops the part
+// that it cannot read, and records the affected resources and passes in InvalidEntities. The analysis then reports
+// nothing about those. For example:
+//
+//     resources:
+//       Color: {format: rgba8_unorm, size: [1920, 1080]}
+//     passes:
+//       - {name: Draw, writes: [Colr]}
+//       - {name: Show, reads: [Color], side_effect: true}
+//
+// The reader reports that there is no resource named 'Colr', and suggests 'Color'. It drops that use, and marks Color
+// as invalid. Otherwise the typo would cause a second error, that Show reads a resource that no pass has written.
+
 #include "io/frame/frame_reader.hpp"
 
 #include <algorithm>
@@ -29,31 +51,31 @@ void read_root(const Node& root, LoadedFrame& loaded, ReadDiagnostics& diagnosti
 
     const Entry* resources = fields["resources"];
     const std::size_t count = resources != nullptr ? resources->value.entries().size() : 0;
-    FrameReadContext reading{
+    FrameReadContext context{
         loaded.frame, loaded.invalid, diagnostics, {"resource", "declare it under 'resources'", count}};
     if (resources != nullptr) {
-        read_resources(*resources, reading);
+        read_resources(*resources, context);
     }
     for (const Entry& entry : root.entries()) {
-        // A second list, or one under a wrong key, may hold the missing declarations.
-        if (fields.lost_some() && &entry != resources && entry.value.is_map() &&
-            (resources == nullptr || entry.key.repeated)) {
-            reading.resource_names.set_incomplete();
+        // A map under a duplicate or unknown key may hold resource declarations that were not read.
+        if (fields.is_incomplete() && &entry != resources && entry.value.is_map() &&
+            (resources == nullptr || entry.key.duplicate)) {
+            context.resource_names.set_incomplete();
         }
     }
     if (const Entry* passes = fields["passes"]) {
-        read_passes(*passes, reading);
+        read_passes(*passes, context);
     }
     for (const Entry& entry : root.entries()) {
-        if (fields.lost_some() && &entry != fields["passes"] && entry.value.is_list()) {
-            mark_mentioned(entry.value, reading);
+        if (fields.is_incomplete() && &entry != fields["passes"] && entry.value.is_list()) {
+            invalidate_mentioned(entry.value, context);
         }
     }
 }
 
 void expand_and_read(const Node& root, const LoadOptions& options, LoadedFrame& loaded, ReadDiagnostics& diagnostics) {
-    expand::Workspace work(diagnostics);
-    expand::Expansion expansion = expand::expand_frame(root, options, expand::Goal::Whole, work);
+    expand::Workspace workspace(diagnostics);
+    expand::Expansion expansion = expand::expand_frame(root, options, expand::ExpansionMode::Full, workspace);
     loaded.params = std::move(expansion.params);
     loaded.included_files = std::move(expansion.included_files);
     if (expansion.root) {
@@ -69,8 +91,10 @@ std::optional<std::vector<Param>> read_params(std::string text, const std::strin
     if (!document) {
         return std::nullopt;
     }
-    expand::Workspace work(diagnostics);
-    return diagnostics.result(expand::expand_frame(document->root(), {}, expand::Goal::ParamsOnly, work).params).value;
+    expand::Workspace workspace(diagnostics);
+    return diagnostics
+        .result(expand::expand_frame(document->root(), {}, expand::ExpansionMode::ParamsOnly, workspace).params)
+        .value;
 }
 
 LoadedFrame read_frame(std::string text, const std::string& path, const LoadOptions& options) {
@@ -85,7 +109,7 @@ LoadedFrame read_frame(std::string text, const std::string& path, const LoadOpti
         }
     }
     loaded.diagnostics = diagnostics.take();
-    // These were found before the frame's `allow` was read.
+    // The frame's `allow` is applied last, because some warnings are found before it has been read.
     std::erase_if(loaded.diagnostics, [&](const Diagnostic& found) { return allows(loaded.frame, found.code); });
     loaded.invalid.any = has_errors(loaded.diagnostics);
     return loaded;

@@ -10,7 +10,7 @@
 
 namespace fgsim {
 
-/// As much of a frame as could be read. Every id in it is valid, whatever the diagnostics.
+/// As much of a frame as could be read. Every id in it is valid, even if there were errors.
 struct LoadedFrame {
     Frame frame;
     InvalidEntities invalid;
@@ -19,10 +19,10 @@ struct LoadedFrame {
     std::vector<std::string> included_files;
 };
 
-/// Reports what only the text shows. What the frame means is for analysis to check.
+/// Reports errors in syntax, keys, values and names. The analysis checks what the frame means.
 LoadedFrame read_frame(std::string text, const std::string& path, const LoadOptions& options = {});
 
-/// The parameters of a frame and of the files that it includes. Nothing if an error hides them.
+/// Reads only the parameters of a frame and its included files. Returns nothing if there is an error.
 std::optional<std::vector<Param>> read_params(std::string text, const std::string& path);
 
 } // namespace fgsim

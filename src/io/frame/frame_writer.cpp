@@ -161,7 +161,7 @@ std::string cpu_text(const FrameCpu& cpu) {
         .str();
 }
 
-/// On one line if it fits, else an item a line.
+/// Writes the list on one line if it fits, and otherwise with one item per line.
 void write_list(std::string& out, std::string_view key, std::span<const std::string> items) {
     if (items.empty()) {
         return;

@@ -8,14 +8,15 @@
 
 namespace fgsim {
 
-/// Each string is one comment, without the '#'. Long ones are wrapped.
+/// Comments to write into a frame file. Each string is one comment without the '#', and long ones are wrapped.
 struct FrameComments {
     std::vector<std::string> header;
     std::map<ResourceId, std::vector<std::string>> resources;
     std::map<PassId, std::vector<std::string>> passes;
 };
 
-/// Defaults are left out. Reading it gives the same frame, with each pass's uses grouped as reads, writes, modifies.
+/// Writes a frame, omitting default values. Reading the text gives the same frame, except that each pass's uses are
+/// grouped into reads, writes and modifies.
 std::string frame_to_yaml(const Frame& frame, const FrameComments& comments = {});
 
 } // namespace fgsim

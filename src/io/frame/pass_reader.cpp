@@ -14,27 +14,28 @@
 namespace fgsim {
 namespace {
 
-/// Where a list of names is expected, a lone `null` is a name if something has it.
+/// Returns the items of a list of names. A lone `null` counts as a name if something is declared with that name.
 std::span<const Node> references(const Node& node, const NameIndex& names) {
     return node.is_scalar() && node.is_null() && names.find(node.text()) ? std::span(&node, 1) : node.as_list();
 }
 
+/// Reads passes one at a time. `finish` then resolves what depends on later passes.
 class PassReader {
 public:
-    PassReader(FrameReadContext& reading, std::size_t count)
-        : reading_(reading), diagnostics_(reading.diagnostics),
+    PassReader(FrameReadContext& context, std::size_t count)
+        : context_(context), diagnostics_(context.diagnostics),
           names_("pass", "name one of the frame's passes", count) {}
 
     void read(const Node& node) {
-        const PassId id = reading_.frame.passes.add({.location = node.location()});
-        Pass& pass = reading_.frame.passes[id];
+        const PassId id = context_.frame.passes.add({.location = node.location()});
+        Pass& pass = context_.frame.passes[id];
         const Entry* name = node.find("name");
-        const ReadDiagnostics::MessagePrefix subject(diagnostics_, "pass", name != nullptr ? name->value.text() : "");
+        const ReadDiagnostics::MessagePrefix prefix(diagnostics_, "pass", name != nullptr ? name->value.text() : "");
         const Fields fields(node, keys::pass, "a pass", diagnostics_);
         declare(id, fields);
-        const bool type_is_sound = fields.read("type", pass.type, read_keyword<PassType>);
-        const bool queue_is_sound = fields.read("queue", pass.queue, read_name);
-        const bool presence_is_sound = fields.read("enabled", pass.enabled, read_flag);
+        const bool type_is_valid = fields.read("type", pass.type, read_keyword<PassType>);
+        const bool queue_is_valid = fields.read("queue", pass.queue, read_name);
+        const bool enabled_is_valid = fields.read("enabled", pass.enabled, read_flag);
         fields.read("cost", pass.cost, read_duration);
         fields.read("scope", pass.scope, read_text);
         fields.read("side_effect", pass.side_effect, read_flag);
@@ -42,25 +43,25 @@ public:
         read_uses(pass, fields);
         fields.read("cpu", pass.cpu, read_pass_cpu);
         if (const Entry* parameters = fields["parameters"]) {
-            read_parameters(*parameters, pass, reading_);
+            read_parameters(*parameters, pass, context_);
         }
         if (const Entry* after = fields["after"]) {
-            orders_.emplace_back(id, after);
+            after_entries_.emplace_back(id, after);
         }
-        if (!type_is_sound || !queue_is_sound || fields.lost_some()) {
-            reading_.invalid.passes.insert(id);
+        if (!type_is_valid || !queue_is_valid || fields.is_incomplete()) {
+            context_.invalid.passes.insert(id);
         }
-        if (!presence_is_sound || fields.lost_some()) {
-            mark_mentioned(node, reading_);
+        if (!enabled_is_valid || fields.is_incomplete()) {
+            invalidate_mentioned(node, context_);
         }
     }
 
-    /// `after` may name a later pass, so it waits until all are declared.
+    /// Resolves fallbacks and `after`, which both need all passes to be declared.
     void finish() {
         fallbacks_.resolve();
-        for (const auto& [id, after] : orders_) {
-            Pass& pass = reading_.frame.passes[id];
-            const ReadDiagnostics::MessagePrefix subject(diagnostics_, "pass", pass.name);
+        for (const auto& [id, after] : after_entries_) {
+            Pass& pass = context_.frame.passes[id];
+            const ReadDiagnostics::MessagePrefix prefix(diagnostics_, "pass", pass.name);
             for (const Node& item : references(after->value, names_)) {
                 const auto match = names_.resolve({after->key, item}, diagnostics_);
                 if (match.exact && !ambiguous_.contains(*match.index)) {
@@ -72,7 +73,7 @@ public:
 
 private:
     void declare(PassId id, const Fields& fields) {
-        Pass& pass = reading_.frame.passes[id];
+        Pass& pass = context_.frame.passes[id];
         std::string_view name;
         fields.read_required("name", "Lighting", name, read_name);
         const std::size_t first = names_.add(name);
@@ -84,7 +85,7 @@ private:
         pass.name = name;
         if (first != id.index()) {
             ambiguous_.insert(first);
-            diagnostics_.add_duplicate(fields["name"]->value, reading_.frame.passes[PassId(first)].location,
+            diagnostics_.add_duplicate(fields["name"]->value, context_.frame.passes[PassId(first)].location,
                                        "an earlier pass has the same name", "give each pass a name of its own");
         }
     }
@@ -94,7 +95,7 @@ private:
         uses_.clear();
         for (const Access access : accesses) {
             if (const Entry* list = fields[keyword(access)]) {
-                for (const Node& item : references(list->value, reading_.resource_names)) {
+                for (const Node& item : references(list->value, context_.resource_names)) {
                     read_use({list->key, item}, access);
                 }
             }
@@ -102,19 +103,19 @@ private:
         pass.uses.assign(std::make_move_iterator(uses_.begin()), std::make_move_iterator(uses_.end()));
     }
 
-    /// A faulty use is dropped, and the resource that it was likely about is marked.
+    /// An invalid use is dropped, and the resource that it probably refers to is marked as invalid.
     void read_use(const Entry& item, Access access) {
-        const std::size_t faults = diagnostics_.count();
+        const std::size_t errors_before = diagnostics_.count();
         Use use{.access = access, .location = item.value.location()};
         StateSet states;
-        const Entry* reference = item.value.is_map() ? read_details(item.value, use, states) : &item;
+        const Entry* reference = item.value.is_map() ? read_use_map(item.value, use, states) : &item;
         const auto match =
-            reference != nullptr ? reading_.resource_names.resolve(*reference, diagnostics_) : NameIndex::Match();
-        if (!match.exact || diagnostics_.count() != faults) {
+            reference != nullptr ? context_.resource_names.resolve(*reference, diagnostics_) : NameIndex::Match();
+        if (!match.exact || diagnostics_.count() != errors_before) {
             if (match.index) {
-                reading_.invalid.resources.emplace(*match.index);
+                context_.invalid.resources.emplace(*match.index);
             } else {
-                mark_mentioned(item.value, reading_);
+                invalidate_mentioned(item.value, context_);
             }
             return;
         }
@@ -131,8 +132,8 @@ private:
         }
     }
 
-    /// Returns the entry that names the resource, or null.
-    const Entry* read_details(const Node& node, Use& use, StateSet& states) {
+    /// Reads a use that is written as a map. Returns the entry that names the resource, or null.
+    const Entry* read_use_map(const Node& node, Use& use, StateSet& states) {
         const Fields fields(node, keys::use, "a use", diagnostics_);
         fields.read("as", states, read_states);
         use.range = read_subresources(fields);
@@ -142,41 +143,41 @@ private:
         return fields.require("resource", "Depth");
     }
 
-    FrameReadContext& reading_;
+    FrameReadContext& context_;
     ReadDiagnostics& diagnostics_;
     NameIndex names_;
-    /// Passes whose name a later one has too.
+    /// The indices of passes whose name is also used by a later pass.
     std::set<std::size_t> ambiguous_;
-    std::vector<std::pair<PassId, const Entry*>> orders_;
+    std::vector<std::pair<PassId, const Entry*>> after_entries_;
     std::vector<Use> uses_;
-    Fallbacks fallbacks_{reading_};
+    Fallbacks fallbacks_{context_};
 };
 
 } // namespace
 
-void read_passes(const Entry& passes, FrameReadContext& reading) {
+void read_passes(const Entry& passes, FrameReadContext& context) {
     if (!passes.value.is_list() && !passes.value.is_null() && passes.value.find("name") == nullptr) {
-        reject(passes, reading.diagnostics, "a list",
+        reject(passes, context.diagnostics, "a list",
                "start each pass with '- ', as in '- {name: Draw, writes: [Color]}'");
-        mark_mentioned(passes.value, reading);
+        invalidate_mentioned(passes.value, context);
         return;
     }
     const auto items = passes.value.as_list();
-    reading.frame.passes.reserve(items.size());
-    PassReader reader(reading, items.size());
+    context.frame.passes.reserve(items.size());
+    PassReader reader(context, items.size());
     for (const Node& item : items) {
         reader.read(item);
     }
     reader.finish();
 }
 
-void mark_mentioned(const Node& node, FrameReadContext& reading) {
-    const auto mark = [&reading](std::string_view name) {
-        if (const auto index = reading.resource_names.find(name)) {
-            reading.invalid.resources.emplace(*index);
+void invalidate_mentioned(const Node& node, FrameReadContext& context) {
+    const auto mark = [&context](std::string_view name) {
+        if (const auto index = context.resource_names.find(name)) {
+            context.invalid.resources.emplace(*index);
         }
     };
-    // The parser splits "Depth, Albedo" only within brackets, and "writes:Color" nowhere.
+    // Also try each word, because YAML reads "Depth, Albedo" outside brackets, and "writes:Color", as one scalar.
     constexpr std::string_view separators = ",: ";
     const std::string_view text = node.text();
     mark(text);
@@ -186,11 +187,11 @@ void mark_mentioned(const Node& node, FrameReadContext& reading) {
         start = end + 1;
     }
     for (const Node& item : node.items()) {
-        mark_mentioned(item, reading);
+        invalidate_mentioned(item, context);
     }
     for (const Entry& entry : node.entries()) {
-        mark_mentioned(entry.key, reading);
-        mark_mentioned(entry.value, reading);
+        invalidate_mentioned(entry.key, context);
+        invalidate_mentioned(entry.value, context);
     }
 }
 

@@ -17,34 +17,34 @@
 namespace fgsim {
 
 std::optional<OfReference> read_of_reference(const Fields& fields, std::string_view example,
-                                             FrameReadContext& reading) {
+                                             FrameReadContext& context) {
     const Entry* of = fields.require("of", example);
     if (of == nullptr) {
         return std::nullopt;
     }
-    const auto match = reading.resource_names.resolve(*of, reading.diagnostics);
+    const auto match = context.resource_names.resolve(*of, context.diagnostics);
     return match.exact ? std::optional(OfReference{ResourceId(*match.index), &of->value}) : std::nullopt;
 }
 
 void ReferenceChains::resolve(std::string_view properties, std::string_view cycle_help, const Derive& derive) {
     std::vector<ResourceId> stack;
     for (ResourceId next : links_.ids()) {
-        for (; links_[next].status == Status::Waiting; next = links_[next].reference.target) {
-            links_[next].status = Status::OnStack;
+        for (; links_[next].status == LinkStatus::Waiting; next = links_[next].reference.target) {
+            links_[next].status = LinkStatus::OnStack;
             stack.push_back(next);
         }
-        if (links_[next].status == Status::OnStack) {
+        if (links_[next].status == LinkStatus::OnStack) {
             report_cycle({std::ranges::find(stack, next), stack.end()}, properties, cycle_help);
-            reading_.invalid.resources.insert(next);
+            context_.invalid.resources.insert(next);
         }
         for (; !stack.empty(); stack.pop_back()) {
             const ResourceId id = stack.back();
-            const ReadDiagnostics::MessagePrefix subject(reading_.diagnostics, "resource",
-                                                         reading_.frame.resources[id].name);
+            const ReadDiagnostics::MessagePrefix prefix(context_.diagnostics, "resource",
+                                                        context_.frame.resources[id].name);
             if (!derive(id, links_[id].reference)) {
-                reading_.invalid.resources.insert(id);
+                context_.invalid.resources.insert(id);
             }
-            links_[id].status = Status::Done;
+            links_[id].status = LinkStatus::Done;
         }
     }
 }
@@ -53,11 +53,11 @@ void ReferenceChains::report_cycle(std::span<const ResourceId> cycle, std::strin
                                    std::string_view help) {
     std::string names;
     for (const ResourceId id : cycle) {
-        names += quote(reading_.frame.resources[id].name) + " -> ";
+        names += quote(context_.frame.resources[id].name) + " -> ";
     }
-    names += quote(reading_.frame.resources[cycle.front()].name);
+    names += quote(context_.frame.resources[cycle.front()].name);
     if (Diagnostic* added =
-            reading_.diagnostics.add(Code::Cycle, *links_[cycle.front()].reference.node,
+            context_.diagnostics.add(Code::Cycle, *links_[cycle.front()].reference.node,
                                      fmt::format("{} refer to each other: {}", properties, names), std::string(help))) {
         added->resources.assign(cycle.begin(), cycle.end());
     }

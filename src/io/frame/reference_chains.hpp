@@ -16,7 +16,7 @@ struct OfReference {
 };
 
 /// Reads the key `of`. Returns nothing if it is missing or names no resource. `example` is a name to show in the help.
-std::optional<OfReference> read_of_reference(const Fields& fields, std::string_view example, FrameReadContext& reading);
+std::optional<OfReference> read_of_reference(const Fields& fields, std::string_view example, FrameReadContext& context);
 
 /// The references by which resources derive one property, their size or their format, from other resources.
 class ReferenceChains {
@@ -25,24 +25,24 @@ public:
     using Derive = std::function<bool(ResourceId, const OfReference&)>;
 
     /// All resources must already be declared.
-    explicit ReferenceChains(FrameReadContext& reading) : reading_(reading), links_(reading.frame.resources.size()) {}
+    explicit ReferenceChains(FrameReadContext& context) : context_(context), links_(context.frame.resources.size()) {}
 
-    void add(ResourceId id, const OfReference& reference) { links_[id] = {reference, Status::Waiting}; }
+    void add(ResourceId id, const OfReference& reference) { links_[id] = {reference, LinkStatus::Waiting}; }
     /// Calls `derive` once for each reference, targets first, and marks the resource as invalid if that fails. A cycle
     /// is reported with `properties`, such as "sizes", in its message and `cycle_help` as its help.
     void resolve(std::string_view properties, std::string_view cycle_help, const Derive& derive);
 
 private:
-    enum class Status : std::uint8_t { Done, Waiting, OnStack };
+    enum class LinkStatus : std::uint8_t { Done, Waiting, OnStack };
 
     struct ChainLink {
         OfReference reference;
-        Status status = Status::Done;
+        LinkStatus status = LinkStatus::Done;
     };
 
     void report_cycle(std::span<const ResourceId> cycle, std::string_view properties, std::string_view help);
 
-    FrameReadContext& reading_;
+    FrameReadContext& context_;
     IdVector<ResourceId, ChainLink> links_;
 };
 

@@ -12,22 +12,23 @@
 namespace fgsim {
 namespace {
 
+/// Reads resource declarations one at a time. `finish` then computes what depends on other resources.
 class ResourceReader {
 public:
-    explicit ResourceReader(FrameReadContext& reading)
-        : reading_(reading), diagnostics_(reading.diagnostics), sizes_(reading), derived_formats_(reading) {}
+    explicit ResourceReader(FrameReadContext& context)
+        : context_(context), diagnostics_(context.diagnostics), sizes_(context), derived_formats_(context) {}
 
     void read(ResourceId id, const Entry& entry) {
-        Resource& resource = reading_.frame.resources[id];
-        const ReadDiagnostics::MessagePrefix subject(diagnostics_, "resource", resource.name);
-        const std::size_t faults = diagnostics_.count();
+        Resource& resource = context_.frame.resources[id];
+        const ReadDiagnostics::MessagePrefix prefix(diagnostics_, "resource", resource.name);
+        const std::size_t errors_before = diagnostics_.count();
         const Fields fields(entry.value, keys::resource, "a resource", diagnostics_);
         if (const Entry* size = fields["size"]) {
             sizes_.read(id, *size);
         }
         if (fields["format"] != nullptr) {
             read_texture(id, fields);
-        } else if (!fields.lost_some()) {
+        } else if (!fields.is_incomplete()) {
             check_buffer(entry.key, fields);
         }
         fields.read("bytes", resource.bytes, read_bytes);
@@ -38,8 +39,8 @@ public:
         fields.read("memoryless", resource.memoryless, read_flag);
         fields.read("optional", resource.optional, read_flag);
         fields.read("sharing", resource.sharing, read_keyword<Sharing>);
-        if (diagnostics_.count() != faults) {
-            reading_.invalid.resources.insert(id);
+        if (diagnostics_.count() != errors_before) {
+            context_.invalid.resources.insert(id);
         }
         fields.read("allow", resource.allow, read_allow);
     }
@@ -48,17 +49,17 @@ public:
         sizes_.resolve();
         derived_formats_.resolve("formats", "give one of them a format of its own",
                                  [this](ResourceId id, const OfReference& of) { return derive_format(id, of); });
-        for (const ResourceId id : full_chains_) {
-            reading_.frame.resources[id].mips = full_mip_count(reading_.frame.resources[id].size);
+        for (const ResourceId id : full_mip_chains_) {
+            context_.frame.resources[id].mips = full_mip_count(context_.frame.resources[id].size);
         }
     }
 
 private:
     void read_texture(ResourceId id, const Fields& fields) {
-        Resource& resource = reading_.frame.resources[id];
+        Resource& resource = context_.frame.resources[id];
         if (const Node& format = fields["format"]->value; format.is_map()) {
             const Fields derived(format, keys::relative_format, "a derived format", diagnostics_);
-            if (const auto of = read_of_reference(derived, "SceneColor", reading_)) {
+            if (const auto of = read_of_reference(derived, "SceneColor", context_)) {
                 derived_formats_.add(id, *of);
             }
         } else {
@@ -72,7 +73,7 @@ private:
         const Entry* mips = fields["mips"];
         const std::string_view word = mips != nullptr ? mips->value.text() : "";
         if (equals_ignore_case(word, "full")) {
-            full_chains_.push_back(id);
+            full_mip_chains_.push_back(id);
         } else if (!word.empty() && word.front() > '9') {
             reject(*mips, diagnostics_, "a count or 'full'", "write 'full' for the whole chain");
         } else {
@@ -83,16 +84,16 @@ private:
     }
 
     bool derive_format(ResourceId id, const OfReference& of) {
-        if (reading_.invalid.resources.contains(of.target)) {
+        if (context_.invalid.resources.contains(of.target)) {
             return false;
         }
-        const Resource& target = reading_.frame.resources[of.target];
+        const Resource& target = context_.frame.resources[of.target];
         if (!target.format) {
             diagnostics_.add(Code::BadValue, *of.node, quote(target.name) + " is a buffer, so it has no format to take",
                              "name a texture, or write the format");
             return false;
         }
-        reading_.frame.resources[id].format = target.format;
+        context_.frame.resources[id].format = target.format;
         return true;
     }
 
@@ -111,39 +112,39 @@ private:
         }
     }
 
-    FrameReadContext& reading_;
+    FrameReadContext& context_;
     ReadDiagnostics& diagnostics_;
-    Sizes sizes_;
+    SizeReader sizes_;
     ReferenceChains derived_formats_;
-    std::vector<ResourceId> full_chains_;
+    std::vector<ResourceId> full_mip_chains_;
 };
 
 } // namespace
 
-void read_resources(const Entry& resources, FrameReadContext& reading) {
+void read_resources(const Entry& resources, FrameReadContext& context) {
     if (!resources.value.is_map() && !resources.value.as_list().empty()) {
-        reject(resources, reading.diagnostics, "a map from names to resources",
+        reject(resources, context.diagnostics, "a map from names to resources",
                "write each as in 'Depth: {format: d32_float, size: [1920, 1080]}', with no '-' before it");
-        reading.resource_names.set_incomplete();
+        context.resource_names.set_incomplete();
     }
-    reading.frame.resources.reserve(resources.value.entries().size());
+    context.frame.resources.reserve(resources.value.entries().size());
     for (const Entry& entry : resources.value.entries()) {
-        if (entry.key.repeated) {
-            reading.invalid.resources.emplace(*reading.resource_names.find(entry.key.text()));
+        if (entry.key.duplicate) {
+            context.invalid.resources.emplace(*context.resource_names.find(entry.key.text()));
             continue;
         }
-        reading.resource_names.add(entry.key.text());
+        context.resource_names.add(entry.key.text());
         const ResourceId id =
-            reading.frame.resources.add({.name = std::string(entry.key.text()), .location = entry.key.location()});
+            context.frame.resources.add({.name = std::string(entry.key.text()), .location = entry.key.location()});
         if (entry.key.text().empty()) {
-            reading.diagnostics.add(Code::BadValue, entry.key, "a resource's name cannot be empty", "give it a name");
-            reading.invalid.resources.insert(id);
+            context.diagnostics.add(Code::BadValue, entry.key, "a resource's name cannot be empty", "give it a name");
+            context.invalid.resources.insert(id);
         }
     }
-    ResourceReader reader(reading);
+    ResourceReader reader(context);
     std::size_t index = 0;
     for (const Entry& entry : resources.value.entries()) {
-        if (!entry.key.repeated) {
+        if (!entry.key.duplicate) {
             reader.read(ResourceId(index++), entry);
         }
     }

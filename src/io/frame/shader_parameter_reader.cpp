@@ -13,20 +13,28 @@
 namespace fgsim {
 namespace {
 
-/// In the order of `resource_parameter_types`.
-enum class Binding : std::uint8_t { Texture, RwTexture, Buffer, RwBuffer, UniformBuffer, AccelerationStructure };
+/// The enumerators are in the same order as `resource_parameter_types`.
+enum class ShaderBindingType : std::uint8_t {
+    Texture,
+    RwTexture,
+    Buffer,
+    RwBuffer,
+    UniformBuffer,
+    AccelerationStructure
+};
 
-bool is_side(char digit) {
+bool is_dimension(char digit) {
     return digit >= '1' && digit <= '4';
 }
 
+/// Parses an HLSL type such as "float", "uint2" or "float4x3".
 std::optional<Constant> parse_type(std::string_view text) {
     const std::string_view stem = text.substr(0, text.find_first_of("0123456789"));
     const std::string_view shape = text.substr(stem.size());
     const auto index = find_word(stem, Keywords<Scalar>::names);
-    const bool matrix =
-        shape.size() == 3 && is_side(shape[0]) && equals_ignore_case(shape.substr(1, 1), "x") && is_side(shape[2]);
-    if (!index || !(shape.empty() || matrix || (shape.size() == 1 && is_side(shape[0])))) {
+    const bool matrix = shape.size() == 3 && is_dimension(shape[0]) && equals_ignore_case(shape.substr(1, 1), "x") &&
+                        is_dimension(shape[2]);
+    if (!index || !(shape.empty() || matrix || (shape.size() == 1 && is_dimension(shape[0])))) {
         return std::nullopt;
     }
     return Constant{.scalar = static_cast<Scalar>(*index),
@@ -52,28 +60,29 @@ bool binds_resource(const Node& node) {
            (type != nullptr && find_word(type->value.text(), resource_parameter_types));
 }
 
-std::optional<Binding> read_binding(const Entry& entry, ReadDiagnostics& diagnostics) {
+std::optional<ShaderBindingType> read_binding(const Entry& entry, ReadDiagnostics& diagnostics) {
     const auto index = read_choice(entry, diagnostics, resource_parameter_types);
-    return index ? std::optional(static_cast<Binding>(*index)) : std::nullopt;
+    return index ? std::optional(static_cast<ShaderBindingType>(*index)) : std::nullopt;
 }
 
-State state_of(Binding binding, PassType type) {
+State state_of(ShaderBindingType binding, PassType type) {
     switch (binding) {
-    case Binding::RwTexture:
-    case Binding::RwBuffer: return State::Storage;
-    case Binding::UniformBuffer: return State::Uniform;
-    case Binding::AccelerationStructure: return State::AccelRead;
+    case ShaderBindingType::RwTexture:
+    case ShaderBindingType::RwBuffer: return State::Storage;
+    case ShaderBindingType::UniformBuffer: return State::Uniform;
+    case ShaderBindingType::AccelerationStructure: return State::AccelRead;
     default: return type == PassType::Compute ? State::SrvCompute : State::SrvGraphics;
     }
 }
 
-class ParameterReader {
+/// Reads the shader parameters of one pass, and checks that their names are unique.
+class ShaderParameterReader {
 public:
-    ParameterReader(Pass& pass, FrameReadContext& reading)
-        : pass_(pass), reading_(reading), diagnostics_(reading.diagnostics) {}
+    ShaderParameterReader(Pass& pass, FrameReadContext& context)
+        : pass_(pass), context_(context), diagnostics_(context.diagnostics) {}
 
     void read_constant(const Node& node) {
-        const std::size_t faults = diagnostics_.count();
+        const std::size_t errors_before = diagnostics_.count();
         const Fields fields(node, keys::constant, "a constant parameter", diagnostics_);
         Constant constant;
         const bool typed = fields.read_required("type", "float4", constant, read_constant_type);
@@ -86,16 +95,16 @@ public:
                              fmt::format("'row_major' is for matrices, and this is a {}", type_name(constant)),
                              "remove it");
         }
-        if (diagnostics_.count() == faults) {
+        if (diagnostics_.count() == errors_before) {
             pass_.constants.push_back(std::move(constant));
         } else {
-            mark_mentioned(node, reading_);
+            invalidate_mentioned(node, context_);
         }
     }
 
-    /// A faulty one is dropped, and the resource that it was likely about is marked.
+    /// An invalid parameter is dropped, and the resource that it probably refers to is marked as invalid.
     void read_resource(const Node& node) {
-        const std::size_t faults = diagnostics_.count();
+        const std::size_t errors_before = diagnostics_.count();
         const Fields fields(node, keys::resource_parameter, "a resource parameter", diagnostics_);
         declare(fields);
         Use use{.range = read_subresources(fields), .location = node.location()};
@@ -103,9 +112,9 @@ public:
         const Entry* reference = fields.require("resource", "SceneColor");
         NameIndex::Match match;
         if (reference != nullptr) {
-            match = reading_.resource_names.resolve(*reference, diagnostics_);
+            match = context_.resource_names.resolve(*reference, diagnostics_);
         }
-        if (Binding binding{}; fields.read_required("type", "texture", binding, read_binding)) {
+        if (ShaderBindingType binding{}; fields.read_required("type", "texture", binding, read_binding)) {
             use.state = state_of(binding, pass_.type);
             read_access(fields, use);
             if (match.index && match.exact) {
@@ -113,12 +122,12 @@ public:
                 check_kind(fields["type"]->value, binding, use.resource);
             }
         }
-        if (match.exact && diagnostics_.count() == faults) {
+        if (match.exact && diagnostics_.count() == errors_before) {
             pass_.uses.push_back(std::move(use));
         } else if (match.index) {
-            reading_.invalid.resources.emplace(*match.index);
+            context_.invalid.resources.emplace(*match.index);
         } else {
-            mark_mentioned(node, reading_);
+            invalidate_mentioned(node, context_);
         }
     }
 
@@ -136,7 +145,8 @@ private:
         return name;
     }
 
-    /// It has no default: a wrong guess would cull a needed pass, or ask for contents that nothing wrote.
+    /// For an `rw_` type, `access` has no default: a wrong guess would cull a needed pass, or require contents that no
+    /// pass wrote.
     void read_access(const Fields& fields, Use& use) {
         if (use.state == State::Storage) {
             fields.read_required("access", "writes", use.access, read_keyword<Access>);
@@ -145,13 +155,13 @@ private:
         }
     }
 
-    void check_kind(const Node& type, Binding binding, ResourceId id) {
-        const Resource& resource = reading_.frame.resources[id];
-        const bool wants_texture = binding == Binding::Texture || binding == Binding::RwTexture;
+    void check_kind(const Node& type, ShaderBindingType binding, ResourceId id) {
+        const Resource& resource = context_.frame.resources[id];
+        const bool wants_texture = binding == ShaderBindingType::Texture || binding == ShaderBindingType::RwTexture;
         if (pass_.type == PassType::Copy) {
             diagnostics_.add(Code::IllegalUse, type, "a copy pass runs no shader, so it has no resource parameters",
                              "list the resource under 'reads' or 'writes'");
-        } else if (wants_texture != resource.format.has_value() && !reading_.invalid.resources.contains(id)) {
+        } else if (wants_texture != resource.format.has_value() && !context_.invalid.resources.contains(id)) {
             diagnostics_.add(Code::IllegalUse, type,
                              fmt::format("a parameter of type {} cannot take {}, which is {}", type.text(),
                                          quote_briefly(resource.name), describe_kind(resource)),
@@ -160,16 +170,16 @@ private:
     }
 
     Pass& pass_;
-    FrameReadContext& reading_;
+    FrameReadContext& context_;
     ReadDiagnostics& diagnostics_;
     std::map<std::string_view, Location> names_;
 };
 
 } // namespace
 
-void read_parameters(const Entry& parameters, Pass& pass, FrameReadContext& reading) {
-    ParameterReader reader(pass, reading);
-    const std::size_t faults = reading.diagnostics.count();
+void read_parameters(const Entry& parameters, Pass& pass, FrameReadContext& context) {
+    ShaderParameterReader reader(pass, context);
+    const std::size_t errors_before = context.diagnostics.count();
     for (const Node& item : parameters.value.as_list()) {
         if (binds_resource(item)) {
             reader.read_resource(item);
@@ -177,8 +187,8 @@ void read_parameters(const Entry& parameters, Pass& pass, FrameReadContext& read
             reader.read_constant(item);
         }
     }
-    // Advice on the layout of only some of them would mislead.
-    if (reading.diagnostics.count() != faults) {
+    // Drop all the constants after an error, because advice on the layout of only some would be misleading.
+    if (context.diagnostics.count() != errors_before) {
         pass.constants.clear();
     }
 }

@@ -10,7 +10,7 @@ namespace fgsim {
 inline constexpr std::array<std::string_view, 6> resource_parameter_types{
     "texture", "rw_texture", "buffer", "rw_buffer", "uniform_buffer", "acceleration_structure"};
 
-/// Adds to the pass's constants and uses. Its type must have been read.
-void read_parameters(const Entry& parameters, Pass& pass, FrameReadContext& reading);
+/// Reads a pass's shader parameters into its constants and uses. The pass's type must already have been read.
+void read_parameters(const Entry& parameters, Pass& pass, FrameReadContext& context);
 
 } // namespace fgsim

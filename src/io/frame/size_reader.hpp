@@ -7,11 +7,11 @@
 namespace fgsim {
 
 /// Reads each texture's `size`, and computes the sizes that are relative to another texture's.
-class Sizes {
+class SizeReader {
 public:
     /// All resources must already be declared.
-    explicit Sizes(FrameReadContext& reading)
-        : reading_(reading), sizes_(reading.frame.resources.size()), references_(reading) {}
+    explicit SizeReader(FrameReadContext& context)
+        : context_(context), sizes_(context.frame.resources.size()), references_(context) {}
 
     void read(ResourceId id, const Entry& size);
     /// Computes the relative sizes. A resource whose size cannot be computed is marked as invalid.
@@ -23,8 +23,8 @@ private:
 
     struct Size {
         Status status = Status::Absent;
-        Decimal across;
-        Decimal down;
+        Decimal scale_x;
+        Decimal scale_y;
         /// Whether the scale is a single number, which also applies to the depth of a volume.
         bool uniform = true;
     };
@@ -34,7 +34,7 @@ private:
     bool read_scale(const Entry& entry, Size& size);
     bool derive(ResourceId id, const OfReference& of);
 
-    FrameReadContext& reading_;
+    FrameReadContext& context_;
     IdVector<ResourceId, Size> sizes_;
     ReferenceChains references_;
 };

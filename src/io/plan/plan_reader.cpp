@@ -14,17 +14,17 @@
 namespace fgsim {
 namespace {
 
-using Action = decltype(Command::action);
+using CommandAction = decltype(Command::action);
 
-constexpr auto verbs =
+constexpr auto command_keys =
     keys::table(keys::run_pass[0], keys::barrier[0], keys::discard[0], keys::signal[0], keys::wait[0]);
 
-/// Reads a reference to one of `items` as its id.
+/// A value reader, for `Fields::read`, that converts the name of a pass, resource or queue to its id.
 template <class Key>
-class Names {
+class IdReader {
 public:
     template <class Item>
-    Names(const IdVector<Key, Item>& items, std::string_view noun, std::string help)
+    IdReader(const IdVector<Key, Item>& items, std::string_view noun, std::string help)
         : index_(noun, std::move(help), items.size()) {
         for (const Item& item : items) {
             index_.add(item.name);
@@ -53,16 +53,16 @@ std::optional<HeapId> read_heap_id(const Entry& entry, ReadDiagnostics& diagnost
     return index ? std::optional(HeapId(*index)) : std::nullopt;
 }
 
-/// The key that says what a command is, or else one that a key is a slip for.
-std::optional<std::string_view> verb_of(const Node& command) {
+/// Returns the key that gives a command's kind. If there is none, it looks for a misspelling of such a key.
+std::optional<std::string_view> command_key_of(const Node& command) {
     for (const Entry& entry : command.entries()) {
-        if (std::ranges::find(verbs, entry.key.text()) != verbs.end()) {
+        if (std::ranges::find(command_keys, entry.key.text()) != command_keys.end()) {
             return entry.key.text();
         }
     }
     for (const Entry& entry : command.entries()) {
-        if (const auto verb = closest_match(entry.key.text(), verbs)) {
-            return verb;
+        if (const auto command_key = closest_match(entry.key.text(), command_keys)) {
+            return command_key;
         }
     }
     return std::nullopt;
@@ -89,16 +89,17 @@ public:
                 plan_.heaps.add(std::move(heap));
             }
         }
-        for (const Entry& entry : named(fields["resources"], "write each as in 'Depth: {heap: 0, offset: 0}'")) {
+        for (const Entry& entry :
+             named_entries(fields["resources"], "write each as in 'Depth: {heap: 0, offset: 0}'")) {
             read_placement(entry);
         }
-        for (const Entry& entry : named(fields["queues"], "write each as in 'graphics: [{pass: Draw}]'")) {
+        for (const Entry& entry : named_entries(fields["queues"], "write each as in 'graphics: [{pass: Draw}]'")) {
             read_queue(entry);
         }
     }
 
 private:
-    std::span<const Entry> named(const Entry* entry, std::string_view help) {
+    std::span<const Entry> named_entries(const Entry* entry, std::string_view help) {
         if (entry == nullptr) {
             return {};
         }
@@ -110,7 +111,7 @@ private:
 
     void read_placement(const Entry& entry) {
         const auto id = resources_({entry.key, entry.key}, diagnostics_);
-        const ReadDiagnostics::MessagePrefix subject(diagnostics_, "resource", entry.key.text());
+        const ReadDiagnostics::MessagePrefix prefix(diagnostics_, "resource", entry.key.text());
         const Fields fields(entry.value, keys::placement, "a placement", diagnostics_);
         Placement placement{.location = entry.key.location()};
         fields.read("heap", placement.heap, read_heap_id);
@@ -130,12 +131,13 @@ private:
         std::vector<Command> commands;
         commands.reserve(static_cast<std::size_t>(std::ranges::count_if(entry.value.as_list(), &Node::is_map)));
         for (const Node& item : entry.value.as_list()) {
-            if (const auto verb = verb_of(item)) {
-                commands.push_back({read_action(*verb, item), item.location()});
+            if (const auto command_key = command_key_of(item)) {
+                commands.push_back({read_action(*command_key, item), item.location()});
             } else {
-                diagnostics_.add(item.entries().empty() ? Code::BadValue : Code::UnknownKey, item,
-                                 fmt::format("a command must be a map with one of the keys {}", fmt::join(verbs, ", ")),
-                                 "write it as in {pass: Draw}");
+                diagnostics_.add(
+                    item.entries().empty() ? Code::BadValue : Code::UnknownKey, item,
+                    fmt::format("a command must be a map with one of the keys {}", fmt::join(command_keys, ", ")),
+                    "write it as in {pass: Draw}");
             }
         }
         if (id) {
@@ -143,25 +145,25 @@ private:
         }
     }
 
-    Action read_action(std::string_view verb, const Node& node) {
-        if (verb == "barrier") {
+    CommandAction read_action(std::string_view command_key, const Node& node) {
+        if (command_key == "barrier") {
             return read_barrier({node, keys::barrier, "a barrier", diagnostics_});
         }
-        if (verb == "pass") {
+        if (command_key == "pass") {
             const Fields fields(node, keys::run_pass, "a pass command", diagnostics_);
             RunPass run;
             fields.read("pass", run.pass, std::ref(passes_));
             fields.read("merge", run.merge, read_flag);
             return run;
         }
-        if (verb == "discard") {
+        if (command_key == "discard") {
             const Fields fields(node, keys::discard, "a discard", diagnostics_);
             Discard discard{.range = read_subresources(fields)};
             fields.read("discard", discard.resource, std::ref(resources_));
             fields.read("previous", discard.previous, read_flag);
             return discard;
         }
-        if (verb == "signal") {
+        if (command_key == "signal") {
             Signal signal;
             Fields(node, keys::signal, "a signal", diagnostics_).read("signal", signal.value, read_integer);
             return signal;
@@ -193,9 +195,9 @@ private:
 
     Plan& plan_;
     ReadDiagnostics& diagnostics_;
-    Names<PassId> passes_;
-    Names<ResourceId> resources_;
-    Names<QueueId> queues_;
+    IdReader<PassId> passes_;
+    IdReader<ResourceId> resources_;
+    IdReader<QueueId> queues_;
 };
 
 } // namespace
@@ -203,7 +205,7 @@ private:
 Result<Plan> read_plan(std::string text, const std::string& path, const Frame& frame, const Device& device) {
     ReadDiagnostics diagnostics;
     Plan plan;
-    // A queue has several commands for each pass, so only the file's size bounds them.
+    // A queue has several commands for each pass, so the usual limit on items is too low. Only the file size applies.
     const auto document = Document::parse(std::move(text), path, diagnostics, {.max_items = limits::file_bytes});
     if (document && check_header(document->root(), "fgsim_plan", diagnostics)) {
         PlanReader(frame, device, plan, diagnostics).read(document->root());

@@ -7,7 +7,7 @@
 
 namespace fgsim {
 
-/// Checks the plan's shape and its names. Whether it makes sense is for the RHI to say.
+/// Reports errors in the plan's syntax, keys, values and names. The simulated RHI checks whether the plan is valid.
 Result<Plan> read_plan(std::string text, const std::string& path, const Frame& frame, const Device& device);
 
 } // namespace fgsim

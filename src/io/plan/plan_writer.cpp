@@ -8,7 +8,8 @@
 namespace fgsim {
 namespace {
 
-struct CommandWriter {
+/// Adds the keys of one command to `map`.
+struct CommandKeyWriter {
     const Frame& frame;
     const Device& device;
     InlineMap& map;
@@ -59,12 +60,12 @@ InlineMap placement_map(const Placement& placement, Syntax syntax) {
     return map;
 }
 
-using Lines = std::vector<std::string>;
+using BlockMembers = std::vector<std::string>;
 
-/// Lays out nested lists and maps with one member a line. Members come with their indentation.
-class Layout {
+/// Formats nested lists and maps with one member per line. Each member's text includes its indentation.
+class BlockFormatter {
 public:
-    explicit Layout(Syntax syntax) : syntax_(syntax) {}
+    explicit BlockFormatter(Syntax syntax) : syntax_(syntax) {}
 
     std::string item(std::size_t depth, const InlineMap& value) const {
         return indent(depth) + (syntax_ == Syntax::Yaml ? "- " : "") + value.str();
@@ -72,9 +73,9 @@ public:
     std::string entry(std::size_t depth, std::string_view key, std::string_view value) const {
         return block_key(key, syntax_, indent(depth)).append(" ").append(value);
     }
-    /// Adds a list or a map to `parent`, unless it is empty.
-    void nest(Lines& parent, std::size_t depth, std::string_view key, std::string_view brackets,
-              const Lines& members) const {
+    /// Adds a list or a map to `parent`, unless it has no members.
+    void nest(BlockMembers& parent, std::size_t depth, std::string_view key, std::string_view brackets,
+              const BlockMembers& members) const {
         if (members.empty()) {
             return;
         }
@@ -83,7 +84,7 @@ public:
                                                  : fmt::format("{} {}\n{}\n{}{}", start, brackets[0],
                                                                fmt::join(members, ",\n"), indent(depth), brackets[1]));
     }
-    std::string document(const Lines& members) const {
+    std::string document(const BlockMembers& members) const {
         return syntax_ == Syntax::Yaml ? fmt::format("{}\n", fmt::join(members, "\n"))
                                        : fmt::format("{{\n{}\n}}\n", fmt::join(members, ",\n"));
     }
@@ -98,32 +99,32 @@ private:
 };
 
 std::string write_plan(const Plan& plan, const Frame& frame, const Device& device, Syntax syntax) {
-    const Layout layout(syntax);
-    Lines heaps;
+    const BlockFormatter formatter(syntax);
+    BlockMembers heaps;
     for (const Heap& heap : plan.heaps) {
-        heaps.push_back(layout.item(1, InlineMap(syntax).number("bytes", heap.bytes)));
+        heaps.push_back(formatter.item(1, InlineMap(syntax).number("bytes", heap.bytes)));
     }
-    Lines resources;
+    BlockMembers resources;
     for (const ResourceId id : plan.resources.ids()) {
         if (const InlineMap map = placement_map(plan.resources[id], syntax); map.size() != 0) {
-            resources.push_back(layout.entry(1, frame.resources[id].name, map.str()));
+            resources.push_back(formatter.entry(1, frame.resources[id].name, map.str()));
         }
     }
-    Lines queues;
+    BlockMembers queues;
     for (const QueueId id : plan.queues.ids()) {
-        Lines commands;
+        BlockMembers commands;
         for (const Command& command : plan.queues[id]) {
             InlineMap map(syntax);
-            std::visit(CommandWriter{frame, device, map}, command.action);
-            commands.push_back(layout.item(2, map));
+            std::visit(CommandKeyWriter{frame, device, map}, command.action);
+            commands.push_back(formatter.item(2, map));
         }
-        layout.nest(queues, 1, device.queues[id].name, "[]", commands);
+        formatter.nest(queues, 1, device.queues[id].name, "[]", commands);
     }
-    Lines top{layout.entry(0, "fgsim_plan", "1")};
-    layout.nest(top, 0, "heaps", "[]", heaps);
-    layout.nest(top, 0, "resources", "{}", resources);
-    layout.nest(top, 0, "queues", "{}", queues);
-    return layout.document(top);
+    BlockMembers top{formatter.entry(0, "fgsim_plan", "1")};
+    formatter.nest(top, 0, "heaps", "[]", heaps);
+    formatter.nest(top, 0, "resources", "{}", resources);
+    formatter.nest(top, 0, "queues", "{}", queues);
+    return formatter.document(top);
 }
 
 } // namespace

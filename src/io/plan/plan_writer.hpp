@@ -5,7 +5,8 @@
 #include <fgsim/device.hpp>
 #include <fgsim/plan.hpp>
 
-// One command a line, with defaults left out. The plan's ids must be valid for the frame and the device.
+// Writes a plan with one command per line, omitting default values. The plan's ids must be valid for the frame and the
+// device.
 namespace fgsim {
 
 std::string plan_to_json(const Plan& plan, const Frame& frame, const Device& device);
