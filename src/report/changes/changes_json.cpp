@@ -78,7 +78,7 @@ std::string changes_json(const Changes& changes) {
         json["results"].push_back(comparison_json(result));
     }
     // Characters outside ASCII are escaped, so that a user's text cannot control the terminal that shows it.
-    return json.dump(2, ' ', true, Json::error_handler_t::replace) + '\n';
+    return json_text(json, 2, true) + '\n';
 }
 
 } // namespace fgsim

@@ -107,7 +107,7 @@ std::string sarif_report(std::span<const CheckResult> results, std::string_view 
     log["$schema"] = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
     log["version"] = "2.1.0";
     log["runs"].push_back(std::move(run));
-    return log.dump(2) + '\n';
+    return json_text(log, 2) + '\n';
 }
 
 } // namespace fgsim

@@ -65,7 +65,7 @@ private:
     void add_name(std::string_view kind, TraceTrack track, std::string_view name) {
         Json event = make_event("M", kind, track);
         event["args"]["name"] = repair_utf8(name);
-        events_.push_back(event.dump());
+        events_.push_back(json_text(event));
     }
 
     void add_slice(TraceTrack track, std::string_view category, std::string_view name, TimeSpan span,
@@ -78,7 +78,7 @@ private:
         event["ts"] = timestamp(span.start);
         event["dur"] = to_microseconds(span.end - span.start);
         event["args"] = std::move(args);
-        events_.push_back(event.dump());
+        events_.push_back(json_text(event));
     }
 
     void add_gpu(TraceProcess process, std::string_view name, const std::vector<const Timing*>& frames) {
@@ -169,10 +169,10 @@ private:
             event["ts"] = timestamp(time);
             return event;
         };
-        events_.push_back(flow_event("s", from, start).dump());
+        events_.push_back(json_text(flow_event("s", from, start)));
         Json finish = flow_event("f", to, end);
         finish["bp"] = "e"; // Binds the arrow to the enclosing slice, and not to the next one.
-        events_.push_back(finish.dump());
+        events_.push_back(json_text(finish));
     }
 
     /// Adds the counter of live bytes. A transient is live from the start of its first use to the end of its last.
@@ -194,7 +194,7 @@ private:
             Json sample = make_event("C", "live transients", {process});
             sample["ts"] = timestamp(time);
             sample["args"]["bytes"] = live;
-            events_.push_back(sample.dump());
+            events_.push_back(json_text(sample));
         }
     }
 

@@ -118,11 +118,11 @@ public:
             .raw("queues", list(outcome_.device.queues.ids()))
             .raw("passes", list(frame_.passes.ids()))
             .raw("resources", list(frame_.resources.ids()))
-            .raw("heaps", heaps.dump())
-            .raw("edges", edges().dump())
-            .raw("scopes", scopes().dump())
-            .raw("peak", page_answers({explainer_.peak()}).dump())
-            .raw("liveAtPeak", peak.dump())
+            .raw("heaps", json_text(heaps))
+            .raw("edges", json_text(edges()))
+            .raw("scopes", json_text(scopes()))
+            .raw("peak", json_text(page_answers({explainer_.peak()})))
+            .raw("liveAtPeak", json_text(peak))
             .str();
     }
 
@@ -144,7 +144,7 @@ private:
             set_page_span(item, run_.timing.queues[id].commands[index]);
             item["reason"] = display_text(explainer_.reason(id, index));
             item["place"] = page_location(command.location);
-            commands.push_back(item.dump());
+            commands.push_back(json_text(item));
         }
         return InlineMap(Syntax::Json)
             .text("name", display_text(outcome_.device.queues[id].name))
@@ -185,7 +185,7 @@ private:
         item["place"] = page_location(pass.location);
         item["uses"] = uses(id);
         item["answers"] = page_answers(explainer_.pass(id));
-        return item.dump();
+        return json_text(item);
     }
 
     std::string serialize(ResourceId id) const {
@@ -209,7 +209,7 @@ private:
         }
         item["place"] = page_location(resource.location);
         item["answers"] = page_answers(explainer_.resource(id));
-        return item.dump();
+        return json_text(item);
     }
 
     /// The diagram's edges that join two passes. The diagram's first nodes are the enabled passes, in file order.

@@ -120,7 +120,7 @@ std::string page_metrics(const Outcome& outcome) {
                          {"value", describe(pacing->interval)},
                          {"note", "with the CPU; latency " + describe(pacing->latency)}});
     }
-    return items.dump();
+    return json_text(items);
 }
 
 std::string page_diagnostics(const Outcome& outcome) {
@@ -145,7 +145,7 @@ std::string page_diagnostics(const Outcome& outcome) {
         item["commands"] = commands.named_by(diagnostic);
         items.push_back(std::move(item));
     }
-    return items.dump();
+    return json_text(items);
 }
 
 } // namespace fgsim
