@@ -1,3 +1,26 @@
+// Finds aliasing errors: two resources that overlap in a heap and may use it at the same time.
+//
+// A resource takes its memory with a claim, which is a barrier from `undefined` (an aliasing barrier, in D3D12's
+// terms), or with a discard. The walk visits the commands in topological order, and keeps an interval map from each
+// heap's bytes to their owner, and each resource's last use on each queue. A claim evicts the previous owners of its
+// bytes. There are three ways to get this wrong:
+//
+//   - The claim is not fenced after an evicted resource's last use on another queue (`AliasRace`). On the claim's own
+//     queue, the claim is itself the barrier that gives the order.
+//   - A resource's first use takes bytes from another resource with no claim (`Unclaimed`).
+//   - A resource is used after its eviction. This file only returns the evictions. The cell walk treats each one as the
+//     loss of the resource's state and contents, and reports the use.
+//
+// Example: X and Y both occupy bytes 0 to 65535.
+//
+//   graphics: claim X, pass A (writes X), signal 1
+//   compute:  wait graphics 1, claim Y, pass C (writes Y)
+//
+// In the first frame, the claim of Y evicts X. The last use of X is A, and the wait orders A before the claim, so all
+// is well. In the second frame, the claim of X evicts Y, whose last use is the first frame's C. Graphics never waits
+// for compute, so that is an `AliasRace`.
+//
+//
 #include "rhi/aliasing.hpp"
 
 #include <algorithm>
@@ -6,27 +29,28 @@
 namespace fgsim::rhi {
 namespace {
 
-/// The resource that last claimed each stretch of one heap.
-class HeapMap {
+/// An interval map from the bytes of one heap to the resource that claimed them last. It is written by hand because
+/// boost::icl::interval_map takes about twice as long for each claim.
+class HeapOwners {
 public:
-    /// Appends the others that held any of it.
-    void assign(const Region& region, ResourceId owner, std::vector<ResourceId>& displaced) {
-        auto piece = pieces_.upper_bound(region.start);
-        while (piece != pieces_.end() && piece->second.start < region.end) {
+    /// Gives the range to `owner`, and appends the other resources that owned any of it to `displaced`.
+    void assign(const HeapRange& range, ResourceId owner, std::vector<ResourceId>& displaced) {
+        auto piece = pieces_.upper_bound(range.start);
+        while (piece != pieces_.end() && piece->second.start < range.end) {
             const Piece old = piece->second;
             if (old.owner != owner) {
                 displaced.push_back(old.owner);
             }
-            if (old.start < region.start) {
-                pieces_.emplace_hint(piece, region.start, old);
+            if (old.start < range.start) {
+                pieces_.emplace_hint(piece, range.start, old);
             }
-            if (piece->first > region.end) {
-                piece->second.start = region.end;
+            if (piece->first > range.end) {
+                piece->second.start = range.end;
                 break;
             }
             piece = pieces_.erase(piece);
         }
-        pieces_.emplace_hint(piece, region.end, Piece{region.start, owner});
+        pieces_.emplace_hint(piece, range.end, Piece{range.start, owner});
     }
 
 private:
@@ -34,163 +58,174 @@ private:
         Bytes start = 0;
         ResourceId owner;
     };
-    /// By where they end.
+    /// The key is the end of the piece.
     std::map<Bytes, Piece> pieces_;
 };
 
-/// Buffers and textures that share a page of the device's granularity without sharing a byte.
-JaggedArray<ResourceId, ResourceId> page_neighbors(const Program& program,
-                                                   const IdVector<ResourceId, Region>& regions) {
-    const Bytes page = program.device.memory.granularity;
-    struct Edges {
+/// Finds the pairs of a buffer and a texture that share no byte but do share a page of the device's granularity
+/// (Vulkan's `bufferImageGranularity`). Such a pair aliases as if it overlapped.
+JaggedArray<ResourceId, ResourceId> page_neighbors(const IndexedPlan& indexed,
+                                                   const IdVector<ResourceId, HeapRange>& heap_ranges) {
+    const Bytes page = indexed.device.memory.granularity;
+    struct PartialPage {
         std::vector<ResourceId> ending;
         std::vector<ResourceId> starting;
     };
-    std::map<std::pair<HeapId, Bytes>, Edges> pages;
-    for (const ResourceId id : regions.ids()) {
-        const Region& region = regions[id];
-        if (region.heap.valid() && region.end % page != 0) {
-            pages[{region.heap, region.end / page}].ending.push_back(id);
+    std::map<std::pair<HeapId, Bytes>, PartialPage> pages;
+    for (const ResourceId id : heap_ranges.ids()) {
+        const HeapRange& range = heap_ranges[id];
+        if (range.heap.valid() && range.end % page != 0) {
+            pages[{range.heap, range.end / page}].ending.push_back(id);
         }
-        if (region.heap.valid() && region.start % page != 0) {
-            pages[{region.heap, region.start / page}].starting.push_back(id);
+        if (range.heap.valid() && range.start % page != 0) {
+            pages[{range.heap, range.start / page}].starting.push_back(id);
         }
     }
     std::vector<std::pair<ResourceId, ResourceId>> pairs;
-    const auto is_texture = [&](ResourceId id) { return program.frame.resources[id].format.has_value(); };
+    const auto is_texture = [&](ResourceId id) { return indexed.frame.resources[id].format.has_value(); };
     for (auto& [key, edges] : pages) {
         const auto buffers = std::ranges::stable_partition(edges.starting, is_texture);
         for (const ResourceId low : edges.ending) {
             for (const ResourceId high :
                  is_texture(low) ? std::span(buffers) : std::span(edges.starting.begin(), buffers.begin())) {
-                if (regions[low].end <= regions[high].start) {
+                if (heap_ranges[low].end <= heap_ranges[high].start) {
                     pairs.emplace_back(low, high);
                     pairs.emplace_back(high, low);
                 }
             }
         }
     }
-    return {regions.size(), pairs};
+    return {heap_ranges.size(), pairs};
 }
 
-class HeapReplay {
+/// Visits the commands of all simulated frames in topological order, and tracks which resources are resident.
+class HeapWalker {
 public:
-    HeapReplay(const Program& program, const IdVector<ResourceId, Region>& regions, Timeline& timeline,
-               Findings& findings)
-        : program_(program), regions_(regions), timeline_(timeline), findings_(findings),
-          queues_(program.device.queues.size()), neighbors_(page_neighbors(program, regions)),
-          heaps_(program.plan.heaps.size()), tenures_(regions.size()), last_uses_(regions.size() * queues_),
-          inherited_(regions.size() * queues_) {}
+    HeapWalker(const IndexedPlan& indexed, const IdVector<ResourceId, HeapRange>& heap_ranges,
+               HappensBefore& happens_before, Findings& findings)
+        : indexed_(indexed), heap_ranges_(heap_ranges), happens_before_(happens_before), findings_(findings),
+          queues_(indexed.device.queues.size()), page_neighbors_(page_neighbors(indexed, heap_ranges)),
+          heaps_(indexed.plan.heaps.size()), residency_(heap_ranges.size()), last_uses_(heap_ranges.size() * queues_),
+          displaced_uses_(heap_ranges.size() * queues_) {}
 
     Evictions run() {
-        for (std::uint32_t frame = 0; frame < replayed_frames && !heaps_.empty(); ++frame) {
-            for (const CommandId id : timeline_.order()) {
+        for (std::uint32_t frame = 0; frame < simulated_frames && !heaps_.empty(); ++frame) {
+            for (const CommandId id : happens_before_.topological_order()) {
                 now_ = {frame, id};
-                if (const auto* run = program_.as<RunPass>(id); run != nullptr && program_.run_of(run->pass) == id) {
-                    for (const ResolvedUse& use : program_.analysis.uses[run->pass]) {
-                        touch(use.resource, Touch::Use);
+                if (const auto* run = indexed_.as<RunPass>(id); run != nullptr && indexed_.run_of(run->pass) == id) {
+                    for (const ResolvedUse& use : indexed_.analysis.uses[run->pass]) {
+                        on_event(use.resource, HeapEvent::Use);
                     }
-                } else if (const auto* barrier = program_.as<Barrier>(id)) {
-                    touch(barrier->resource, claims_memory(*barrier) ? Touch::Claim : Touch::Use);
-                } else if (const auto* discard = program_.as<Discard>(id)) {
-                    touch(discard->resource, Touch::Discard);
+                } else if (const auto* barrier = indexed_.as<Barrier>(id)) {
+                    on_event(barrier->resource, claims_memory(*barrier) ? HeapEvent::Claim : HeapEvent::Use);
+                } else if (const auto* discard = indexed_.as<Discard>(id)) {
+                    on_event(discard->resource, HeapEvent::Discard);
                 }
             }
         }
-        return {regions_.size(), evictions_};
+        return {heap_ranges_.size(), evictions_};
     }
 
 private:
-    enum class Touch : std::uint8_t { Use, Claim, Discard };
-    enum class Tenure : std::uint8_t { Untouched, Holding, Evicted };
-    struct PastUse {
-        Moment moment;
+    enum class HeapEvent : std::uint8_t { Use, Claim, Discard };
+    enum class Residency : std::uint8_t { NeverUsed, Resident, Evicted };
+    struct LastUse {
+        CommandInstance instance;
         ResourceId resource;
     };
 
-    std::span<PastUse> row(std::vector<PastUse>& table, ResourceId id) const {
+    std::span<LastUse> per_queue(std::vector<LastUse>& table, ResourceId id) const {
         return std::span(table).subspan(id.index() * queues_, queues_);
     }
 
-    void touch(ResourceId id, Touch kind) {
-        if (!regions_[id].heap.valid()) {
+    void on_event(ResourceId id, HeapEvent kind) {
+        if (!heap_ranges_[id].heap.valid()) {
             return;
         }
-        // A use after an eviction is left to the replay of states, which finds the state and the contents gone.
-        const bool takes_over =
-            tenures_[id] == Tenure::Untouched || (tenures_[id] == Tenure::Evicted && kind != Touch::Use);
-        if (takes_over) {
-            take_over(id, kind);
+        // A plain use does not take the memory back after an eviction. The cell walk reports it, because it finds the
+        // state and the contents gone.
+        const bool takes_memory =
+            residency_[id] == Residency::NeverUsed || (residency_[id] == Residency::Evicted && kind != HeapEvent::Use);
+        if (takes_memory) {
+            take_memory(id, kind);
         }
-        if (kind != Touch::Use) {
+        if (kind != HeapEvent::Use) {
             check_order(id);
         }
-        if (tenures_[id] == Tenure::Holding) {
-            row(last_uses_, id)[program_.queue(now_.command).index()] = {now_, id};
+        if (residency_[id] == Residency::Resident) {
+            per_queue(last_uses_, id)[indexed_.queue(now_.command).index()] = {now_, id};
         }
     }
 
-    void take_over(ResourceId id, Touch kind) {
-        displaced_.assign(neighbors_[id].begin(), neighbors_[id].end());
-        std::erase_if(displaced_, [this](ResourceId other) { return tenures_[other] == Tenure::Untouched; });
-        heaps_[regions_[id].heap].assign(regions_[id], id, displaced_);
-        tenures_[id] = Tenure::Holding;
+    /// Makes the resource resident, evicts the resources that overlap it, and remembers their last uses.
+    void take_memory(ResourceId id, HeapEvent kind) {
+        displaced_.assign(page_neighbors_[id].begin(), page_neighbors_[id].end());
+        std::erase_if(displaced_, [this](ResourceId other) { return residency_[other] == Residency::NeverUsed; });
+        heaps_[heap_ranges_[id].heap].assign(heap_ranges_[id], id, displaced_);
+        residency_[id] = Residency::Resident;
 
-        const std::span<PastUse> inherited = row(inherited_, id);
+        const std::span<LastUse> displaced_uses = per_queue(displaced_uses_, id);
         for (const ResourceId other : displaced_) {
             for (std::size_t queue = 0; queue < queues_; ++queue) {
-                const PastUse& use = row(last_uses_, other)[queue];
-                if (use.moment.valid() && (!inherited[queue].moment.valid() || inherited[queue].moment < use.moment)) {
-                    inherited[queue] = use;
+                const LastUse& use = per_queue(last_uses_, other)[queue];
+                if (use.instance.valid() &&
+                    (!displaced_uses[queue].instance.valid() || displaced_uses[queue].instance < use.instance)) {
+                    displaced_uses[queue] = use;
                 }
             }
-            if (std::exchange(tenures_[other], Tenure::Evicted) == Tenure::Holding) {
+            if (std::exchange(residency_[other], Residency::Evicted) == Residency::Resident) {
                 evictions_.push_back({other, {now_, id}});
             }
         }
-        if (kind == Touch::Use && !displaced_.empty()) {
-            const PastUse& use =
-                *std::ranges::find_if(inherited, [](const PastUse& each) { return each.moment.valid(); });
-            findings_.add(
-                {.fault = Fault::Unclaimed, .at = now_, .other = use.moment, .resource = id, .neighbor = use.resource});
+        if (kind == HeapEvent::Use && !displaced_.empty()) {
+            const LastUse& use =
+                *std::ranges::find_if(displaced_uses, [](const LastUse& each) { return each.instance.valid(); });
+            findings_.add({.fault = PlanFault::Unclaimed,
+                           .at = now_,
+                           .other = use.instance,
+                           .resource = id,
+                           .neighbor = use.resource});
         }
     }
 
-    /// Every claim and discard is checked: one for other subresources, on another queue, may be the first to run.
+    /// Reports a race unless the current command is fenced after the displaced resources' last uses on other queues.
+    /// Every claim and discard is checked, not only the first in topological order: one for other subresources, on
+    /// another queue, may run first on the GPU.
     void check_order(ResourceId id) {
-        for (const PastUse& use : row(inherited_, id)) {
-            if (use.moment.valid() && program_.queue(use.moment.command) != program_.queue(now_.command) &&
-                !timeline_.require(use.moment, now_)) {
-                findings_.add({.fault = Fault::AliasRace,
+        for (const LastUse& use : per_queue(displaced_uses_, id)) {
+            if (use.instance.valid() && indexed_.queue(use.instance.command) != indexed_.queue(now_.command) &&
+                !happens_before_.require_fence(use.instance, now_)) {
+                findings_.add({.fault = PlanFault::AliasRace,
                                .at = now_,
-                               .other = use.moment,
+                               .other = use.instance,
                                .resource = id,
                                .neighbor = use.resource});
             }
         }
     }
 
-    const Program& program_;
-    const IdVector<ResourceId, Region>& regions_;
-    Timeline& timeline_;
+    const IndexedPlan& indexed_;
+    const IdVector<ResourceId, HeapRange>& heap_ranges_;
+    HappensBefore& happens_before_;
     Findings& findings_;
     std::size_t queues_;
-    JaggedArray<ResourceId, ResourceId> neighbors_;
-    IdVector<HeapId, HeapMap> heaps_;
-    IdVector<ResourceId, Tenure> tenures_;
-    /// For each resource and queue: its own last use, and the last use of its memory by those that it displaced.
-    std::vector<PastUse> last_uses_;
-    std::vector<PastUse> inherited_;
+    JaggedArray<ResourceId, ResourceId> page_neighbors_;
+    IdVector<HeapId, HeapOwners> heaps_;
+    IdVector<ResourceId, Residency> residency_;
+    /// For each resource and queue, the resource's own last use.
+    std::vector<LastUse> last_uses_;
+    /// For each resource and queue, the last use by any resource that it has displaced.
+    std::vector<LastUse> displaced_uses_;
     std::vector<ResourceId> displaced_;
     std::vector<std::pair<ResourceId, Eviction>> evictions_;
-    Moment now_;
+    CommandInstance now_;
 };
 
 } // namespace
 
-Evictions replay_heaps(const Program& program, const IdVector<ResourceId, Region>& regions, Timeline& timeline,
-                       Findings& findings) {
-    return HeapReplay(program, regions, timeline, findings).run();
+Evictions walk_heaps(const IndexedPlan& indexed, const IdVector<ResourceId, HeapRange>& heap_ranges,
+                     HappensBefore& happens_before, Findings& findings) {
+    return HeapWalker(indexed, heap_ranges, happens_before, findings).run();
 }
 
 } // namespace fgsim::rhi

@@ -1,20 +1,21 @@
 #pragma once
 
-#include "rhi/checks.hpp"
+#include "rhi/static_checks.hpp"
 
 namespace fgsim::rhi {
 
-/// Another resource took the memory.
+/// The moment at which a resource loses its memory, and with it its state and contents, to resource `by`.
 struct Eviction {
-    Moment claim;
+    CommandInstance claim;
     ResourceId by;
 };
 
-/// For each resource, in the timeline's order.
+/// The evictions of each resource, in execution order.
 using Evictions = JaggedArray<ResourceId, Eviction>;
 
-/// Follows who holds each byte of each heap, and finds the claims that are not ordered after the last holder's uses.
-Evictions replay_heaps(const Program& program, const IdVector<ResourceId, Region>& regions, Timeline& timeline,
-                       Findings& findings);
+/// Tracks which resource owns each byte of each heap, and reports the claims that are missing or are not ordered after
+/// the previous owner's uses.
+Evictions walk_heaps(const IndexedPlan& indexed, const IdVector<ResourceId, HeapRange>& heap_ranges,
+                     HappensBefore& happens_before, Findings& findings);
 
 } // namespace fgsim::rhi

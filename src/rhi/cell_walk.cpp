@@ -1,3 +1,26 @@
+// Feeds each part of each resource, with the commands that access it, to the tracker in subresource.hpp.
+//
+// Tracking every mip, layer and plane would be slow for large arrays. So each resource is cut along the edges of all
+// the ranges that passes, barriers and discards name. Each piece is a cell: a box of subresources that every command
+// covers either whole or not at all. Cells are independent, apart from evictions, which aliasing.cpp has already
+// computed. So the walk takes one cell at a time:
+//
+//   1. It collects the passes, barriers and discards that cover the cell, and sorts them in topological order.
+//   2. It repeats them for each simulated frame, and adds the evictions and an event for the end of each frame.
+//   3. It applies these events to a new `Subresource`, which reports the faults.
+//   4. If there was a race, it reorders the events as the author probably intended, and repeats step 3.
+//
+// Example: texture T has three mips, and the plan is
+//
+//   b1: barrier T from undefined to storage
+//   A:  pass that writes all of T
+//   b2: barrier on mip 0 of T from storage to srv_compute
+//   B:  pass that reads mips 0 to 1 of T
+//
+// T has three cells. Mip 0 gets the events b1, A, b2, B, and is valid. Mip 1 gets b1, A, B, and B finds it in the wrong
+// state. Mip 2 gets b1, A. If several cells have the same fault at the same commands, `Findings` merges them.
+//
+//
 #include "rhi/cell_walk.hpp"
 
 #include <algorithm>
@@ -8,216 +31,229 @@
 namespace fgsim::rhi {
 namespace {
 
-using Kind = Event::Kind;
-
-struct Part {
+/// A barrier or a discard, and the subresources that it covers.
+struct RangedEvent {
     ResourceId resource;
     SubresourceBox box;
-    Event event;
+    CellEvent event;
 };
 
-/// The barriers and discards, in the timeline's order.
-std::vector<Part> plan_parts(const Program& program, const Timeline& timeline) {
-    std::vector<Part> parts;
-    const auto add = [&](const auto& action, const Event& event) {
-        parts.push_back({action.resource, *box_of(program.frame.resources[action.resource], action.range), event});
+/// Returns them in topological order.
+std::vector<RangedEvent> barriers_and_discards(const IndexedPlan& indexed, const HappensBefore& happens_before) {
+    std::vector<RangedEvent> ranged_events;
+    const auto add = [&](const auto& action, const CellEvent& event) {
+        ranged_events.push_back(
+            {action.resource, *box_of(indexed.frame.resources[action.resource], action.range), event});
     };
-    for (const CommandId id : timeline.order()) {
-        if (const auto* barrier = program.as<Barrier>(id)) {
-            add(*barrier,
-                {.kind = Kind::Barrier, .previous = barrier->previous, .moment = {0, id}, .barrier = barrier});
-        } else if (const auto* discard = program.as<Discard>(id)) {
-            add(*discard, {.kind = Kind::Discard, .previous = discard->previous, .moment = {0, id}});
+    for (const CommandId id : happens_before.topological_order()) {
+        if (const auto* barrier = indexed.as<Barrier>(id)) {
+            add(*barrier, {.kind = CellEventKind::Barrier,
+                           .previous = barrier->previous,
+                           .instance = {0, id},
+                           .barrier = barrier});
+        } else if (const auto* discard = indexed.as<Discard>(id)) {
+            add(*discard, {.kind = CellEventKind::Discard, .previous = discard->previous, .instance = {0, id}});
         }
     }
-    return parts;
+    return ranged_events;
 }
 
-/// After a race or a broken split barrier, the state and the contents of a subresource are a guess.
+/// After a race or a broken split barrier, the tracked state and contents are a guess, so later findings that depend on
+/// them are dropped.
 void drop_consequences(std::vector<Finding>& findings) {
-    const auto unsettles = [](const Finding& finding) {
-        return finding.fault <= Fault::Race || code_of(finding) == Code::BadSplit;
+    const auto makes_state_unknown = [](const Finding& finding) {
+        return is_subresource_race(finding.fault) || code_of(finding) == Code::BadSplit;
     };
-    const auto first = std::ranges::find_if(findings, unsettles);
+    const auto first = std::ranges::find_if(findings, makes_state_unknown);
     if (first != findings.end()) {
-        const auto rests_on_guess = [](const Finding& finding) {
-            return finding.fault > Fault::After && finding.fault != Fault::Hazard;
-        };
-        findings.erase(std::remove_if(first + 1, findings.end(), rests_on_guess), findings.end());
+        const auto is_unreliable = [](const Finding& finding) { return depends_on_tracked_state(finding.fault); };
+        findings.erase(std::remove_if(first + 1, findings.end(), is_unreliable), findings.end());
     }
 }
 
-class Replay {
+/// Builds the list of events of one cell at a time, and applies it to a `Subresource`.
+class CellWalker {
 public:
-    Replay(const Program& program, const Evictions& evictions, Timeline& timeline, Findings& findings,
-           BarrierWaste* waste)
-        : program_(program), evictions_(evictions), timeline_(timeline), findings_(findings), waste_(waste) {}
+    CellWalker(const IndexedPlan& indexed, const Evictions& evictions, HappensBefore& happens_before,
+               Findings& findings, RedundantBarrierFinder* redundancy)
+        : indexed_(indexed), evictions_(evictions), happens_before_(happens_before), findings_(findings),
+          redundancy_(redundancy) {}
 
-    void run_cell(ResourceId id, const SubresourceBox& box, std::span<const Part* const> parts) {
-        const DataFlow& flow = program_.analysis.flow;
+    void walk_cell(ResourceId id, const SubresourceBox& box, std::span<const RangedEvent* const> ranged_events) {
+        const DataFlow& flow = indexed_.analysis.flow;
         const CellId declared = flow.partition.cell_at(id, box);
-        one_frame_.clear();
-        for (const Part* part : parts) {
-            one_frame_.push_back(part->event);
+        frame_events_.clear();
+        for (const RangedEvent* ranged : ranged_events) {
+            frame_events_.push_back(ranged->event);
         }
-        add_passes(flow.current[declared], false);
-        add_passes(flow.previous[declared], true);
-        std::ranges::sort(one_frame_, {}, [this](const Event& event) { return timeline_.rank(event.moment.command); });
+        add_pass_events(flow.current[declared], false);
+        add_pass_events(flow.previous[declared], true);
+        std::ranges::sort(frame_events_, {},
+                          [this](const CellEvent& event) { return happens_before_.rank(event.instance.command); });
 
-        const Resource& resource = program_.frame.resources[id];
-        const Subresource fresh(program_, timeline_, id,
-                                is_external(resource) ? final_contents(flow.current[declared]) : FinalContents());
+        const Resource& resource = indexed_.frame.resources[id];
+        const Subresource initial(indexed_, happens_before_, id,
+                                  is_external(resource) ? final_contents(flow.current[declared]) : FinalContents());
         for (std::uint32_t copy = 0; copy < (resource.history ? 2U : 1U); ++copy) {
-            lay_out_life(id, copy);
-            run_life(fresh, box);
+            unroll_frames(id, copy);
+            check_events(initial, box);
         }
     }
 
 private:
-    void add_passes(std::span<const CellUse> uses, bool previous) {
+    void add_pass_events(std::span<const CellUse> uses, bool previous) {
         for (const CellUse& use : uses) {
-            if (const CommandId run = program_.run_of(use.pass); run.valid()) {
-                one_frame_.push_back({.previous = previous, .moment = {0, run}, .use = &use});
+            if (const CommandId run = indexed_.run_of(use.pass); run.valid()) {
+                frame_events_.push_back({.previous = previous, .instance = {0, run}, .use = &use});
             }
         }
     }
 
-    void lay_out_life(ResourceId id, std::uint32_t copy) {
-        const bool history = program_.frame.resources[id].history;
+    /// Fills `events_` for one copy of the cell: repeats the frame's events for each simulated frame, and merges in the
+    /// evictions. The two copies of a history resource swap roles every frame.
+    void unroll_frames(ResourceId id, std::uint32_t copy) {
+        const bool history = indexed_.frame.resources[id].history;
         std::span<const Eviction> evictions = evictions_[id];
-        life_.clear();
-        for (std::uint32_t frame = 0; frame < replayed_frames; ++frame) {
-            for (Event event : one_frame_) {
-                event.moment.frame = frame;
-                for (; !evictions.empty() && timeline_.is_listed_before(evictions.front().claim, event.moment);
+        events_.clear();
+        for (std::uint32_t frame = 0; frame < simulated_frames; ++frame) {
+            for (CellEvent event : frame_events_) {
+                event.instance.frame = frame;
+                for (; !evictions.empty() && happens_before_.sorts_before(evictions.front().claim, event.instance);
                      evictions = evictions.subspan(1)) {
-                    life_.push_back(
-                        {.kind = Kind::Eviction, .moment = evictions.front().claim, .neighbor = evictions.front().by});
+                    events_.push_back({.kind = CellEventKind::Eviction,
+                                       .instance = evictions.front().claim,
+                                       .neighbor = evictions.front().by});
                 }
                 if (event.previous == (history && (frame + copy) % 2 == 1)) {
-                    life_.push_back(event);
+                    events_.push_back(event);
                 }
             }
-            life_.push_back({.kind = Kind::FrameEnd, .moment = {frame, {}}});
+            events_.push_back({.kind = CellEventKind::FrameEnd, .instance = {frame, {}}});
         }
     }
 
-    void play(Subresource subresource) {
-        seen_.clear();
-        for (const Event& event : life_) {
-            subresource.apply(event, seen_);
+    void apply_events(Subresource subresource) {
+        observed_.clear();
+        for (const CellEvent& event : events_) {
+            subresource.apply(event, observed_);
         }
     }
 
-    void run_life(const Subresource& fresh, const SubresourceBox& box) {
-        play(fresh);
-        if (std::ranges::any_of(seen_.findings, [](const Finding& finding) { return finding.fault <= Fault::Race; })) {
-            reorder_as_meant(fresh);
-            play(fresh);
+    void check_events(const Subresource& initial, const SubresourceBox& box) {
+        apply_events(initial);
+        if (std::ranges::any_of(observed_.findings,
+                                [](const Finding& finding) { return is_subresource_race(finding.fault); })) {
+            reorder_as_intended(initial);
+            apply_events(initial);
         }
-        for (const auto& [earlier, later] : seen_.fenced) {
-            timeline_.require(earlier, later);
+        for (const auto& [earlier, later] : observed_.fenced) {
+            happens_before_.require_fence(earlier, later);
         }
-        drop_consequences(seen_.findings);
-        for (Finding& finding : seen_.findings) {
+        drop_consequences(observed_.findings);
+        for (Finding& finding : observed_.findings) {
             finding.boxes = {box};
             findings_.add(std::move(finding));
         }
-        if (waste_ != nullptr && seen_.findings.empty()) {
-            waste_->examine(fresh, life_);
+        if (redundancy_ != nullptr && observed_.findings.empty()) {
+            redundancy_->examine(initial, events_);
         }
     }
 
-    /// Lower is likelier to be meant first: what finds the state it expects, and a use before a change.
-    static std::pair<int, PassId> likelihood(const Subresource& subresource, const Event& event) {
-        if (event.kind == Kind::Pass) {
+    /// Ranks an event as a candidate to run next; lower comes first. Events that find the state and contents that they
+    /// expect come before those that do not, and among them reads come before writes, and writes before barriers.
+    static std::pair<int, PassId> priority(const Subresource& subresource, const CellEvent& event) {
+        if (event.kind == CellEventKind::Pass) {
             return {subresource.suits(event) ? (event.use->writes ? 1 : 0) : 4, event.use->pass};
         }
         return {subresource.suits(event) ? 2 : (event.barrier->from == State::Undefined ? 3 : 5), {}};
     }
 
-    /// Queues that race have no one order. The one that makes sense of the states tells which side lacks the wait, and
-    /// keeps the race from also showing as a wrong state or wrong contents.
-    void reorder_as_meant(Subresource subresource) {
-        IdVector<QueueId, std::deque<Event>> lists(program_.device.queues.size());
-        std::vector<Event> ordered;
-        const auto take = [&](const Event& event) {
+    /// Racing queues can run in several orders, and the topological order is an arbitrary one. This greedily picks the
+    /// order that best fits the states and contents. That order shows which queue lacks the wait, and keeps the race
+    /// from also being reported as a wrong state or wrong contents.
+    void reorder_as_intended(Subresource subresource) {
+        IdVector<QueueId, std::deque<CellEvent>> lists(indexed_.device.queues.size());
+        std::vector<CellEvent> ordered;
+        const auto take = [&](const CellEvent& event) {
             ordered.push_back(event);
-            subresource.apply(event, seen_);
+            subresource.apply(event, observed_);
         };
-        for (const Event& event : life_) {
-            if (event.kind != Kind::FrameEnd && event.kind != Kind::Eviction) {
-                lists[program_.queue(event.moment.command)].push_back(event);
+        for (const CellEvent& event : events_) {
+            if (event.kind != CellEventKind::FrameEnd && event.kind != CellEventKind::Eviction) {
+                lists[indexed_.queue(event.instance.command)].push_back(event);
                 continue;
             }
-            while (std::deque<Event>* list = likeliest(lists, subresource)) {
+            while (std::deque<CellEvent>* list = next_queue(lists, subresource)) {
                 take(list->front());
                 list->pop_front();
             }
             take(event);
         }
-        life_ = std::move(ordered);
+        events_ = std::move(ordered);
     }
 
-    std::deque<Event>* likeliest(IdVector<QueueId, std::deque<Event>>& lists, const Subresource& subresource) const {
-        std::deque<Event>* best = nullptr;
-        for (std::deque<Event>& list : lists) {
-            const auto blocks = [&](const std::deque<Event>& other) {
-                return !other.empty() && timeline_.precedes(other.front().moment, list.front().moment);
+    /// Of the queues whose first event need not follow another queue's, returns the one with the lowest `priority`
+    /// value. Returns null when all are empty.
+    std::deque<CellEvent>* next_queue(IdVector<QueueId, std::deque<CellEvent>>& lists,
+                                      const Subresource& subresource) const {
+        std::deque<CellEvent>* best = nullptr;
+        for (std::deque<CellEvent>& list : lists) {
+            const auto blocks = [&](const std::deque<CellEvent>& other) {
+                return !other.empty() && happens_before_.precedes(other.front().instance, list.front().instance);
             };
             if (!list.empty() && std::ranges::none_of(lists, blocks) &&
-                (best == nullptr || likelihood(subresource, list.front()) < likelihood(subresource, best->front()))) {
+                (best == nullptr || priority(subresource, list.front()) < priority(subresource, best->front()))) {
                 best = &list;
             }
         }
         return best;
     }
 
-    const Program& program_;
+    const IndexedPlan& indexed_;
     const Evictions& evictions_;
-    Timeline& timeline_;
+    HappensBefore& happens_before_;
     Findings& findings_;
-    BarrierWaste* waste_;
-    std::vector<Event> one_frame_;
-    std::vector<Event> life_;
-    Observations seen_;
+    RedundantBarrierFinder* redundancy_;
+    std::vector<CellEvent> frame_events_;
+    std::vector<CellEvent> events_;
+    CellObservations observed_;
 };
 
 } // namespace
 
-void replay_subresources(const Program& program, const Evictions& evictions, Timeline& timeline, Findings& findings,
-                         BarrierWaste* waste, DiagnosticCollector& collector) {
-    const std::vector<Part> parts = plan_parts(program, timeline);
+void walk_cells(const IndexedPlan& indexed, const Evictions& evictions, HappensBefore& happens_before,
+                Findings& findings, RedundantBarrierFinder* redundancy, DiagnosticCollector& collector) {
+    const std::vector<RangedEvent> ranged_events = barriers_and_discards(indexed, happens_before);
     std::vector<std::pair<ResourceId, SubresourceBox>> boxes;
-    boxes.reserve(parts.size() + program.analysis.uses.total());
-    for (const Part& part : parts) {
-        boxes.emplace_back(part.resource, part.box);
+    boxes.reserve(ranged_events.size() + indexed.analysis.uses.total());
+    for (const RangedEvent& ranged : ranged_events) {
+        boxes.emplace_back(ranged.resource, ranged.box);
     }
-    for (const PassId pass : program.analysis.uses.ids()) {
-        for (const ResolvedUse& use : program.analysis.uses[pass]) {
+    for (const PassId pass : indexed.analysis.uses.ids()) {
+        for (const ResolvedUse& use : indexed.analysis.uses[pass]) {
             boxes.emplace_back(use.resource, use.box);
         }
     }
-    const SubresourcePartition partition(program.frame, boxes);
-    // Room for the barriers that the largest frame can need.
+    const SubresourcePartition partition(indexed.frame, boxes);
+    // The factor leaves room for the barriers that the largest allowed frame can need.
     constexpr std::size_t max_work = 6 * limits::subresource_uses;
     if (const std::size_t work = partition.work(boxes); work > max_work) {
-        collector.report(Code::Limit, program.plan.location,
+        collector.report(Code::Limit, indexed.plan.location,
                          fmt::format("the commands touch {} distinct parts of resources in all", work),
                          fmt::format("the limit is {}; use fewer, larger ranges", max_work));
         return;
     }
 
-    std::vector<std::pair<CellId, const Part*>> pairs;
-    pairs.reserve(parts.size());
-    for (const Part& part : parts) {
-        partition.for_each(part.resource, part.box, [&](CellId cell) { pairs.emplace_back(cell, &part); });
+    std::vector<std::pair<CellId, const RangedEvent*>> pairs;
+    pairs.reserve(ranged_events.size());
+    for (const RangedEvent& ranged : ranged_events) {
+        partition.for_each(ranged.resource, ranged.box, [&](CellId cell) { pairs.emplace_back(cell, &ranged); });
     }
-    const JaggedArray<CellId, const Part*> by_cell(partition.size(), pairs);
-    Replay replay(program, evictions, timeline, findings, waste);
-    for (const ResourceId id : program.frame.resources.ids()) {
+    const JaggedArray<CellId, const RangedEvent*> by_cell(partition.size(), pairs);
+    CellWalker walker(indexed, evictions, happens_before, findings, redundancy);
+    for (const ResourceId id : indexed.frame.resources.ids()) {
         for (const CellId cell : partition.cells(id)) {
-            replay.run_cell(id, partition.box(id, cell), by_cell[cell]);
+            walker.walk_cell(id, partition.box(id, cell), by_cell[cell]);
         }
     }
 }

@@ -5,8 +5,9 @@
 
 namespace fgsim::rhi {
 
-/// Takes every cell of every resource through all the replayed frames. `waste` may be null.
-void replay_subresources(const Program& program, const Evictions& evictions, Timeline& timeline, Findings& findings,
-                         BarrierWaste* waste, DiagnosticCollector& collector);
+/// Checks the ordering, state, contents and ownership of every cell of every resource, over all simulated frames.
+/// `redundancy` is null unless redundant barriers are to be found too.
+void walk_cells(const IndexedPlan& indexed, const Evictions& evictions, HappensBefore& happens_before,
+                Findings& findings, RedundantBarrierFinder* redundancy, DiagnosticCollector& collector);
 
 } // namespace fgsim::rhi

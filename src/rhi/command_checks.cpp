@@ -4,9 +4,9 @@
 #include "model/keywords.hpp"
 #include "model/queues.hpp"
 #include "model/states.hpp"
-#include "rhi/checks.hpp"
 #include "rhi/findings.hpp"
-#include "rhi/wording.hpp"
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/static_checks.hpp"
 
 namespace fgsim::rhi {
 namespace {
@@ -23,26 +23,27 @@ std::string why_live(const Frame& frame, const Liveness& liveness) {
                        liveness.reason == LivenessReason::Read ? "" : " a frame later");
 }
 
-void check_run(const Program& program, CommandId id, PassId pass, DiagnosticCollector& collector) {
-    if (const CommandId first = program.run_of(pass); first != id) {
+void check_run(const IndexedPlan& indexed, CommandId id, PassId pass, DiagnosticCollector& collector) {
+    if (const CommandId first = indexed.run_of(pass); first != id) {
         collector.report(Code::DuplicatePass, [&] {
-            Diagnostic result = at_command(
-                program, id, fmt::format("{} also runs at {}", mention(program, id), place_of(program, first)),
+            Diagnostic result = diagnostic_at(
+                indexed, id,
+                fmt::format("{} also runs at {}", describe_command(indexed, id), describe_position(indexed, first)),
                 "run it once; work that is done twice is two passes in the frame");
-            involve(result, program, first, "it runs here too");
+            add_note_at(result, indexed, first, "it runs here too");
             return result;
         });
     }
-    if (const QueueKind needs = program.analysis.passes[pass].needs; program.queue_kind(id) < needs) {
+    if (const QueueKind needs = indexed.analysis.passes[pass].needs; indexed.queue_kind(id) < needs) {
         collector.report(Code::IllegalQueue, [&] {
-            const PassType type = program.frame.passes[pass].type;
-            return at_command(program, id,
-                              fmt::format("{} {}, which a {} queue cannot run", mention(program, id),
-                                          program.queue_kind(id) < queue_kind_for(type)
-                                              ? fmt::format("is a {} pass", keyword(type))
-                                              : "resolves",
-                                          keyword(program.queue_kind(id))),
-                              "move it to " + queue_name(program, queue_of_kind(program.device, needs)));
+            const PassType type = indexed.frame.passes[pass].type;
+            return diagnostic_at(indexed, id,
+                                 fmt::format("{} {}, which a {} queue cannot run", describe_command(indexed, id),
+                                             indexed.queue_kind(id) < queue_kind_for(type)
+                                                 ? fmt::format("is a {} pass", keyword(type))
+                                                 : "resolves",
+                                             keyword(indexed.queue_kind(id))),
+                                 "move it to " + queue_name(indexed, queue_of_kind(indexed.device, needs)));
         });
     }
 }
@@ -52,54 +53,54 @@ StateSet needed_states(const Barrier& barrier) {
     return (barrier.acquire.valid() ? StateSet() : barrier.from) | (barrier.release.valid() ? StateSet() : barrier.to);
 }
 
-void check_barrier(const Program& program, CommandId id, const Barrier& barrier, DiagnosticCollector& collector) {
+void check_barrier(const IndexedPlan& indexed, CommandId id, const Barrier& barrier, DiagnosticCollector& collector) {
     const StateSet states = needed_states(barrier);
-    const QueueKind kind = program.queue_kind(id);
+    const QueueKind kind = indexed.queue_kind(id);
     if (allowed_states(kind).includes(states)) {
         return;
     }
     collector.report(Code::IllegalQueue, [&] {
-        StateSet foreign;
+        StateSet unsupported;
         for (const State state : states) {
-            foreign |= allowed_states(kind).includes(state) ? StateSet() : state;
+            unsupported |= allowed_states(kind).includes(state) ? StateSet() : state;
         }
-        const std::string able = queue_name(program, queue_of_kind(program.device, queue_kind_for(states)));
-        return at_command(program, id,
-                          fmt::format("{} goes from {} to {}, but a {} queue does not support {}", mention(program, id),
-                                      describe(barrier.from), describe(barrier.to), keyword(kind), describe(foreign)),
-                          fmt::format("move the barrier to {}, {}", able,
-                                      allowed_states(kind).includes(barrier.from)
-                                          ? "after a wait for this queue"
-                                          : "before a signal that this queue waits for"));
+        const std::string capable_queue = queue_name(indexed, queue_of_kind(indexed.device, queue_kind_for(states)));
+        return diagnostic_at(
+            indexed, id,
+            fmt::format("{} goes from {} to {}, but a {} queue does not support {}", describe_command(indexed, id),
+                        describe(barrier.from), describe(barrier.to), keyword(kind), describe(unsupported)),
+            fmt::format("move the barrier to {}, {}", capable_queue,
+                        allowed_states(kind).includes(barrier.from) ? "after a wait for this queue"
+                                                                    : "before a signal that this queue waits for"));
     });
 }
 
 } // namespace
 
-bool fits_queue(const Program& program, CommandId id) {
-    if (const auto* run = program.as<RunPass>(id)) {
-        return program.queue_kind(id) >= program.analysis.passes[run->pass].needs;
+bool is_supported_by_queue(const IndexedPlan& indexed, CommandId id) {
+    if (const auto* run = indexed.as<RunPass>(id)) {
+        return indexed.queue_kind(id) >= indexed.analysis.passes[run->pass].needs;
     }
-    const auto* barrier = program.as<Barrier>(id);
-    return barrier == nullptr || allowed_states(program.queue_kind(id)).includes(needed_states(*barrier));
+    const auto* barrier = indexed.as<Barrier>(id);
+    return barrier == nullptr || allowed_states(indexed.queue_kind(id)).includes(needed_states(*barrier));
 }
 
-void check_commands(const Program& program, DiagnosticCollector& collector) {
-    for (const CommandId id : program.ids()) {
-        if (const auto* run = program.as<RunPass>(id)) {
-            check_run(program, id, run->pass, collector);
-        } else if (const auto* barrier = program.as<Barrier>(id)) {
-            check_barrier(program, id, *barrier, collector);
+void check_commands(const IndexedPlan& indexed, DiagnosticCollector& collector) {
+    for (const CommandId id : indexed.ids()) {
+        if (const auto* run = indexed.as<RunPass>(id)) {
+            check_run(indexed, id, run->pass, collector);
+        } else if (const auto* barrier = indexed.as<Barrier>(id)) {
+            check_barrier(indexed, id, *barrier, collector);
         }
     }
-    for (const PassId id : program.frame.passes.ids()) {
-        const Liveness& liveness = program.analysis.passes[id].liveness;
-        if (liveness.live() && !program.run_of(id).valid()) {
+    for (const PassId id : indexed.frame.passes.ids()) {
+        const Liveness& liveness = indexed.analysis.passes[id].liveness;
+        if (liveness.live() && !indexed.run_of(id).valid()) {
             collector.report(Code::MissingPass, [&] {
-                const Pass& pass = program.frame.passes[id];
+                const Pass& pass = indexed.frame.passes[id];
                 return Diagnostic{.message = fmt::format("the plan never runs pass {}, which is live: {}",
-                                                         quote(pass.name), why_live(program.frame, liveness)),
-                                  .location = program.plan.location,
+                                                         quote(pass.name), why_live(indexed.frame, liveness)),
+                                  .location = indexed.plan.location,
                                   .help = "add it to a queue, or disable it in the frame",
                                   .notes = {{"it is declared here", pass.location}},
                                   .passes = {id}};
@@ -108,21 +109,23 @@ void check_commands(const Program& program, DiagnosticCollector& collector) {
     }
 }
 
-void check_after(const Program& program, Timeline& timeline, Findings& findings) {
-    for (const PassId id : program.frame.passes.ids()) {
-        const Moment later{0, program.run_of(id)};
-        for (const After& after : program.frame.passes[id].after) {
-            const Moment earlier{0, program.run_of(after.pass)};
+void check_after(const IndexedPlan& indexed, HappensBefore& happens_before, Findings& findings) {
+    for (const PassId id : indexed.frame.passes.ids()) {
+        const CommandInstance later{0, indexed.run_of(id)};
+        for (const After& after : indexed.frame.passes[id].after) {
+            const CommandInstance earlier{0, indexed.run_of(after.pass)};
             if (!later.valid() || !earlier.valid()) {
                 continue;
             }
-            const bool same_queue = program.queue(earlier.command) == program.queue(later.command);
-            if (same_queue ? earlier < later : timeline.fenced(earlier, later) && timeline.require(earlier, later)) {
+            const bool same_queue = indexed.queue(earlier.command) == indexed.queue(later.command);
+            if (same_queue ? earlier < later
+                           : happens_before.fenced(earlier, later) && happens_before.require_fence(earlier, later)) {
                 continue;
             }
-            // A plan may run a culled pass, and may keep to its order, but need not.
-            if (program.analysis.passes[after.pass].liveness.live()) {
-                findings.add({.fault = Fault::After, .at = later, .other = earlier});
+            // An `after` that names a culled pass is optional. If the plan does honor it, the wait was recorded as
+            // required above, so it is not reported as redundant.
+            if (indexed.analysis.passes[after.pass].liveness.live()) {
+                findings.add({.fault = PlanFault::After, .at = later, .other = earlier});
             }
         }
     }

@@ -7,14 +7,21 @@
 
 namespace fgsim::rhi {
 
-/// Where several are found at one command, the first here explains the rest.
-enum class Fault : std::uint8_t {
-    // `other` should be done before `at`, and no fence says so.
+/// The ways in which a plan can fail while it runs. Each comment says what the fields of the `Finding` then hold.
+/// The order sets a priority: of several faults at one command, the one that is listed first is reported.
+enum class PlanFault : std::uint8_t {
+    // In this group, `other` must finish before `at` starts, but no chain of signals and waits guarantees that.
+    /// An acquire is not fenced after its release.
     UnfencedTransfer,
+    /// Two queues access one subresource, and at least one of them writes.
     Race,
+    /// `resource` takes memory that `neighbor` may still be using on another queue.
     AliasRace,
+    /// A pass may run before a pass that its `after` list names.
     After,
-    // `other` is the half that `at` does not match, if there is one.
+
+    // These concern the two halves of a split barrier or of an ownership transfer. `other` is the first half, if there
+    // is one.
     SplitInterrupted,
     SplitNotBegun,
     SplitNotEnded,
@@ -22,77 +29,109 @@ enum class Fault : std::uint8_t {
     NotAcquired,
     NotReleased,
     TransferMismatch,
-    /// `other` is the owner's last use, and `cause` the first use elsewhere.
+
+    /// Exclusive contents changed queues with no ownership transfer. `other` is the owner's last use, and `cause` is
+    /// the first use on another queue.
     NotTransferred,
-    /// `cause` is the claim that took the memory.
+    /// The contents are needed after `neighbor` took their memory. `cause` is that resource's claim.
     Evicted,
+    /// A texture enters a copy queue in a state other than `common`, on a device that forbids it.
     CopyQueueState,
-    // `other` put it in the state that was found.
+
+    // In this group, the subresource is in state `found` and should be in `wanted`.
+    /// A pass needs another state. `other` is the command that set the state.
     PassState,
+    /// The barrier's `from` is wrong. `other` is the command that set the state.
     BarrierState,
+    /// The frame ends in the wrong state. `other` is the last access.
     FinalState,
-    /// `cause` destroyed the contents, or wrote the ones that were found.
+
+    /// A read sees `held` and should see `expected`. `cause` destroyed or overwrote the contents.
     WrongContents,
+    /// `resource` is used without a claim of the memory that it shares with `neighbor`.
     Unclaimed,
+    /// An aliased target is used before a clear, a discard or a copy, on a device that forbids it.
     Uninitialized,
+    /// Like `Race`, but `other` and `at` are on one queue, with no barrier between them.
     Hazard,
 };
 
-/// One write: by a pass in a frame, or, with no pass, what the resource arrived with.
-struct Version {
+/// Whether two queues access one subresource in no defined order.
+constexpr bool is_subresource_race(PlanFault fault) {
+    return fault == PlanFault::UnfencedTransfer || fault == PlanFault::Race;
+}
+
+/// Whether the fault is that `other` is not known to finish before `at`, which a signal and a wait can guarantee.
+constexpr bool is_missing_fence(PlanFault fault) {
+    return is_subresource_race(fault) || fault == PlanFault::AliasRace || fault == PlanFault::After;
+}
+
+/// Whether the fault is judged from a subresource's tracked state, contents or owner, and not from ordering alone.
+constexpr bool depends_on_tracked_state(PlanFault fault) {
+    return !is_missing_fence(fault) && fault != PlanFault::Hazard;
+}
+
+/// Identifies the contents of a subresource by the pass and the frame that wrote them. `writer` is invalid for the
+/// contents that the resource was imported or started with.
+struct ContentsVersion {
     PassId writer;
     std::uint32_t frame = 0;
-    bool operator==(const Version&) const = default;
+    bool operator==(const ContentsVersion&) const = default;
 };
 
+/// One violation of a rule, before it is filtered and put into words. `PlanFault` says which fields each fault uses.
 struct Finding {
-    Fault fault = Fault::Race;
-    /// The command may be invalid if `at_frame_end`.
-    Moment at;
-    Moment other;
-    Moment cause;
+    PlanFault fault = PlanFault::Race;
+    /// The command at which the fault shows. If `at_frame_end` is set, only its frame is valid.
+    CommandInstance at;
+    CommandInstance other;
+    CommandInstance cause;
     bool at_frame_end = false;
     ResourceId resource;
+    /// The other resource, in a fault that involves shared memory.
     ResourceId neighbor;
+    /// Whether the command refers to the previous frame's copy of a history resource.
     bool previous = false;
-    /// For a fault of order: whether `at` and `other` write.
+    /// For a race or a hazard, these say whether `at` and `other` write.
     bool writes = false;
     bool other_writes = false;
     StateSet found;
     StateSet wanted;
-    std::optional<Version> held;
-    Version expected;
-    /// Whether the expected write had happened by then.
+    std::optional<ContentsVersion> held;
+    ContentsVersion expected;
+    /// Whether the expected write had already run when the contents were lost or replaced.
     bool written = false;
+    /// The parts of the resource that have the fault.
     std::vector<SubresourceBox> boxes;
 };
 
-/// The wait that would order a race.
-struct Mend {
-    /// The last command that must be done, and the signal that follows it, if one can be used.
-    Moment after;
+/// A wait that would fix a race, by making `after` finish before `before` starts.
+struct SuggestedWait {
+    CommandInstance after;
+    /// An existing signal that follows `after`, or an invalid id if the plan needs a new signal.
     CommandId signal;
-    Moment before;
-    /// Other unordered pairs that it mends too.
-    std::size_t also = 0;
+    CommandInstance before;
+    /// The number of other unordered pairs of commands that the same wait would order.
+    std::size_t extra_pairs = 0;
 };
 
-/// Gathers what the replay finds in every cell and frame, and reports each slip once.
+/// Collects the findings of all cells and frames, and reports each mistake in the plan once.
 class Findings {
 public:
-    Findings(const Program& program, const Timeline& timeline) : program_(program), timeline_(timeline) {}
+    Findings(const IndexedPlan& indexed, const HappensBefore& happens_before)
+        : indexed_(indexed), happens_before_(happens_before) {}
 
+    /// Findings with the same fault, resource and commands are merged, and the earliest frame is kept.
     void add(Finding finding);
+    /// Sorts the findings into execution order, and reports those that the cascade filter keeps.
     void report(DiagnosticCollector& collector);
 
 private:
-    const Program& program_;
-    const Timeline& timeline_;
-    std::map<std::tuple<Fault, ResourceId, bool, CommandId, CommandId, CommandId>, Finding> findings_;
+    const IndexedPlan& indexed_;
+    const HappensBefore& happens_before_;
+    std::map<std::tuple<PlanFault, ResourceId, bool, CommandId, CommandId, CommandId>, Finding> findings_;
 };
 
 Code code_of(const Finding& finding);
-/// `mend` is there for the faults of order that a wait can mend.
-Diagnostic explain(const Program& program, const Finding& finding, const Mend* mend);
 
 } // namespace fgsim::rhi

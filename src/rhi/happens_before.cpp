@@ -1,22 +1,50 @@
+// Answers "is command a guaranteed to finish before command b starts?" with vector clocks.
+//
+// A command's time is its position on its queue, counted from 1 and continuing through the simulated frames. A
+// command's vector clock has one entry for each queue: the time up to which fences guarantee that this queue has
+// finished. So a is fenced before b if b's clock entry for a's queue is at least a's time.
+//
+// Only a wait changes a queue's clock, so one clock is stored for each segment between waits. The clock after a wait is
+// the element-wise maximum of the clock before it and the clock of the matching signal, in which the entry for the
+// signal's own queue is the signal's time. The waits are processed in topological order, so both inputs are ready. If
+// no topological order exists, the waits form a cycle, which is a deadlock.
+//
+// Example, with clocks written as (graphics, compute):
+//
+//   time  graphics          clock        time  compute            clock
+//   1     pass A            (0, 0)       1     wait graphics 1    (2, 0)
+//   2     signal 1          (0, 0)       2     pass C             (2, 0)
+//   3     pass B            (0, 0)       3     signal 1           (2, 0)
+//   4     wait compute 1    (2, 3)
+//   5     pass D            (2, 3)
+//
+// A is fenced before C, because 2 >= 1. B is not, because 2 < 3, so B and C race if they conflict.
+//
+// Unlike in a textbook vector clock, a queue's own entry does not advance with each command, because a GPU may overlap
+// the passes of one queue. It advances only through fences that leave the queue and come back. Above, A is fenced
+// before D, but B is not, so a conflict between B and D needs a barrier.
+//
+//
 #include "rhi/happens_before.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
-#include "rhi/wording.hpp"
+#include "rhi/messages/command_phrases.hpp"
 
 namespace fgsim::rhi {
 namespace {
 
-/// The next pass in each command's list. Following the file's order by it keeps unordered queues as the author meant
-/// them.
-IdVector<CommandId, PassId> next_passes(const Program& program) {
-    IdVector<CommandId, PassId> result(program.ids().size());
-    for (const QueueId queue : program.device.queues.ids()) {
+/// For each command, returns the first pass at or after it on its queue. The topological sort prefers the queue whose
+/// next pass comes first in the frame file, so that unordered commands get the order that their author probably
+/// intended.
+IdVector<CommandId, PassId> next_passes(const IndexedPlan& indexed) {
+    IdVector<CommandId, PassId> result(indexed.ids().size());
+    for (const QueueId queue : indexed.device.queues.ids()) {
         PassId pass;
-        for (std::size_t index = program.list(queue).limit.index(); index-- > program.list(queue).first.index();) {
-            const auto* run = program.as<RunPass>(CommandId(index));
+        for (std::size_t index = indexed.list(queue).limit.index(); index-- > indexed.list(queue).first.index();) {
+            const auto* run = indexed.as<RunPass>(CommandId(index));
             result[CommandId(index)] = pass = run != nullptr ? run->pass : pass;
         }
     }
@@ -25,166 +53,176 @@ IdVector<CommandId, PassId> next_passes(const Program& program) {
 
 } // namespace
 
-Timeline::Timeline(const Program& program, DiagnosticCollector& collector)
-    : program_(program), queues_(program.device.queues.size()), epoch_count_(queues_), signals_(queues_),
-      sources_(program.ids().size()) {
-    for (const QueueId queue : program.device.queues.ids()) {
-        Epoch epoch(queue.index());
-        for (const CommandId id : program.list(queue)) {
-            epoch = program.as<Wait>(id) != nullptr ? Epoch(epoch_count_++) : epoch;
-            epochs_.add(epoch);
-            if (program.as<Signal>(id) != nullptr) {
+HappensBefore::HappensBefore(const IndexedPlan& indexed, DiagnosticCollector& collector)
+    : indexed_(indexed), queue_count_(indexed.device.queues.size()), segment_count_(queue_count_),
+      signals_(queue_count_), matched_signals_(indexed.ids().size()) {
+    for (const QueueId queue : indexed.device.queues.ids()) {
+        Segment segment(queue.index());
+        for (const CommandId id : indexed.list(queue)) {
+            segment = indexed.as<Wait>(id) != nullptr ? Segment(segment_count_++) : segment;
+            segments_.add(segment);
+            if (indexed.as<Signal>(id) != nullptr) {
                 signals_[queue].push_back(id);
             }
         }
-        last_epochs_.add(epoch);
+        last_segments_.add(segment);
     }
     match_waits(collector);
-    find_order(collector);
-    clocks_.resize(replayed_frames * epoch_count_ * queues_);
+    sort_topologically(collector);
+    clocks_.resize(simulated_frames * segment_count_ * queue_count_);
     required_.resize(clocks_.size());
-    wind_clocks(0, 0, [](std::size_t, Time) { return true; });
+    propagate_clocks(0, 0, [](std::size_t, Time) { return true; });
 }
 
-void Timeline::match_waits(DiagnosticCollector& collector) {
-    for (const CommandId id : program_.ids()) {
-        const auto* wait = program_.as<Wait>(id);
+/// A wait is ended by the first signal on the named queue whose value is at least the wait's.
+void HappensBefore::match_waits(DiagnosticCollector& collector) {
+    for (const CommandId id : indexed_.ids()) {
+        const auto* wait = indexed_.as<Wait>(id);
         if (wait == nullptr) {
             continue;
         }
         const std::vector<CommandId>& signals = signals_[wait->queue];
         const auto found = std::ranges::lower_bound(
-            signals, wait->value, {}, [this](CommandId signal) { return program_.as<Signal>(signal)->value; });
+            signals, wait->value, {}, [this](CommandId signal) { return indexed_.as<Signal>(signal)->value; });
         if (found != signals.end()) {
-            if (const std::uint64_t value = program_.as<Signal>(*found)->value; wait->value == 0 && value != 0) {
+            if (const std::uint64_t value = indexed_.as<Signal>(*found)->value; wait->value == 0 && value != 0) {
                 collector.report(Code::ZeroWait, [&] {
-                    return at_command(
-                        program_, id, mention(program_, id) + " would end at once on a real fence, which starts at 0",
+                    return diagnostic_at(
+                        indexed_, id,
+                        describe_command(indexed_, id) + " would end at once on a real fence, which starts at 0",
                         fmt::format("write 'value: {}' for the first signal, which fgsim took it to mean", value));
                 });
             }
-            sources_[id] = *found;
+            matched_signals_[id] = *found;
             continue;
         }
-        give_up(id);
+        ignore_wait(id);
         collector.report(Code::Deadlock, [&] {
-            const std::string source = queue_name(program_, wait->queue);
-            Diagnostic result = at_command(
-                program_, id, fmt::format("{} never ends: {} signals nothing that high", mention(program_, id), source),
+            const std::string source = queue_name(indexed_, wait->queue);
+            Diagnostic result = diagnostic_at(
+                indexed_, id,
+                fmt::format("{} never ends: {} signals nothing that high", describe_command(indexed_, id), source),
                 fmt::format("add {{signal: {}}} on {} after the work that this waits for", wait->value, source));
             if (!signals.empty()) {
-                involve(result, program_, signals.back(), "its last is " + mention(program_, signals.back()));
+                add_note_at(result, indexed_, signals.back(),
+                            "its last is " + describe_command(indexed_, signals.back()));
             }
             return result;
         });
     }
 }
 
-void Timeline::give_up(CommandId wait) {
-    sources_[wait] = {};
-    given_up_.push_back(wait);
+void HappensBefore::ignore_wait(CommandId wait) {
+    matched_signals_[wait] = {};
+    deadlocked_waits_.push_back(wait);
 }
 
-void Timeline::find_order(DiagnosticCollector& collector) {
-    const auto upcoming = next_passes(program_);
+/// Repeatedly takes the first remaining command (the head) of a queue that is not blocked in a wait.
+void HappensBefore::sort_topologically(DiagnosticCollector& collector) {
+    const auto next_pass = next_passes(indexed_);
     IdVector<QueueId, CommandId> heads;
-    for (const QueueId queue : program_.device.queues.ids()) {
-        heads.add(program_.list(queue).first);
+    for (const QueueId queue : indexed_.device.queues.ids()) {
+        heads.add(indexed_.list(queue).first);
     }
     const auto can_run = [&](QueueId queue) {
         const CommandId head = heads[queue];
-        if (head == program_.list(queue).limit) {
+        if (head == indexed_.list(queue).limit) {
             return false;
         }
-        const CommandId source = sources_[head];
-        return !source.valid() || program_.as<Wait>(head)->previous || source < heads[program_.queue(source)];
+        const CommandId source = matched_signals_[head];
+        return !source.valid() || indexed_.as<Wait>(head)->previous || source < heads[indexed_.queue(source)];
     };
-    ranks_.resize(upcoming.size());
-    order_.reserve(upcoming.size());
-    while (order_.size() < upcoming.size()) {
+    ranks_.resize(next_pass.size());
+    order_.reserve(next_pass.size());
+    while (order_.size() < next_pass.size()) {
         QueueId chosen;
         for (const QueueId queue : heads.ids()) {
-            if (can_run(queue) && (!chosen.valid() || upcoming[heads[queue]] < upcoming[heads[chosen]])) {
+            if (can_run(queue) && (!chosen.valid() || next_pass[heads[queue]] < next_pass[heads[chosen]])) {
                 chosen = queue;
             }
         }
         if (!chosen.valid()) {
-            break_loop(heads, collector);
+            break_cycle(heads, collector);
             continue;
         }
         const CommandId id = std::exchange(heads[chosen], next(heads[chosen]));
         ranks_[id] = static_cast<std::uint32_t>(order_.size());
         order_.push_back(id);
-        if (program_.as<Wait>(id) != nullptr) {
+        if (indexed_.as<Wait>(id) != nullptr) {
             waits_.push_back(id);
         }
     }
 }
 
-void Timeline::break_loop(const IdVector<QueueId, CommandId>& heads, DiagnosticCollector& collector) {
+/// Every unfinished queue is blocked. Follows the waits from queue to queue until they form a cycle, reports the cycle,
+/// and ignores one of its waits so that the sort can continue.
+void HappensBefore::break_cycle(const IdVector<QueueId, CommandId>& heads, DiagnosticCollector& collector) {
     QueueId queue(0);
-    while (heads[queue] == program_.list(queue).limit) {
+    while (heads[queue] == indexed_.list(queue).limit) {
         queue = QueueId(queue.index() + 1);
     }
-    std::vector<CommandId> loop;
-    for (; std::ranges::find(loop, heads[queue]) == loop.end(); queue = program_.queue(sources_[heads[queue]])) {
-        loop.push_back(heads[queue]);
+    std::vector<CommandId> cycle;
+    for (; std::ranges::find(cycle, heads[queue]) == cycle.end();
+         queue = indexed_.queue(matched_signals_[heads[queue]])) {
+        cycle.push_back(heads[queue]);
     }
-    loop.erase(loop.begin(), std::ranges::find(loop, heads[queue]));
+    cycle.erase(cycle.begin(), std::ranges::find(cycle, heads[queue]));
 
     collector.report(Code::Deadlock, [&] {
-        Diagnostic result =
-            at_command(program_, loop.front(), "these waits form a loop: " + mention(program_, loop.front()),
-                       "move one signal above the wait that holds it up, or add 'previous: true' if a wait is for the "
-                       "frame before");
-        for (std::size_t index = 0; index < loop.size(); ++index) {
-            const CommandId signal = sources_[loop[index]];
-            const CommandId holder = loop[(index + 1) % loop.size()];
-            result.message += fmt::format("{} needs {}, which stands behind {}", index == 0 ? "" : "; that",
-                                          mention(program_, signal), mention(program_, holder));
-            involve(result, program_, signal, "this signal is never reached");
+        Diagnostic result = diagnostic_at(
+            indexed_, cycle.front(), "these waits form a loop: " + describe_command(indexed_, cycle.front()),
+            "move one signal above the wait that holds it up, or add 'previous: true' if a wait is for the "
+            "frame before");
+        for (std::size_t index = 0; index < cycle.size(); ++index) {
+            const CommandId signal = matched_signals_[cycle[index]];
+            const CommandId blocking_wait = cycle[(index + 1) % cycle.size()];
+            result.message +=
+                fmt::format("{} needs {}, which stands behind {}", index == 0 ? "" : "; that",
+                            describe_command(indexed_, signal), describe_command(indexed_, blocking_wait));
+            add_note_at(result, indexed_, signal, "this signal is never reached");
         }
         return result;
     });
-    give_up(loop.front());
+    ignore_wait(cycle.front());
 }
 
-Timeline::Time Timeline::time(Moment moment) const {
-    const IdRange<CommandId> list = program_.list(program_.queue(moment.command));
-    return moment.frame * static_cast<Time>(list.size()) + moment.command.index() - list.first.index() + 1;
+HappensBefore::Time HappensBefore::time(CommandInstance instance) const {
+    const IdRange<CommandId> list = indexed_.list(indexed_.queue(instance.command));
+    return instance.frame * static_cast<Time>(list.size()) + instance.command.index() - list.first.index() + 1;
 }
 
-bool Timeline::wind_clocks(std::uint32_t first_frame, std::size_t first_wait,
-                           const std::function<bool(std::size_t, Time)>& changing) {
-    const auto wind = [&](std::size_t to, std::size_t from, Moment signal) {
-        for (std::size_t queue = 0; queue < queues_; ++queue) {
+bool HappensBefore::propagate_clocks(std::uint32_t first_frame, std::size_t first_wait,
+                                     const std::function<bool(std::size_t, Time)>& before_store) {
+    const auto update_clock = [&](std::size_t to, std::size_t from, CommandInstance signal) {
+        for (std::size_t queue = 0; queue < queue_count_; ++queue) {
             Time value = clocks_[from + queue];
             if (signal.valid()) {
-                value =
-                    std::max(value, QueueId(queue) == program_.queue(signal.command) ? time(signal)
-                                                                                     : clocks_[slot(signal) + queue]);
+                value = std::max(value, QueueId(queue) == indexed_.queue(signal.command)
+                                            ? time(signal)
+                                            : clocks_[clock_index(signal) + queue]);
             }
-            if (!changing(to + queue, value)) {
+            if (!before_store(to + queue, value)) {
                 return false;
             }
             clocks_[to + queue] = value;
         }
         return true;
     };
-    for (std::uint32_t frame = first_frame; frame < replayed_frames; ++frame) {
-        for (const QueueId queue : last_epochs_.ids()) {
-            if (frame > first_frame &&
-                !wind(slot(frame, Epoch(queue.index())), slot(frame - 1, last_epochs_[queue]), {})) {
+    for (std::uint32_t frame = first_frame; frame < simulated_frames; ++frame) {
+        for (const QueueId queue : last_segments_.ids()) {
+            if (frame > first_frame && !update_clock(clock_index(frame, Segment(queue.index())),
+                                                     clock_index(frame - 1, last_segments_[queue]), {})) {
                 return false;
             }
         }
         for (const CommandId id : std::span(waits_).subspan(frame == first_frame ? first_wait : 0)) {
-            const QueueId queue = program_.queue(id);
-            const Epoch before =
-                id == program_.list(queue).first ? Epoch(queue.index()) : epochs_[CommandId(id.index() - 1)];
-            const std::uint32_t back = program_.as<Wait>(id)->previous ? 1 : 0;
-            if (!wind(slot({frame, id}), slot(frame, before),
-                      frame < back ? Moment() : Moment{frame - back, sources_[id]})) {
+            const QueueId queue = indexed_.queue(id);
+            const Segment before =
+                id == indexed_.list(queue).first ? Segment(queue.index()) : segments_[CommandId(id.index() - 1)];
+            const std::uint32_t frames_back = indexed_.as<Wait>(id)->previous ? 1 : 0;
+            if (!update_clock(clock_index({frame, id}), clock_index(frame, before),
+                              frame < frames_back ? CommandInstance()
+                                                  : CommandInstance{frame - frames_back, matched_signals_[id]})) {
                 return false;
             }
         }
@@ -192,29 +230,29 @@ bool Timeline::wind_clocks(std::uint32_t first_frame, std::size_t first_wait,
     return true;
 }
 
-bool Timeline::require(Moment earlier, Moment later) {
-    Time& required = required_[slot(later) + program_.queue(earlier.command).index()];
+bool HappensBefore::require_fence(CommandInstance earlier, CommandInstance later) {
+    Time& required = required_[clock_index(later) + indexed_.queue(earlier.command).index()];
     required = std::max(required, time(earlier));
     return fenced(earlier, later);
 }
 
-bool Timeline::follows_deadlock(Moment moment) const {
-    return std::ranges::any_of(given_up_, [&](CommandId wait) { return precedes({0, wait}, moment); });
+bool HappensBefore::follows_deadlock(CommandInstance instance) const {
+    return std::ranges::any_of(deadlocked_waits_, [&](CommandId wait) { return precedes({0, wait}, instance); });
 }
 
-bool Timeline::try_without(CommandId wait) {
-    const CommandId source = std::exchange(sources_[wait], {});
-    const auto place = std::ranges::lower_bound(waits_, rank(wait), {}, [this](CommandId id) { return rank(id); });
+bool HappensBefore::try_remove_wait(CommandId wait) {
+    const CommandId source = std::exchange(matched_signals_[wait], {});
+    const auto position = std::ranges::lower_bound(waits_, rank(wait), {}, [this](CommandId id) { return rank(id); });
     std::vector<std::pair<std::size_t, Time>> undo;
-    const bool holds = wind_clocks(program_.as<Wait>(wait)->previous ? 1 : 0, place - waits_.begin(),
-                                   [&](std::size_t entry, Time value) {
-                                       if (value != clocks_[entry]) {
-                                           undo.emplace_back(entry, clocks_[entry]);
-                                       }
-                                       return value >= required_[entry];
-                                   });
+    const bool holds = propagate_clocks(indexed_.as<Wait>(wait)->previous ? 1 : 0, position - waits_.begin(),
+                                        [&](std::size_t entry, Time value) {
+                                            if (value != clocks_[entry]) {
+                                                undo.emplace_back(entry, clocks_[entry]);
+                                            }
+                                            return value >= required_[entry];
+                                        });
     if (!holds) {
-        sources_[wait] = source;
+        matched_signals_[wait] = source;
         for (const auto& [entry, value] : undo) {
             clocks_[entry] = value;
         }

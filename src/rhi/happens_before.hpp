@@ -7,73 +7,83 @@
 
 namespace fgsim::rhi {
 
-/// The happens-before order that a plan's signals and waits give, over all replayed frames.
-class Timeline {
+/// The happens-before relation that a plan's signals and waits define over all simulated frames. It is stored as vector
+/// clocks, so each query takes constant time. happens_before.cpp explains them with an example.
+class HappensBefore {
 public:
-    /// Reports each wait that can never end, and goes on without it.
-    Timeline(const Program& program, DiagnosticCollector& collector);
+    /// Reports each wait that can never end as a deadlock, and then ignores that wait.
+    HappensBefore(const IndexedPlan& indexed, DiagnosticCollector& collector);
 
-    /// One order in which a frame's commands can run.
-    const std::vector<CommandId>& order() const { return order_; }
+    /// One order in which a frame's commands can run. It respects each queue's list and each wait.
+    const std::vector<CommandId>& topological_order() const { return order_; }
+    /// The command's position in `topological_order`.
     std::uint32_t rank(CommandId id) const { return ranks_[id]; }
-    bool is_listed_before(Moment left, Moment right) const {
+    /// Compares by frame and then by rank. This says nothing about what the GPU guarantees.
+    bool sorts_before(CommandInstance left, CommandInstance right) const {
         return std::pair(left.frame, rank(left.command)) < std::pair(right.frame, rank(right.command));
     }
 
-    /// A chain of signals and waits leads from the end of one to the start of the other.
-    bool fenced(Moment earlier, Moment later) const {
-        return clocks_[slot(later) + program_.queue(earlier.command).index()] >= time(earlier);
+    /// Whether a chain of signals and waits guarantees that `earlier` finishes before `later` starts.
+    bool fenced(CommandInstance earlier, CommandInstance later) const {
+        return clocks_[clock_index(later) + indexed_.queue(earlier.command).index()] >= time(earlier);
     }
-    /// `fenced`, or earlier in the same list.
-    bool precedes(Moment earlier, Moment later) const {
-        return program_.queue(earlier.command) == program_.queue(later.command) ? earlier < later
+    /// Like `fenced`, except that on one queue the order of the list decides.
+    bool precedes(CommandInstance earlier, CommandInstance later) const {
+        return indexed_.queue(earlier.command) == indexed_.queue(later.command) ? earlier < later
                                                                                 : fenced(earlier, later);
     }
-    /// `fenced`, and remembers that the plan depends on it.
-    bool require(Moment earlier, Moment later);
+    /// Returns `fenced`, and records that the plan depends on this ordering, so that `try_remove_wait` preserves it.
+    bool require_fence(CommandInstance earlier, CommandInstance later);
 
-    /// Whether a wait that was given up on might have ordered it.
-    bool follows_deadlock(Moment moment) const;
+    /// Whether the command comes after a deadlocked wait, which might have ordered it.
+    bool follows_deadlock(CommandInstance instance) const;
     std::span<const CommandId> signals(QueueId queue) const { return signals_[queue]; }
 
-    /// Takes the wait out if all that was required still holds without it.
-    bool try_without(CommandId wait);
+    /// Removes the wait and returns true if every ordering given to `require_fence` still holds without it.
+    bool try_remove_wait(CommandId wait);
+    /// All waits, in topological order.
     const std::vector<CommandId>& waits() const { return waits_; }
 
 private:
-    /// The stretch of a list from its start, or from a wait, to the next wait.
-    using Epoch = Id<struct EpochTag>;
-    /// A number of commands from the start of the first frame, on one queue.
+    /// The commands of one queue from the start of its list, or from a wait, up to the next wait. They share one vector
+    /// clock. The first segment of each queue has that queue's index as its id.
+    using Segment = Id<struct SegmentTag>;
+    /// A logical timestamp: a command's position on its queue, counted from 1 at the start of the first frame.
     using Time = std::uint32_t;
 
-    Time time(Moment moment) const;
-    std::size_t slot(std::uint32_t frame, Epoch epoch) const {
-        return (frame * epoch_count_ + epoch.index()) * queues_;
+    Time time(CommandInstance instance) const;
+    /// Where the segment's vector clock starts in `clocks_` and `required_`.
+    std::size_t clock_index(std::uint32_t frame, Segment segment) const {
+        return (frame * segment_count_ + segment.index()) * queue_count_;
     }
-    std::size_t slot(Moment moment) const { return slot(moment.frame, epochs_[moment.command]); }
+    std::size_t clock_index(CommandInstance instance) const {
+        return clock_index(instance.frame, segments_[instance.command]);
+    }
 
     void match_waits(DiagnosticCollector& collector);
-    void find_order(DiagnosticCollector& collector);
-    void break_loop(const IdVector<QueueId, CommandId>& heads, DiagnosticCollector& collector);
-    void give_up(CommandId wait);
-    /// Works out the clocks from a wait on. `changing` sees each entry first, and stops the work by returning false.
-    bool wind_clocks(std::uint32_t first_frame, std::size_t first_wait,
-                     const std::function<bool(std::size_t, Time)>& changing);
+    void sort_topologically(DiagnosticCollector& collector);
+    void break_cycle(const IdVector<QueueId, CommandId>& heads, DiagnosticCollector& collector);
+    void ignore_wait(CommandId wait);
+    /// Computes the vector clocks from `waits_[first_wait]` in `first_frame` onward. `before_store` is called with the
+    /// index and new value of each entry, and can stop the computation by returning false.
+    bool propagate_clocks(std::uint32_t first_frame, std::size_t first_wait,
+                          const std::function<bool(std::size_t, Time)>& before_store);
 
-    const Program& program_;
-    std::size_t queues_;
-    std::size_t epoch_count_ = 0;
-    IdVector<CommandId, Epoch> epochs_;
-    IdVector<QueueId, Epoch> last_epochs_;
+    const IndexedPlan& indexed_;
+    std::size_t queue_count_;
+    std::size_t segment_count_ = 0;
+    IdVector<CommandId, Segment> segments_;
+    IdVector<QueueId, Segment> last_segments_;
     IdVector<QueueId, std::vector<CommandId>> signals_;
-    /// The signal that ends each wait.
-    IdVector<CommandId, CommandId> sources_;
-    std::vector<CommandId> given_up_;
+    /// For each wait, the signal that ends it. The id is invalid if the wait is deadlocked or removed.
+    IdVector<CommandId, CommandId> matched_signals_;
+    std::vector<CommandId> deadlocked_waits_;
     std::vector<CommandId> order_;
     IdVector<CommandId, std::uint32_t> ranks_;
     std::vector<CommandId> waits_;
-    /// For each frame, epoch and queue: how far that queue is known to be, and how far it must be.
+    /// The vector clocks: for each frame, segment and queue, the time up to which that queue is known to have finished.
     std::vector<Time> clocks_;
+    /// The lowest value that each entry of `clocks_` may have without breaking an ordering that the plan depends on.
     std::vector<Time> required_;
 };
 

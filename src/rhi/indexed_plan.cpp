@@ -2,26 +2,26 @@
 
 namespace fgsim::rhi {
 
-const Placement& Subject::placement(ResourceId id) const {
+const Placement& VerifyInput::placement(ResourceId id) const {
     static const Placement own_memory;
     return plan.resources.has(id) ? plan.resources[id] : own_memory;
 }
 
-Program::Program(const Subject& subject) : Subject(subject), runs_(subject.frame.passes.size()) {
+IndexedPlan::IndexedPlan(const VerifyInput& input) : VerifyInput(input), runs_(input.frame.passes.size()) {
     for (const QueueId queue : device.queues.ids()) {
         const CommandId first(commands_.size());
-        Recorded recorded{.queue = queue, .submission = first};
+        IndexedCommand entry{.queue = queue, .submission = first};
         for (const Command& command :
              plan.queues.has(queue) ? std::span(plan.queues[queue]) : std::span<const Command>()) {
             const CommandId id(commands_.size());
-            recorded.command = &command;
+            entry.command = &command;
             if (const auto* run = std::get_if<RunPass>(&command.action)) {
-                recorded.render_pass = run->merge && recorded.render_pass.valid() ? recorded.render_pass : id;
+                entry.render_pass = run->merge && entry.render_pass.valid() ? entry.render_pass : id;
                 runs_[run->pass] = std::min(runs_[run->pass], id);
             } else if (std::holds_alternative<Signal>(command.action) || std::holds_alternative<Wait>(command.action)) {
-                recorded.submission = id;
+                entry.submission = id;
             }
-            commands_.add(recorded);
+            commands_.add(entry);
         }
         lists_.add({first, CommandId(commands_.size())});
     }

@@ -6,61 +6,65 @@
 
 namespace fgsim::rhi {
 
-/// Counts through all the lists, queue after queue.
+/// Numbers the commands of all queues: the first queue's list in order, then the second queue's, and so on.
 using CommandId = Id<struct CommandTag>;
 
-/// Enough for each copy of a history resource to be both the current one and the previous one, in either order.
-inline constexpr std::uint32_t replayed_frames = 3;
+/// The verifier runs the plan this many times in a row. Three frames let each copy of a history resource be both the
+/// current and the previous copy, in either order.
+inline constexpr std::uint32_t simulated_frames = 3;
 
-/// A command in one frame.
-struct Moment {
+/// One execution of a command: the command and the simulated frame in which it runs.
+struct CommandInstance {
     std::uint32_t frame = 0;
     CommandId command;
 
     bool valid() const { return command.valid(); }
-    auto operator<=>(const Moment&) const = default;
+    auto operator<=>(const CommandInstance&) const = default;
 };
 
-struct Subject {
+/// A plan, and everything that it is checked against.
+struct VerifyInput {
     const Frame& frame;
     const Analysis& analysis;
     const Plan& plan;
     const Device& device;
 
+    /// A resource that the plan does not list has memory of its own.
     const Placement& placement(ResourceId id) const;
 };
 
-struct Recorded {
+/// A command, and where it is in the plan.
+struct IndexedCommand {
     const Command* command = nullptr;
     QueueId queue;
-    /// For a pass: the first pass of its render pass.
+    /// For a pass, this is the first pass of its render pass.
     CommandId render_pass;
-    /// The first of the commands that no signal or wait separates it from.
+    /// Identifies the command's submission by its first command. Each signal and each wait starts a new submission.
     CommandId submission;
 };
 
-/// The recorded command lists.
-class Program : public Subject {
+/// A well-formed plan whose commands can be looked up by `CommandId`, by queue and by pass.
+class IndexedPlan : public VerifyInput {
 public:
-    explicit Program(const Subject& subject);
+    explicit IndexedPlan(const VerifyInput& input);
 
-    const Recorded& operator[](CommandId id) const { return commands_[id]; }
+    const IndexedCommand& operator[](CommandId id) const { return commands_[id]; }
     IdRange<CommandId> ids() const { return commands_.ids(); }
     IdRange<CommandId> list(QueueId queue) const { return lists_[queue]; }
     QueueId queue(CommandId id) const { return commands_[id].queue; }
     QueueKind queue_kind(CommandId id) const { return device.queues[queue(id)].kind; }
     const Location& location(CommandId id) const { return commands_[id].command->location; }
-    /// The first command that runs the pass; invalid if none does.
+    /// The first command that runs the pass, or an invalid id if none does.
     CommandId run_of(PassId pass) const { return runs_[pass]; }
 
-    /// Null if it is another kind of command.
+    /// Returns null if the command is of another kind.
     template <class Action>
     const Action* as(CommandId id) const {
         return std::get_if<Action>(&commands_[id].command->action);
     }
 
 private:
-    IdVector<CommandId, Recorded> commands_;
+    IdVector<CommandId, IndexedCommand> commands_;
     IdVector<QueueId, IdRange<CommandId>> lists_;
     IdVector<PassId, CommandId> runs_;
 };
@@ -69,7 +73,8 @@ inline CommandId next(CommandId id) {
     return CommandId(id.index() + 1);
 }
 
-/// A barrier from `undefined` takes the resource's memory. Of two halves, the first does.
+/// A barrier from `undefined` is also an aliasing barrier: it "claims" the resource's memory from the resources that
+/// overlap it. In a split barrier or an ownership transfer, only the first half claims.
 inline bool claims_memory(const Barrier& barrier) {
     return barrier.from == State::Undefined && barrier.split != Split::End && !barrier.acquire.valid();
 }

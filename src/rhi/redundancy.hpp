@@ -4,36 +4,42 @@
 
 namespace fgsim::rhi {
 
-/// Finds the barriers that a right plan could do without, by replaying each cell with one left out.
-class BarrierWaste {
+/// Finds the barriers that a valid plan does not need, by applying each cell's events again with one barrier left out.
+class RedundantBarrierFinder {
 public:
-    explicit BarrierWaste(const Program& program) : program_(program), verdicts_(program.ids().size()) {}
+    explicit RedundantBarrierFinder(const IndexedPlan& indexed)
+        : indexed_(indexed), candidates_(indexed.ids().size()) {}
 
-    /// `life` is all that happens to one copy of a cell, and holds no fault.
-    void examine(Subresource subresource, std::span<const Event> life);
-    /// Tells `timeline` of the fences that stand in for the barriers reported, so that all the advice can be taken
-    /// together.
-    void report(Timeline& timeline, DiagnosticCollector& collector) const;
+    /// `events` are all the events of one copy of a cell, and must produce no finding. `subresource` is in its initial
+    /// state.
+    void examine(Subresource subresource, std::span<const CellEvent> events);
+    /// Reports the redundant barriers. The fences that make them redundant are marked as required in `happens_before`,
+    /// so that those waits are not reported as redundant too.
+    void report(HappensBefore& happens_before, DiagnosticCollector& collector) const;
 
 private:
-    struct Verdict {
+    /// What the cells examined so far say about one barrier. `removable` and `ends_round_trip` must hold on every cell.
+    struct Candidate {
         bool examined = false;
         bool removable = true;
-        bool returns = true;
-        /// The barrier whose change it undoes.
+        bool ends_round_trip = true;
+        /// The first barrier of the round trip, whose transition this one undoes.
         CommandId outbound;
-        /// The barriers next to it on some cell. It may be spare only because they are there.
-        std::vector<CommandId> beside;
-        std::vector<std::pair<Moment, Moment>> fenced;
+        /// The barriers directly before or after this one on some cell. This one may be redundant only while they
+        /// remain.
+        std::vector<CommandId> adjacent;
+        /// The pairs of commands that fences must order if this barrier is removed.
+        std::vector<std::pair<CommandInstance, CommandInstance>> fenced;
     };
 
-    bool runs_without(Subresource subresource, std::span<const Event> rest, Verdict& verdict);
+    bool is_valid_without(Subresource subresource, std::span<const CellEvent> rest, Candidate& candidate);
 
-    const Program& program_;
-    IdVector<CommandId, Verdict> verdicts_;
-    Observations seen_;
+    const IndexedPlan& indexed_;
+    IdVector<CommandId, Candidate> candidates_;
+    CellObservations observed_;
 };
 
-void report_spare_waits(const Program& program, Timeline& timeline, DiagnosticCollector& collector);
+/// Call this last, when every check has recorded the orderings that it needs with `require_fence`.
+void report_redundant_waits(const IndexedPlan& indexed, HappensBefore& happens_before, DiagnosticCollector& collector);
 
 } // namespace fgsim::rhi

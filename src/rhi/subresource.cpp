@@ -4,49 +4,48 @@
 
 namespace fgsim::rhi {
 
-using Kind = Event::Kind;
-
-Subresource::Subresource(const Program& program, const Timeline& timeline, ResourceId id, FinalContents outcome)
-    : program_(&program), timeline_(&timeline), resource_(&program.frame.resources[id]), id_(id), outcome_(outcome),
-      state_(program.placement(id).state.value_or(State::Undefined)),
-      decays_(program.device.rules.promotion_and_decay && !resource_->format) {
+Subresource::Subresource(const IndexedPlan& indexed, const HappensBefore& happens_before, ResourceId id,
+                         FinalContents outcome)
+    : indexed_(&indexed), happens_before_(&happens_before), resource_(&indexed.frame.resources[id]), id_(id),
+      outcome_(outcome), state_(indexed.placement(id).state.value_or(State::Undefined)),
+      decays_(indexed.device.rules.promotion_and_decay && !resource_->format) {
     stated_ = state_;
     if (resource_->history) {
-        contents_ = Version{};
+        contents_ = ContentsVersion{};
     }
     start_frame(0);
 }
 
-void Subresource::apply(const Event& event, Observations& seen) {
+void Subresource::apply(const CellEvent& event, CellObservations& seen) {
     event_ = &event;
     seen_ = &seen;
     switch (event.kind) {
-    case Kind::Pass: run_pass(*event.use); break;
-    case Kind::Barrier: run_barrier(*event.barrier); break;
-    case Kind::Discard: run_discard(); break;
-    case Kind::Eviction: evict(); return;
-    case Kind::FrameEnd: end_frame(); return;
+    case CellEventKind::Pass: run_pass(*event.use); break;
+    case CellEventKind::Barrier: run_barrier(*event.barrier); break;
+    case CellEventKind::Discard: run_discard(); break;
+    case CellEventKind::Eviction: evict(); return;
+    case CellEventKind::FrameEnd: end_frame(); return;
     }
-    last_touch_ = event.moment;
+    last_touch_ = event.instance;
 }
 
-bool Subresource::suits(const Event& event) const {
-    if (event.kind == Kind::Pass) {
+bool Subresource::suits(const CellEvent& event) const {
+    if (event.kind == CellEventKind::Pass) {
         return (state_.includes(event.use->states) || state_ == State::Common) &&
                (!event.use->needs_contents || contents_ == expected_by(event));
     }
-    if (event.kind != Kind::Barrier) {
+    if (event.kind != CellEventKind::Barrier) {
         return true;
     }
     const bool second_half = event.barrier->split == Split::End || event.barrier->acquire.valid();
     return second_half ? open_half_.valid() : event.barrier->from == state_;
 }
 
-Finding& Subresource::report(Fault fault, Moment other) {
+Finding& Subresource::report(PlanFault fault, CommandInstance other) {
     return seen_->findings.emplace_back(Finding{.fault = fault,
-                                                .at = event_->moment,
+                                                .at = event_->instance,
                                                 .other = other,
-                                                .at_frame_end = event_->kind == Kind::FrameEnd,
+                                                .at_frame_end = event_->kind == CellEventKind::FrameEnd,
                                                 .resource = id_,
                                                 .previous = event_->previous,
                                                 .found = state_});
@@ -59,7 +58,7 @@ void Subresource::start_frame(std::uint32_t frame) {
     state_ = stated_ = initial_state(*resource_);
     state_set_by_ = contents_set_by_ = {};
     state_before_guess_ = {};
-    contents_ = state_ == State::Undefined ? std::nullopt : std::optional(Version{{}, frame});
+    contents_ = state_ == State::Undefined ? std::nullopt : std::optional(ContentsVersion{{}, frame});
     loss_ = Loss::Replaced;
     decays_ = decays_ && !resource_->format;
     if (!frames_overlap()) {
@@ -70,11 +69,11 @@ void Subresource::start_frame(std::uint32_t frame) {
 }
 
 void Subresource::end_frame() {
-    // A release may be for the next frame to acquire.
+    // A split barrier must end within the frame, but a release may be acquired in the next frame.
     if (open_half_.valid()) {
         const bool split = is_mid_split();
         if (split || !frames_overlap()) {
-            report(split ? Fault::SplitNotEnded : Fault::NotAcquired, std::exchange(open_half_, {}));
+            report(split ? PlanFault::SplitNotEnded : PlanFault::NotAcquired, std::exchange(open_half_, {}));
         }
     }
     const StateSet wanted = final_state(*resource_);
@@ -83,13 +82,13 @@ void Subresource::end_frame() {
         promotions_ += right && stated_ != wanted ? 1 : 0;
         if (!right && (state_before_guess_.empty() || (state_before_guess_ != wanted && !wanted.includes(state_)))) {
             state_ = decays_ && resource_->format ? State::Common : state_;
-            report(Fault::FinalState, last_touch_).wanted = wanted;
+            report(PlanFault::FinalState, last_touch_).wanted = wanted;
         }
         if (!outcome_.discarder.valid() && (outcome_.writer.valid() || initial_state(*resource_) != State::Undefined)) {
-            check_contents({outcome_.writer, event_->moment.frame});
+            check_contents({outcome_.writer, event_->instance.frame});
         }
     }
-    start_frame(event_->moment.frame + 1);
+    start_frame(event_->instance.frame + 1);
 }
 
 void Subresource::evict() {
@@ -98,10 +97,10 @@ void Subresource::evict() {
     }
     state_ = State::Undefined;
     state_before_guess_ = {};
-    evicted_at_ = event_->moment;
+    evicted_at_ = event_->instance;
     evicted_by_ = event_->neighbor;
-    uninitialized_ = program_->device.rules.initialize_aliased_targets &&
-                     program_->analysis.resources[id_].memory_class == MemoryClass::Target;
+    uninitialized_ = indexed_->device.rules.initialize_aliased_targets &&
+                     indexed_->analysis.resources[id_].memory_class == MemoryClass::Target;
     lose_contents(Loss::Evicted);
 }
 
@@ -109,7 +108,7 @@ void Subresource::run_pass(const CellUse& use) {
     decay();
     close_half(nullptr);
     check_copy_queue_entry();
-    Touch touch{event_->moment, Kind::Pass, use.writes, attachment_states.includes(use.states)};
+    AccessRecord touch{event_->instance, CellEventKind::Pass, use.writes, attachment_states.includes(use.states)};
     const bool in_common = is_common(state_) && stays_common();
     promotions_ += in_common && stated_ != State::Common ? 1 : 0;
     if (!state_.includes(use.states) && !in_common && !promote(use.states)) {
@@ -118,44 +117,45 @@ void Subresource::run_pass(const CellUse& use) {
         } else if (!state_before_guess_.empty() && are_compatible(state_ | use.states)) {
             state_ |= use.states;
         } else {
-            report_state(Fault::PassState, use.states);
+            report_state(PlanFault::PassState, use.states);
             state_before_guess_ = std::exchange(state_, use.states);
         }
-        touch.kind = last_write_.kind = Kind::Barrier;
+        touch.kind = last_write_.kind = CellEventKind::Barrier;
     }
     order(touch);
     follow_owner();
     if (std::exchange(uninitialized_, false) && !use.clears && (use.states != State::CopyDst || use.needs_contents)) {
-        report(Fault::Uninitialized, state_set_by_).neighbor = evicted_by_;
+        report(PlanFault::Uninitialized, state_set_by_).neighbor = evicted_by_;
     }
     if (use.needs_contents) {
         check_contents(expected_by(*event_));
     }
     if (use.writes) {
-        contents_ = Version{use.pass, event_->moment.frame};
-        contents_set_by_ = event_->moment;
+        contents_ = ContentsVersion{use.pass, event_->instance.frame};
+        contents_set_by_ = event_->instance;
         loss_ = Loss::Replaced;
     }
     if (use.discards) {
         if (!use.writes) {
-            order({event_->moment, Kind::Discard, true, touch.attachment});
+            order({event_->instance, CellEventKind::Discard, true, touch.attachment});
         }
         lose_contents(Loss::Replaced);
     }
-    // The barrier that was assumed stood before the pass, and orders nothing after it.
-    Touch& kept = use.changes_contents() ? last_write_ : last_reads_[program_->queue(event_->moment.command).index()];
-    kept.kind = Kind::Pass;
+    // If a missing barrier was assumed above, it belongs before this pass, so it must not order later accesses.
+    AccessRecord& kept =
+        use.changes_contents() ? last_write_ : last_reads_[indexed_->queue(event_->instance.command).index()];
+    kept.kind = CellEventKind::Pass;
 }
 
 void Subresource::run_barrier(const Barrier& barrier) {
     decay();
-    order({event_->moment, Kind::Barrier, true});
+    order({event_->instance, CellEventKind::Barrier, true});
     if (!close_half(&barrier)) {
         const std::size_t before = seen_->findings.size();
         check_lone_half(barrier);
         check_copy_queue_entry();
         if (seen_->findings.size() == before && !accepts_from(barrier)) {
-            report_state(Fault::BarrierState, barrier.from);
+            report_state(PlanFault::BarrierState, barrier.from);
         }
         promotions_ += barrier.from != stated_ && barrier.from != State::Undefined ? 1 : 0;
         if (barrier.from == State::Undefined || barrier.to == State::Undefined) {
@@ -164,11 +164,11 @@ void Subresource::run_barrier(const Barrier& barrier) {
             follow_owner();
         }
         if (barrier.split == Split::Begin || barrier.release.valid()) {
-            open_half_ = event_->moment;
+            open_half_ = event_->instance;
         }
     }
     state_ = barrier.to;
-    state_set_by_ = event_->moment;
+    state_set_by_ = event_->instance;
     state_before_guess_ = {};
     evicted_at_ = {};
     promoted_ = false;
@@ -177,14 +177,14 @@ void Subresource::run_barrier(const Barrier& barrier) {
 }
 
 void Subresource::run_discard() {
-    // A release may stay open, as contents that are given up need no owner.
+    // A discard may follow a release, because discarded contents need no owner.
     if (is_mid_split()) {
         close_half(nullptr);
     }
-    // The discard that initialises a target belongs to the claim before it.
+    // A discard that initializes an aliased target counts as part of the claim before it.
     const bool initializes =
-        program_->device.rules.initialize_aliased_targets && !contents_ && last_write_.kind == Kind::Barrier;
-    order({event_->moment, initializes ? Kind::Barrier : Kind::Discard, true});
+        indexed_->device.rules.initialize_aliased_targets && !contents_ && last_write_.kind == CellEventKind::Barrier;
+    order({event_->instance, initializes ? CellEventKind::Barrier : CellEventKind::Discard, true});
     uninitialized_ = uninitialized_ && !write_states.includes(state_);
     lose_contents(Loss::Replaced);
 }
@@ -194,23 +194,24 @@ bool Subresource::accepts_from(const Barrier& barrier) const {
            is_promoted_by(barrier.from);
 }
 
-void Subresource::report_state(Fault fault, StateSet wanted) {
+void Subresource::report_state(PlanFault fault, StateSet wanted) {
     if (!evicted_at_.valid()) {
         report(fault, state_set_by_).wanted = wanted;
         return;
     }
-    const Moment claim = std::exchange(evicted_at_, {});
-    const bool needed = event_->kind == Kind::Barrier || event_->use->needs_contents;
-    const bool same_life = loss_ == Loss::Evicted && last_touch_.valid() && last_touch_.frame == event_->moment.frame;
-    Finding& finding = report(
-        !timeline_->precedes(claim, event_->moment) ? Fault::AliasRace : (needed && same_life ? Fault::Evicted : fault),
-        claim);
+    const CommandInstance claim = std::exchange(evicted_at_, {});
+    const bool needed = event_->kind == CellEventKind::Barrier || event_->use->needs_contents;
+    const bool same_life = loss_ == Loss::Evicted && last_touch_.valid() && last_touch_.frame == event_->instance.frame;
+    Finding& finding =
+        report(!happens_before_->precedes(claim, event_->instance) ? PlanFault::AliasRace
+                                                                   : (needed && same_life ? PlanFault::Evicted : fault),
+               claim);
     finding.cause = claim;
     finding.neighbor = evicted_by_;
     finding.wanted = wanted;
     finding.expected = lost_contents_;
-    if (finding.fault == Fault::AliasRace && claim.frame == event_->moment.frame) {
-        // It is the claim that came too soon.
+    if (finding.fault == PlanFault::AliasRace && claim.frame == event_->instance.frame) {
+        // Report the race at the other resource's claim, because that is the command that ran too early.
         std::swap(finding.at, finding.other);
         std::swap(finding.resource, finding.neighbor);
     }

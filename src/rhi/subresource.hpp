@@ -1,3 +1,28 @@
+// The tracker for one cell (see cell_walk.cpp). It takes the cell's events in execution order, and finds races,
+// hazards, wrong states, wrong contents, and broken split barriers and ownership transfers.
+//
+// Races and hazards are found as in a vector-clock race detector. The tracker remembers the last write, and each
+// queue's last read since then. A read must be ordered after the last write. A write must be ordered after the last
+// write and those reads, and then replaces them. Barriers and discards count as writes. Two accesses are ordered if
+//
+//   - the vector clocks say that a fence separates them (`HappensBefore::fenced`), or
+//   - they are on one queue, and either one of them is a barrier, the later one is a discard, or both are attachment
+//     uses in one render pass.
+//
+// An unordered pair is a hazard if it is on one queue, and a race if it is on two.
+//
+// The state is whatever the last barrier set. The contents are identified by the pass and frame that wrote them, and
+// each read compares them with the write that the frame's data flow says it should see.
+//
+// Example, with no signals or waits:
+//
+//   event                              queue      compared with    result                      last write afterward
+//   b: barrier, undefined to storage   graphics   nothing          the state is storage        b
+//   A: pass that writes                graphics   b                ordered, as b is a barrier  A
+//   B: pass that modifies              graphics   A                hazard                      B
+//   C: pass that modifies              compute    B                race                        C
+//
+//
 #pragma once
 
 #include <array>
@@ -7,22 +32,24 @@
 
 namespace fgsim::rhi {
 
-/// Something that happens to one copy of a cell.
-struct Event {
-    enum class Kind : std::uint8_t { Pass, Barrier, Discard, Eviction, FrameEnd };
-    Kind kind = Kind::Pass;
+enum class CellEventKind : std::uint8_t { Pass, Barrier, Discard, Eviction, FrameEnd };
+
+/// Something that happens to one copy of a cell. `use` is set for a pass, and `barrier` for a barrier.
+struct CellEvent {
+    CellEventKind kind = CellEventKind::Pass;
+    /// Whether the command refers to the previous frame's copy of a history resource.
     bool previous = false;
-    Moment moment;
+    CommandInstance instance;
     const CellUse* use = nullptr;
     const Barrier* barrier = nullptr;
-    /// The resource that evicts it.
+    /// For an eviction, the resource that takes the memory.
     ResourceId neighbor;
 };
 
-/// What a replay finds, and the fences that it depends on.
-struct Observations {
+/// The result of applying events: the faults, and the pairs of accesses that only a fence keeps in order.
+struct CellObservations {
     std::vector<Finding> findings;
-    std::vector<std::pair<Moment, Moment>> fenced;
+    std::vector<std::pair<CommandInstance, CommandInstance>> fenced;
 
     void clear() {
         findings.clear();
@@ -30,26 +57,29 @@ struct Observations {
     }
 };
 
-/// One copy of one cell as the GPU would see it: its state, its contents, its owner and who touched it last.
-/// After a fault it carries on as if the plan had been mended there.
+/// Tracks one copy of one cell: its state, its contents, its owning queue and its last accesses. After a fault it
+/// continues as if the plan had been fixed at that point, so that one mistake gives one finding.
 class Subresource {
 public:
-    /// `outcome` is what the frame leaves in the cell.
-    Subresource(const Program& program, const Timeline& timeline, ResourceId id, FinalContents outcome);
+    /// `outcome` says what the cell must hold at the end of each frame.
+    Subresource(const IndexedPlan& indexed, const HappensBefore& happens_before, ResourceId id, FinalContents outcome);
 
-    void apply(const Event& event, Observations& seen);
+    void apply(const CellEvent& event, CellObservations& seen);
     /// Whether the event would find the state and the contents that it expects.
-    bool suits(const Event& event) const;
-    /// How often a state was reached by promotion in place of a barrier.
+    bool suits(const CellEvent& event) const;
+    /// The number of times that D3D12's implicit promotion or decay took the place of a barrier.
     std::uint32_t promotions() const { return promotions_; }
 
 private:
-    struct Touch {
-        Moment moment;
-        Event::Kind kind = Event::Kind::Pass;
+    /// One access, as the check for races and hazards remembers it. Barriers and discards count as writes.
+    struct AccessRecord {
+        CommandInstance instance;
+        CellEventKind kind = CellEventKind::Pass;
         bool writes = false;
         bool attachment = false;
     };
+    /// Why the contents were lost: a write or discard, another resource's claim, or a change of queue with no ownership
+    /// transfer.
     enum class Loss : std::uint8_t { Replaced, Evicted, CrossedQueues };
 
     void start_frame(std::uint32_t frame);
@@ -59,16 +89,20 @@ private:
     void run_discard();
     void evict();
     bool accepts_from(const Barrier& barrier) const;
-    void report_state(Fault fault, StateSet wanted);
+    void report_state(PlanFault fault, StateSet wanted);
 
-    // subresource_order.cpp
-    void order(const Touch& touch);
-    void order_pair(const Touch& earlier, const Touch& later);
+    // subresource_hazards.cpp: races and hazards.
+    /// Checks the access against the earlier accesses that it conflicts with, and then records it.
+    void order(const AccessRecord& touch);
+    void order_pair(const AccessRecord& earlier, const AccessRecord& later);
 
-    // subresource_halves.cpp: split barriers and transfers of ownership.
-    /// True if the barrier was the second half of the open one.
+    // subresource_paired_barriers.cpp: split barriers and transfers of ownership.
+    /// Ends the pending split barrier or transfer, if there is one. Returns true if `barrier` is its second half. A
+    /// null `barrier` stands for any other access, which interrupts the pair.
     bool close_half(const Barrier* barrier);
+    /// Reports a second half that has no first half.
     void check_lone_half(const Barrier& barrier);
+    /// An exclusive resource loses its contents when another queue uses it without an ownership transfer.
     void follow_owner();
 
     // subresource_promotion.cpp
@@ -81,56 +115,61 @@ private:
     void check_copy_queue_entry();
 
     // subresource_contents.cpp
-    Version expected_by(const Event& event) const;
-    void check_contents(Version expected);
+    ContentsVersion expected_by(const CellEvent& event) const;
+    void check_contents(ContentsVersion expected);
     void lose_contents(Loss loss);
 
-    Finding& report(Fault fault, Moment other = {});
+    Finding& report(PlanFault fault, CommandInstance other = {});
 
     bool is_mid_split() const {
-        return open_half_.valid() && program_->as<Barrier>(open_half_.command)->split == Split::Begin;
+        return open_half_.valid() && indexed_->as<Barrier>(open_half_.command)->split == Split::Begin;
     }
-    bool on_copy_queue() const { return program_->queue_kind(event_->moment.command) == QueueKind::Copy; }
+    bool on_copy_queue() const { return indexed_->queue_kind(event_->instance.command) == QueueKind::Copy; }
     bool stays_common() const {
-        return program_->device.rules.common_on_copy_queue && resource_->format && on_copy_queue();
+        return indexed_->device.rules.common_on_copy_queue && resource_->format && on_copy_queue();
     }
+    /// If the import and export states differ, the resource's owner synchronizes between frames. Otherwise accesses in
+    /// consecutive frames can conflict.
     bool frames_overlap() const { return initial_state(*resource_) == final_state(*resource_); }
 
-    const Program* program_;
-    const Timeline* timeline_;
+    const IndexedPlan* indexed_;
+    const HappensBefore* happens_before_;
     const Resource* resource_;
     ResourceId id_;
     FinalContents outcome_;
-    const Event* event_ = nullptr;
-    Observations* seen_ = nullptr;
+    const CellEvent* event_ = nullptr;
+    CellObservations* seen_ = nullptr;
 
     StateSet state_;
-    Moment state_set_by_;
-    /// The state before a missing barrier was assumed; empty unless one was.
+    CommandInstance state_set_by_;
+    /// After a wrong state is reported, the tracker assumes the missing barrier. This is the state before that
+    /// assumption, and is empty otherwise.
     StateSet state_before_guess_;
-    /// The claim that took the memory, until this resource claims it back.
-    Moment evicted_at_;
+    /// The claim by which another resource took the memory. It is valid until this resource's next barrier.
+    CommandInstance evicted_at_;
     ResourceId evicted_by_;
     bool uninitialized_ = false;
 
-    std::optional<Version> contents_;
-    Moment contents_set_by_;
+    std::optional<ContentsVersion> contents_;
+    CommandInstance contents_set_by_;
     Loss loss_ = Loss::Replaced;
-    /// What was lost, who had touched it last, and in which state.
-    Version lost_contents_;
-    Moment lost_from_;
+    /// The contents that were lost, the last access before the loss, and the state at that time.
+    ContentsVersion lost_contents_;
+    CommandInstance lost_from_;
     StateSet state_at_loss_;
 
-    Touch last_write_;
-    std::array<Touch, limits::queues> last_reads_;
-    Moment last_touch_;
-    /// The first half of a split barrier or of a transfer, and one that a use cut short.
-    Moment open_half_;
-    Moment interrupted_half_;
+    /// The last write, and each queue's last read since that write.
+    AccessRecord last_write_;
+    std::array<AccessRecord, limits::queues> last_reads_;
+    CommandInstance last_touch_;
+    /// The first half of a split barrier or transfer that awaits its second half, and a first half that another access
+    /// interrupted.
+    CommandInstance open_half_;
+    CommandInstance interrupted_half_;
 
     bool decays_ = false;
     bool promoted_ = false;
-    /// The state if there were no promotion and no decay.
+    /// The state that the plan's barriers alone would give, with no promotion and no decay.
     StateSet stated_;
     std::uint32_t promotions_ = 0;
 };

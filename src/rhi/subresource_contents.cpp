@@ -4,28 +4,30 @@
 
 namespace fgsim::rhi {
 
-Version Subresource::expected_by(const Event& event) const {
+ContentsVersion Subresource::expected_by(const CellEvent& event) const {
     if (!event.previous) {
-        return {event.use->source, event.moment.frame};
+        return {event.use->source, event.instance.frame};
     }
-    return event.moment.frame == 0 ? Version{} : Version{event.use->source, event.moment.frame - 1};
+    return event.instance.frame == 0 ? ContentsVersion{} : ContentsVersion{event.use->source, event.instance.frame - 1};
 }
 
-void Subresource::check_contents(Version expected) {
+void Subresource::check_contents(ContentsVersion expected) {
     if (contents_ == expected) {
         return;
     }
     const bool crossed = !contents_ && loss_ == Loss::CrossedQueues;
-    Finding& finding = report(crossed ? Fault::NotTransferred : Fault::WrongContents, crossed ? lost_from_ : Moment());
+    Finding& finding = report(crossed ? PlanFault::NotTransferred : PlanFault::WrongContents,
+                              crossed ? lost_from_ : CommandInstance());
     finding.cause = contents_set_by_;
     finding.neighbor = loss_ == Loss::Evicted ? evicted_by_ : ResourceId();
     finding.held = contents_;
     finding.expected = expected;
     finding.found = contents_ ? state_ : state_at_loss_;
-    const Moment write{expected.frame, expected.writer.valid() ? program_->run_of(expected.writer) : CommandId()};
+    const CommandInstance write{expected.frame,
+                                expected.writer.valid() ? indexed_->run_of(expected.writer) : CommandId()};
     finding.written =
         contents_set_by_.valid() &&
-        (!expected.writer.valid() || (write.valid() && !timeline_->is_listed_before(contents_set_by_, write)));
+        (!expected.writer.valid() || (write.valid() && !happens_before_->sorts_before(contents_set_by_, write)));
 }
 
 void Subresource::lose_contents(Loss loss) {
@@ -33,7 +35,7 @@ void Subresource::lose_contents(Loss loss) {
         return;
     }
     lost_contents_ = *std::exchange(contents_, std::nullopt);
-    contents_set_by_ = event_->moment;
+    contents_set_by_ = event_->instance;
     loss_ = loss;
     lost_from_ = last_touch_;
     state_at_loss_ = state_;

@@ -1,7 +1,8 @@
 #include "model/states.hpp"
 #include "rhi/subresource.hpp"
 
-// D3D12's changes of state that need no barrier, and its rule for copy queues.
+// D3D12's implicit state transitions (promotion from the common state, and decay back to it), and its rule that
+// textures enter a copy queue in the common state.
 namespace fgsim::rhi {
 namespace {
 
@@ -10,14 +11,14 @@ constexpr StateSet promotable_texture_states{State::SrvGraphics, State::SrvCompu
 
 } // namespace
 
-/// Decay comes at the end of a submission, and a signal, a wait or the end of the frame each ends one.
+/// A state decays at the end of a submission. A signal, a wait and the end of the frame each end a submission.
 void Subresource::decay() {
     if (!decays_ || open_half_.valid() || state_.intersects(acceleration_states | State::Undefined)) {
         return;
     }
-    const Moment now = event_->moment;
+    const CommandInstance now = event_->instance;
     if (last_touch_.valid() && last_touch_.frame == now.frame &&
-        (*program_)[last_touch_.command].submission == (*program_)[now.command].submission) {
+        (*indexed_)[last_touch_.command].submission == (*indexed_)[now.command].submission) {
         return;
     }
     state_ = State::Common;
@@ -25,17 +26,17 @@ void Subresource::decay() {
     decays_ = !resource_->format;
 }
 
-/// D3D12 has one value for both.
+/// In D3D12, `PRESENT` and `COMMON` are the same value.
 bool Subresource::is_common(StateSet state) const {
-    return state == State::Common || (state == State::Present && program_->device.rules.promotion_and_decay);
+    return state == State::Common || (state == State::Present && indexed_->device.rules.promotion_and_decay);
 }
 
 bool Subresource::is_promotable(StateSet wanted) const {
-    return program_->device.rules.promotion_and_decay &&
+    return indexed_->device.rules.promotion_and_decay &&
            (resource_->format ? promotable_texture_states.includes(wanted) : !wanted.intersects(acceleration_states));
 }
 
-/// A barrier promotes as a use does, so an engine need not track decay.
+/// A barrier's `from` state can be reached by promotion, just as a pass's state can, so an engine need not track decay.
 bool Subresource::is_promoted_by(StateSet from) const {
     if (is_common(state_)) {
         return is_common(from) || is_promotable(from) || (stays_common() && promotable_texture_states.includes(from));
@@ -67,10 +68,10 @@ void Subresource::check_copy_queue_entry() {
         return;
     }
     const bool already_there = std::exchange(decays_, true) && !promoted_;
-    const bool claimed_in_common = event_->kind == Event::Kind::Barrier && event_->barrier->from == State::Undefined &&
-                                   event_->barrier->to == State::Common;
+    const bool claimed_in_common = event_->kind == CellEventKind::Barrier &&
+                                   event_->barrier->from == State::Undefined && event_->barrier->to == State::Common;
     if (!is_common(state_) && !already_there && !claimed_in_common) {
-        report(Fault::CopyQueueState, state_set_by_);
+        report(PlanFault::CopyQueueState, state_set_by_);
         state_before_guess_ = std::exchange(state_, State::Common);
     }
 }

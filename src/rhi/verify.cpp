@@ -1,31 +1,64 @@
+// The verifier, or "software RHI": it decides whether a plan is valid on every interleaving of the queues that the
+// plan's signals and waits allow. It never looks at timing. It simulates three frames in a row, so that it also finds
+// conflicts between one frame and the next.
+//
+// The steps, in the order in which they run:
+//
+//   1. static_checks.hpp  Checks ids, queue capabilities, merged render passes and placements.
+//   2. happens_before     Computes vector clocks, which answer "does a fence put this command before that one?".
+//   3. aliasing           Tracks which resource owns each byte of each heap. Finds aliasing errors.
+//   4. cell_walk          Splits resources into cells, and applies each cell's commands to a tracker
+//                         (subresource.hpp). Finds races, hazards, wrong states and wrong contents.
+//   5. findings           Keeps one finding for each mistake (cascade_filter), and puts it into words (messages/).
+//   6. redundancy         Finds the barriers and waits that a valid plan does not need.
+//
+// Example: pass A writes buffer X, pass B modifies X, and pass C writes buffer Y. "claim X" is a barrier on X from
+// `undefined` to `storage`.
+//
+//   Hazard            graphics: claim X, A, B
+//                     B conflicts with A, the last write of X. They are on one queue, where passes may overlap unless
+//                     a barrier separates them. Step 4 finds no barrier.
+//
+//   Race              graphics: claim X, A        compute: B
+//                     The same conflict, but between queues, where only a signal and a wait give an order. Step 4
+//                     looks at B's vector clock, which does not include A.
+//
+//   Aliasing error    graphics: claim X, A        compute: claim Y, C        (X and Y share heap bytes)
+//                     The queues have no resource in common, so step 4 sees no conflict. Step 3 sees that the claim
+//                     of Y takes X's memory, and that its vector clock does not include A, the last use of X.
+//
+//
 #include "rhi/verify.hpp"
 
+#include "rhi/aliasing.hpp"
 #include "rhi/cell_walk.hpp"
+#include "rhi/redundancy.hpp"
+#include "rhi/static_checks.hpp"
 
 namespace fgsim {
 namespace rhi {
 namespace {
 
-void execute(const Program& program, Scrutiny scrutiny, DiagnosticCollector& collector) {
-    check_commands(program, collector);
-    check_merges(program, collector);
-    const auto regions = check_placements(program, collector);
+void run_checks(const IndexedPlan& indexed, Scrutiny level, DiagnosticCollector& collector) {
+    check_commands(indexed, collector);
+    check_merges(indexed, collector);
+    const auto heap_ranges = check_placements(indexed, collector);
 
-    Timeline timeline(program, collector);
-    Findings findings(program, timeline);
-    check_after(program, timeline, findings);
-    const Evictions evictions = replay_heaps(program, regions, timeline, findings);
-    std::optional<BarrierWaste> waste;
-    if (scrutiny == Scrutiny::ErrorsAndWaste) {
-        waste.emplace(program);
+    HappensBefore happens_before(indexed, collector);
+    Findings findings(indexed, happens_before);
+    check_after(indexed, happens_before, findings);
+    const Evictions evictions = walk_heaps(indexed, heap_ranges, happens_before, findings);
+    std::optional<RedundantBarrierFinder> redundancy;
+    if (level == Scrutiny::ErrorsAndWaste) {
+        redundancy.emplace(indexed);
     }
-    replay_subresources(program, evictions, timeline, findings, waste ? &*waste : nullptr, collector);
+    walk_cells(indexed, evictions, happens_before, findings, redundancy ? &*redundancy : nullptr, collector);
     findings.report(collector);
 
-    // What is spare in a wrong plan may be needed once it is mended.
-    if (waste && !collector.has_errors()) {
-        waste->report(timeline, collector);
-        report_spare_waits(program, timeline, collector);
+    // A barrier or wait that is redundant in an invalid plan may be needed once the plan is fixed.
+    if (redundancy && !collector.has_errors()) {
+        redundancy->report(happens_before, collector);
+        report_redundant_waits(indexed, happens_before, collector);
     }
 }
 
@@ -34,17 +67,17 @@ void execute(const Program& program, Scrutiny scrutiny, DiagnosticCollector& col
 
 bool is_well_formed(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device) {
     DiagnosticCollector collector;
-    rhi::check_form({frame, analysis, plan, device}, collector);
+    rhi::check_well_formed({frame, analysis, plan, device}, collector);
     return !collector.has_errors();
 }
 
 Diagnostics verify_plan(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
-                        Scrutiny scrutiny) {
-    const rhi::Subject subject{frame, analysis, plan, device};
+                        Scrutiny level) {
+    const rhi::VerifyInput input{frame, analysis, plan, device};
     DiagnosticCollector collector(frame);
-    rhi::check_form(subject, collector);
+    rhi::check_well_formed(input, collector);
     if (!collector.has_errors()) {
-        rhi::execute(rhi::Program(subject), scrutiny, collector);
+        rhi::run_checks(rhi::IndexedPlan(input), level, collector);
     }
     return collector.take();
 }

@@ -6,13 +6,14 @@
 
 namespace fgsim {
 
+/// Whether to look only for errors, or also for redundant barriers and waits.
 enum class Scrutiny : std::uint8_t { ErrorsOnly, ErrorsAndWaste };
 
-/// Runs a plan on the software RHI. `analysis` must hold no error; the plan may be anything.
+/// Checks a plan against the rules in docs/plan-format.md. `analysis` must hold no error, but the plan may be anything.
 Diagnostics verify_plan(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
-                        Scrutiny scrutiny);
+                        Scrutiny level);
 
-/// Whether it names only what exists, so that it can be timed and drawn even if it is wrong.
+/// Whether the plan refers only to things that exist. Such a plan can be timed and drawn even if it is invalid.
 bool is_well_formed(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device);
 
 } // namespace fgsim

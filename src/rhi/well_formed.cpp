@@ -2,22 +2,23 @@
 
 #include "model/describe.hpp"
 #include "model/states.hpp"
-#include "rhi/checks.hpp"
+#include "rhi/static_checks.hpp"
 #include "support/limits.hpp"
 
 namespace fgsim::rhi {
 namespace {
 
-class FormCheck {
+/// Visits every heap, placement and command, and reports those that the other checks could not interpret.
+class WellFormedCheck {
 public:
-    FormCheck(const Subject& subject, DiagnosticCollector& collector)
-        : subject_(subject), frame_(subject.frame), collector_(collector) {}
+    WellFormedCheck(const VerifyInput& input, DiagnosticCollector& collector)
+        : input_(input), frame_(input.frame), collector_(collector) {}
 
     void run() {
-        const Plan& plan = subject_.plan;
-        place_ = &plan.location;
-        if (!known(plan.queues.size() <= subject_.device.queues.size(), "queue") ||
-            !known(plan.resources.size() <= frame_.resources.size(), "resource")) {
+        const Plan& plan = input_.plan;
+        location_ = &plan.location;
+        if (!require_exists(plan.queues.size() <= input_.device.queues.size(), "queue") ||
+            !require_exists(plan.resources.size() <= frame_.resources.size(), "resource")) {
             return;
         }
         for (const Heap& heap : plan.heaps) {
@@ -33,7 +34,7 @@ public:
             queue_ = queue;
             last_signal_.reset();
             for (const Command& command : plan.queues[queue]) {
-                place_ = &command.location;
+                location_ = &command.location;
                 std::visit([this](const auto& action) { this->check(action); }, command.action);
             }
         }
@@ -41,11 +42,11 @@ public:
 
 private:
     void fail(Code code, std::string message, std::string help) {
-        collector_.report(code, *place_, std::move(message), std::move(help));
+        collector_.report(code, *location_, std::move(message), std::move(help));
     }
 
-    /// Only a plan built in code can fail this; the reader looks names up.
-    bool known(bool exists, std::string_view noun) {
+    /// Only a plan that was built through the API can fail this check, because the plan reader resolves names itself.
+    bool require_exists(bool exists, std::string_view noun) {
         if (!exists) {
             fail(Code::UnknownName, fmt::format("the plan refers to a {} that does not exist", noun),
                  "use the ids of this frame and this device");
@@ -54,8 +55,8 @@ private:
     }
 
     void check(const Resource& resource, const Placement& placement) {
-        place_ = &placement.location;
-        const std::size_t heaps = subject_.plan.heaps.size();
+        location_ = &placement.location;
+        const std::size_t heaps = input_.plan.heaps.size();
         if (placement.heap.valid() && placement.heap.index() >= heaps) {
             fail(Code::BadPlacement,
                  fmt::format("{} is placed in heap {}, but the plan has {}", quote(resource.name),
@@ -92,8 +93,8 @@ private:
         }
     }
 
-    bool check_part(ResourceId id, const Subresources& range, bool previous) {
-        if (!known(frame_.resources.has(id), "resource")) {
+    bool check_range(ResourceId id, const Subresources& range, bool previous) {
+        if (!require_exists(frame_.resources.has(id), "resource")) {
             return false;
         }
         const Resource& resource = frame_.resources[id];
@@ -108,7 +109,7 @@ private:
     }
 
     void check(const RunPass& run) {
-        if (known(frame_.passes.has(run.pass), "pass") && !frame_.passes[run.pass].enabled) {
+        if (require_exists(frame_.passes.has(run.pass), "pass") && !frame_.passes[run.pass].enabled) {
             fail(Code::UnknownName,
                  fmt::format("pass {} is disabled, so the frame does not have it", quote(frame_.passes[run.pass].name)),
                  "remove it from the plan, or enable it in the frame");
@@ -116,14 +117,14 @@ private:
     }
 
     void check(const Barrier& barrier) {
-        if (check_part(barrier.resource, barrier.range, barrier.previous)) {
+        if (check_range(barrier.resource, barrier.range, barrier.previous)) {
             check_states(frame_.resources[barrier.resource], barrier.from);
             if (barrier.to != barrier.from) {
                 check_states(frame_.resources[barrier.resource], barrier.to);
             }
         }
         const QueueId peer = barrier.release.valid() ? barrier.release : barrier.acquire;
-        if (!peer.valid() || !known(subject_.device.queues.has(peer), "queue")) {
+        if (!peer.valid() || !require_exists(input_.device.queues.has(peer), "queue")) {
             return;
         }
         if ((barrier.release.valid() && barrier.acquire.valid()) || barrier.split != Split::Whole) {
@@ -135,32 +136,32 @@ private:
         }
     }
 
-    void check(const Discard& discard) { check_part(discard.resource, discard.range, discard.previous); }
+    void check(const Discard& discard) { check_range(discard.resource, discard.range, discard.previous); }
 
     void check(const Signal& signal) {
         if (last_signal_ && signal.value <= *last_signal_) {
             fail(Code::BadValue,
                  fmt::format("signal {} follows signal {} on {}", signal.value, *last_signal_,
-                             printable(subject_.device.queues[queue_].name)),
+                             printable(input_.device.queues[queue_].name)),
                  "a queue's values must rise within a frame");
         }
         last_signal_ = signal.value;
     }
 
-    void check(const Wait& wait) { known(subject_.device.queues.has(wait.queue), "queue"); }
+    void check(const Wait& wait) { require_exists(input_.device.queues.has(wait.queue), "queue"); }
 
-    const Subject& subject_;
+    const VerifyInput& input_;
     const Frame& frame_;
     DiagnosticCollector& collector_;
-    const Location* place_ = nullptr;
+    const Location* location_ = nullptr;
     QueueId queue_;
     std::optional<std::uint64_t> last_signal_;
 };
 
 } // namespace
 
-void check_form(const Subject& subject, DiagnosticCollector& collector) {
-    FormCheck(subject, collector).run();
+void check_well_formed(const VerifyInput& input, DiagnosticCollector& collector) {
+    WellFormedCheck(input, collector).run();
 }
 
 } // namespace fgsim::rhi

@@ -4,40 +4,40 @@
 #include "model/queues.hpp"
 #include "model/resources.hpp"
 #include "model/states.hpp"
-#include "rhi/explanation.hpp"
-#include "rhi/wording.hpp"
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/messages/explanation.hpp"
 
 namespace fgsim::rhi {
 namespace {
 
 bool share_subresources(const SubresourceBox& left, const SubresourceBox& right) {
-    const auto meet = [](IndexRange one, IndexRange other) {
+    const auto overlap = [](IndexRange one, IndexRange other) {
         return one.first <= other.last && other.first <= one.last;
     };
-    return meet(left.mips, right.mips) && meet(left.layers, right.layers) && meet(left.planes, right.planes);
+    return overlap(left.mips, right.mips) && overlap(left.layers, right.layers) && overlap(left.planes, right.planes);
 }
 
 } // namespace
 
 void Explanation::copy_queue_state() {
     message_ = fmt::format("{} meets {} in {}, but on this device a texture enters a copy queue in common",
-                           who(finding_.at), part(), describe(finding_.found));
+                           command_and_frame(finding_.at), subresource_text(), describe(finding_.found));
     notes_ = {{finding_.other, "it got that state here"}};
     help_ = fmt::format("put {} on {}, before a signal that {} waits for; a copy then needs no barrier",
-                        spell(program_, barrier(finding_.found, State::Common)),
-                        queue_name(program_, main_queue(program_.device)), queue_of(finding_.at));
+                        to_yaml(indexed_, barrier(finding_.found, State::Common)),
+                        queue_name(indexed_, main_queue(indexed_.device)), queue_of(finding_.at));
 }
 
 std::string Explanation::origin_of_state() const {
     if (finding_.neighbor.valid()) {
-        return fmt::format("since {} took its memory for {}", who(finding_.other), neighbor());
+        return fmt::format("since {} took its memory for {}", command_and_frame(finding_.other), neighbor());
     }
     if (finding_.found == State::Common && finding_.other.valid() &&
-        program_.as<Barrier>(finding_.other.command)->to != State::Common) {
-        return fmt::format("to which it decayed after {}", who(finding_.other));
+        indexed_.as<Barrier>(finding_.other.command)->to != State::Common) {
+        return fmt::format("to which it decayed after {}", command_and_frame(finding_.other));
     }
     if (finding_.other.valid()) {
-        return "since " + who(finding_.other);
+        return "since " + command_and_frame(finding_.other);
     }
     return is_external(resource()) ? "as it arrived" : "as no barrier has touched it";
 }
@@ -47,22 +47,23 @@ StateSet Explanation::state_for_readers() const {
     if (finding_.boxes.empty()) {
         return states;
     }
-    const auto is_subject = [this](ResourceId id, bool previous, const std::optional<SubresourceBox>& box) {
+    const auto is_same_subresource = [this](ResourceId id, bool previous, const std::optional<SubresourceBox>& box) {
         return id == finding_.resource && previous == finding_.previous && box &&
                share_subresources(*box, finding_.boxes.front());
     };
-    for (const CommandId id : program_.list(program_.queue(finding_.at.command))) {
+    for (const CommandId id : indexed_.list(indexed_.queue(finding_.at.command))) {
         if (id < finding_.at.command) {
             continue;
         }
-        const auto* later = program_.as<Barrier>(id);
-        if (later != nullptr && is_subject(later->resource, later->previous, box_of(resource(), later->range))) {
+        const auto* later = indexed_.as<Barrier>(id);
+        if (later != nullptr &&
+            is_same_subresource(later->resource, later->previous, box_of(resource(), later->range))) {
             return later->from.includes(states) ? later->from : states;
         }
-        const auto* run = program_.as<RunPass>(id);
+        const auto* run = indexed_.as<RunPass>(id);
         for (const ResolvedUse& use :
-             run != nullptr ? program_.analysis.uses[run->pass] : std::span<const ResolvedUse>()) {
-            if (is_subject(use.resource, use.previous, use.box)) {
+             run != nullptr ? indexed_.analysis.uses[run->pass] : std::span<const ResolvedUse>()) {
+            if (is_same_subresource(use.resource, use.previous, use.box)) {
                 if (!are_compatible(states | use.state)) {
                     return states;
                 }
@@ -74,10 +75,10 @@ StateSet Explanation::state_for_readers() const {
 }
 
 void Explanation::wrong_state() {
-    const bool pass = finding_.fault == Fault::PassState;
-    message_ =
-        fmt::format("{} {} {} {} {}, but it is in {}, {}", who(finding_.at), pass ? "needs" : "moves", part(),
-                    pass ? "in" : "from", describe(finding_.wanted), describe(finding_.found), origin_of_state());
+    const bool pass = finding_.fault == PlanFault::PassState;
+    message_ = fmt::format("{} {} {} {} {}, but it is in {}, {}", command_and_frame(finding_.at),
+                           pass ? "needs" : "moves", subresource_text(), pass ? "in" : "from",
+                           describe(finding_.wanted), describe(finding_.found), origin_of_state());
     notes_ = {{finding_.other, fmt::format("it goes to {} here", describe(finding_.found))}};
     if (resource().history && finding_.previous && finding_.found == State::Undefined && !finding_.other.valid()) {
         help_ = fmt::format("give {} its state before the first frame, under 'resources': {{state: {}}}",
@@ -94,14 +95,14 @@ void Explanation::wrong_state() {
 }
 
 void Explanation::final_state() {
-    message_ = fmt::format("{} ends the frame in {}, but must be left in {}", part(), describe(finding_.found),
-                           describe(finding_.wanted));
-    const bool same_queue = finding_.other.valid() && program_.queue_kind(finding_.other.command) >=
+    message_ = fmt::format("{} ends the frame in {}, but must be left in {}", subresource_text(),
+                           describe(finding_.found), describe(finding_.wanted));
+    const bool same_queue = finding_.other.valid() && indexed_.queue_kind(finding_.other.command) >=
                                                           queue_kind_for(finding_.found | finding_.wanted);
     help_ = fmt::format(
-        "add {} {}", spell(program_, barrier(finding_.found, finding_.wanted)),
-        same_queue ? "after " + place(finding_.other)
-                   : fmt::format("on {}, after its last use", queue_name(program_, main_queue(program_.device))));
+        "add {} {}", to_yaml(indexed_, barrier(finding_.found, finding_.wanted)),
+        same_queue ? "after " + position(finding_.other)
+                   : fmt::format("on {}, after its last use", queue_name(indexed_, main_queue(indexed_.device))));
 }
 
 } // namespace fgsim::rhi

@@ -12,39 +12,41 @@ bool Subresource::close_half(const Barrier* barrier) {
     if (!open_half_.valid()) {
         return false;
     }
-    const Moment opened = std::exchange(open_half_, {});
-    const Barrier& first = *program_->as<Barrier>(opened.command);
+    const CommandInstance opened = std::exchange(open_half_, {});
+    const Barrier& first = *indexed_->as<Barrier>(opened.command);
     const bool split = first.split == Split::Begin;
     if (!second_half) {
-        // Contents that are given up need no owner.
+        // A barrier from `undefined` may follow a release in place of the acquire, because discarded contents need no
+        // owner.
         if (split || barrier == nullptr || barrier->from != State::Undefined) {
-            report(split ? Fault::SplitInterrupted : Fault::NotAcquired, opened).neighbor = event_->neighbor;
+            report(split ? PlanFault::SplitInterrupted : PlanFault::NotAcquired, opened).neighbor = event_->neighbor;
             interrupted_half_ = opened;
             state_before_guess_ = first.from;
-            last_touch_ = event_->moment;
+            last_touch_ = event_->instance;
         }
         return false;
     }
-    const QueueId here = program_->queue(event_->moment.command);
-    const QueueId there = program_->queue(opened.command);
+    const QueueId here = indexed_->queue(event_->instance.command);
+    const QueueId there = indexed_->queue(opened.command);
     const bool paired =
         split ? barrier->split == Split::End && here == there : barrier->acquire == there && first.release == here;
     if (!paired || first.from != barrier->from || first.to != barrier->to ||
         (!split && box_of(*resource_, first.range) != box_of(*resource_, barrier->range))) {
-        report(split ? Fault::SplitMismatch : Fault::TransferMismatch, opened);
+        report(split ? PlanFault::SplitMismatch : PlanFault::TransferMismatch, opened);
     } else if (evicted_at_.valid()) {
-        report_state(Fault::BarrierState, barrier->from);
+        report_state(PlanFault::BarrierState, barrier->from);
     }
     return true;
 }
 
 void Subresource::check_lone_half(const Barrier& barrier) {
-    // The first frame has no frame before it to release anything. The second shows whether one does.
-    const bool handed_in = event_->moment.frame == 0 && !last_touch_.valid() && frames_overlap();
+    // An acquire in the first frame may pair with a release in the frame before, which is not simulated. The second
+    // frame shows whether that release exists.
+    const bool handed_in = event_->instance.frame == 0 && !last_touch_.valid() && frames_overlap();
     if (barrier.split == Split::End) {
-        report(Fault::SplitNotBegun);
+        report(PlanFault::SplitNotBegun);
     } else if (barrier.acquire.valid() && (!handed_in || state_ == State::Undefined)) {
-        report(Fault::NotReleased, last_touch_);
+        report(PlanFault::NotReleased, last_touch_);
     } else if (barrier.acquire.valid() && state_ == barrier.to) {
         state_ = barrier.from;
     }
@@ -52,7 +54,7 @@ void Subresource::check_lone_half(const Barrier& barrier) {
 
 void Subresource::follow_owner() {
     if (resource_->sharing == Sharing::Exclusive && last_touch_.valid() &&
-        program_->queue(last_touch_.command) != program_->queue(event_->moment.command)) {
+        indexed_->queue(last_touch_.command) != indexed_->queue(event_->instance.command)) {
         lose_contents(Loss::CrossedQueues);
     }
 }

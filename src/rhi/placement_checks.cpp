@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rhi/checks.hpp"
+#include "rhi/static_checks.hpp"
 #include "support/text.hpp"
 
 namespace fgsim::rhi {
@@ -18,12 +18,13 @@ std::string_view class_name(MemoryClass memory_class) {
     return names[static_cast<std::size_t>(memory_class)];
 }
 
-/// `first_tenant` is the first resource that was placed in the same heap.
-std::optional<Misplacement> misplacement(const Program& program, ResourceId id, Bytes bytes, ResourceId first_tenant) {
-    const Resource& resource = program.frame.resources[id];
-    const ResourceFacts& facts = program.analysis.resources[id];
-    const Placement& placement = program.placement(id);
-    const Bytes heap_bytes = program.plan.heaps[placement.heap].bytes;
+/// `first_in_heap` is the first resource that was placed in the same heap.
+std::optional<Misplacement> find_misplacement(const IndexedPlan& indexed, ResourceId id, Bytes bytes,
+                                              ResourceId first_in_heap) {
+    const Resource& resource = indexed.frame.resources[id];
+    const ResourceFacts& facts = indexed.analysis.resources[id];
+    const Placement& placement = indexed.placement(id);
+    const Bytes heap_bytes = indexed.plan.heaps[placement.heap].bytes;
     if (!is_transient(resource)) {
         return Misplacement{resource.history ? "keeps history, so it cannot be placed in a heap"
                                              : "is imported or exported, so it cannot be placed in a heap",
@@ -43,12 +44,12 @@ std::optional<Misplacement> misplacement(const Program& program, ResourceId id, 
                             fmt::format("move it to {}, or give the resource the 'alignment' that the engine measured",
                                         round_up(placement.offset, facts.alignment))};
     }
-    if (program.device.memory.separate_heaps && first_tenant.valid() &&
-        program.analysis.resources[first_tenant].memory_class != facts.memory_class) {
+    if (indexed.device.memory.separate_heaps && first_in_heap.valid() &&
+        indexed.analysis.resources[first_in_heap].memory_class != facts.memory_class) {
         return Misplacement{
             fmt::format("is {}, but shares heap {} with {}, which is {}", class_name(facts.memory_class),
-                        placement.heap.index(), quote(program.frame.resources[first_tenant].name),
-                        class_name(program.analysis.resources[first_tenant].memory_class)),
+                        placement.heap.index(), quote(indexed.frame.resources[first_in_heap].name),
+                        class_name(indexed.analysis.resources[first_in_heap].memory_class)),
             "this device needs separate heaps for buffers, for render and depth targets, and for other textures"};
     }
     return std::nullopt;
@@ -56,30 +57,30 @@ std::optional<Misplacement> misplacement(const Program& program, ResourceId id, 
 
 } // namespace
 
-IdVector<ResourceId, Region> check_placements(const Program& program, DiagnosticCollector& collector) {
-    IdVector<ResourceId, Region> regions(program.frame.resources.size());
-    IdVector<HeapId, ResourceId> first_tenants(program.plan.heaps.size());
-    for (const ResourceId id : program.plan.resources.ids()) {
-        const Placement& placement = program.placement(id);
+IdVector<ResourceId, HeapRange> check_placements(const IndexedPlan& indexed, DiagnosticCollector& collector) {
+    IdVector<ResourceId, HeapRange> heap_ranges(indexed.frame.resources.size());
+    IdVector<HeapId, ResourceId> first_in_heaps(indexed.plan.heaps.size());
+    for (const ResourceId id : indexed.plan.resources.ids()) {
+        const Placement& placement = indexed.placement(id);
         if (!placement.heap.valid()) {
             continue;
         }
-        const Bytes bytes = placement.bytes.value_or(program.analysis.resources[id].bytes);
-        ResourceId& first_tenant = first_tenants[placement.heap];
-        if (const auto fault = misplacement(program, id, bytes, first_tenant)) {
+        const Bytes bytes = placement.bytes.value_or(indexed.analysis.resources[id].bytes);
+        ResourceId& first_in_heap = first_in_heaps[placement.heap];
+        if (const auto fault = find_misplacement(indexed, id, bytes, first_in_heap)) {
             collector.report(Code::BadPlacement, [&] {
                 return Diagnostic{.message =
-                                      fmt::format("{} {}", quote(program.frame.resources[id].name), fault->problem),
+                                      fmt::format("{} {}", quote(indexed.frame.resources[id].name), fault->problem),
                                   .location = placement.location,
                                   .help = fault->help,
                                   .resources = {id}};
             });
             continue;
         }
-        regions[id] = {placement.heap, placement.offset, placement.offset + bytes};
-        first_tenant = std::min(first_tenant, id);
+        heap_ranges[id] = {placement.heap, placement.offset, placement.offset + bytes};
+        first_in_heap = std::min(first_in_heap, id);
     }
-    return regions;
+    return heap_ranges;
 }
 
 } // namespace fgsim::rhi

@@ -1,0 +1,126 @@
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/keywords.hpp"
+#include "model/states.hpp"
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/static_checks.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+/// The reason why a pass cannot continue the render pass before it, and the command that is to blame, if any.
+struct MergeObstacle {
+    CommandId command;
+    std::string reason;
+    std::string help = "remove 'merge: true'";
+};
+
+std::string describe_area(const RenderArea& area) {
+    return fmt::format("{} with {}", describe(area.size), pluralize(area.samples, "sample"));
+}
+
+std::optional<MergeObstacle> find_obstacle_between(const IndexedPlan& indexed, CommandId earlier, CommandId later) {
+    for (const CommandId id : IdRange<CommandId>{next(earlier), later}) {
+        const auto* barrier = indexed.as<Barrier>(id);
+        const bool between_attachments =
+            barrier != nullptr && attachment_states.includes(barrier->to) &&
+            (attachment_states.includes(barrier->from) || barrier->from == State::Undefined) &&
+            !barrier->release.valid() && !barrier->acquire.valid();
+        if (!between_attachments && indexed.as<Discard>(id) == nullptr) {
+            return MergeObstacle{id,
+                                 describe_command(indexed, id) +
+                                     (barrier != nullptr
+                                          ? " stands between them, and is not from one attachment state to another"
+                                          : " stands between them"),
+                                 "move it out of the render pass, or remove 'merge: true'"};
+        }
+    }
+    return std::nullopt;
+}
+
+/// `later` asks to be merged with `earlier`. `last_with_area` is the last pass of that render pass that has
+/// attachments.
+std::optional<MergeObstacle> find_merge_obstacle(const IndexedPlan& indexed, CommandId earlier,
+                                                 CommandId last_with_area, CommandId later) {
+    if (!earlier.valid()) {
+        return MergeObstacle{{}, "no pass stands before it on its queue"};
+    }
+    for (const CommandId id : {later, earlier}) {
+        const Pass& pass = indexed.frame.passes[indexed.as<RunPass>(id)->pass];
+        if (pass.type != PassType::Raster) {
+            return MergeObstacle{
+                earlier,
+                fmt::format("{} is a {} pass", id == later ? "it" : describe_command(indexed, id), keyword(pass.type))};
+        }
+    }
+    const auto area = [&](CommandId id) { return indexed.analysis.passes[indexed.as<RunPass>(id)->pass].area; };
+    if (last_with_area.valid() && area(later) && area(later) != area(last_with_area)) {
+        return MergeObstacle{last_with_area, fmt::format("it renders at {}, and {} at {}", describe_area(*area(later)),
+                                                         describe_command(indexed, last_with_area),
+                                                         describe_area(*area(last_with_area)))};
+    }
+    return find_obstacle_between(indexed, earlier, later);
+}
+
+void check_memoryless(const IndexedPlan& indexed, DiagnosticCollector& collector) {
+    IdVector<ResourceId, CommandId> first_users(indexed.frame.resources.size());
+    IdVector<ResourceId, bool> reported(indexed.frame.resources.size());
+    for (const CommandId id : indexed.ids()) {
+        const auto* run = indexed.as<RunPass>(id);
+        for (const ResolvedUse& use : run != nullptr && indexed.run_of(run->pass) == id
+                                          ? indexed.analysis.uses[run->pass]
+                                          : std::span<const ResolvedUse>()) {
+            const Resource& resource = indexed.frame.resources[use.resource];
+            const CommandId first = first_users[use.resource] = std::min(first_users[use.resource], id);
+            if (!resource.memoryless || indexed[first].render_pass == indexed[id].render_pass ||
+                reported[use.resource]) {
+                continue;
+            }
+            reported[use.resource] = true;
+            collector.report(Code::MemorylessEscape, [&] {
+                Diagnostic result = diagnostic_at(
+                    indexed, id,
+                    fmt::format("{} is memoryless, but {} and {} use it in different render passes",
+                                quote(resource.name), describe_command(indexed, first), describe_command(indexed, id)),
+                    "run its users one after another with 'merge: true', or give it memory");
+                result.resources.push_back(use.resource);
+                add_note_at(result, indexed, first, "its contents end with this render pass");
+                return result;
+            });
+        }
+    }
+}
+
+} // namespace
+
+void check_merges(const IndexedPlan& indexed, DiagnosticCollector& collector) {
+    for (const QueueId queue : indexed.device.queues.ids()) {
+        CommandId earlier;
+        CommandId last_with_area;
+        for (const CommandId id : indexed.list(queue)) {
+            const auto* run = indexed.as<RunPass>(id);
+            if (run == nullptr) {
+                continue;
+            }
+            const auto found = run->merge ? find_merge_obstacle(indexed, earlier, last_with_area, id) : std::nullopt;
+            if (found) {
+                collector.report(Code::BadMerge, [&] {
+                    Diagnostic result = diagnostic_at(indexed, id,
+                                                      fmt::format("{} cannot continue a render pass: {}",
+                                                                  describe_command(indexed, id), found->reason),
+                                                      found->help);
+                    if (found->command.valid()) {
+                        add_note_at(result, indexed, found->command, "this is in the way");
+                    }
+                    return result;
+                });
+            }
+            last_with_area = indexed.analysis.passes[run->pass].area ? id : (run->merge ? last_with_area : CommandId());
+            earlier = id;
+        }
+    }
+    check_memoryless(indexed, collector);
+}
+
+} // namespace fgsim::rhi

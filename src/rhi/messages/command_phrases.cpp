@@ -1,0 +1,144 @@
+#include "rhi/messages/command_phrases.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/keywords.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+std::string yaml_name(const std::string& name) {
+    const auto plain = [](char letter) {
+        return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
+               (letter >= '0' && letter <= '9') || letter == '_' || letter == '.';
+    };
+    if (std::ranges::all_of(name, plain)) {
+        return name;
+    }
+    std::string escaped;
+    for (const char letter : name) {
+        escaped += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
+    }
+    return '"' + printable(escaped) + '"';
+}
+
+std::string yaml_range_keys(const Subresources& range, bool previous) {
+    const auto indices = [](std::string_view key, std::optional<IndexRange> given) -> std::string {
+        if (!given) {
+            return "";
+        }
+        return given->first == given->last ? fmt::format(", {}: {}", key, given->first)
+                                           : fmt::format(", {}: [{}, {}]", key, given->first, given->last);
+    };
+    return indices("mip", range.mips) + indices("layer", range.layers) +
+           (range.aspect ? fmt::format(", aspect: {}", keyword(*range.aspect)) : "") +
+           (previous ? ", previous: true" : "");
+}
+
+std::string_view barrier_noun(const Barrier& barrier) {
+    if (barrier.release.valid()) {
+        return "release";
+    }
+    return barrier.acquire.valid() ? "acquire" : "barrier";
+}
+
+std::string command_noun(const IndexedPlan& indexed, CommandId id) {
+    if (const auto* run = indexed.as<RunPass>(id)) {
+        return "pass " + quote(indexed.frame.passes[run->pass].name);
+    }
+    if (const auto* barrier = indexed.as<Barrier>(id)) {
+        const bool transfer = barrier->release.valid() || barrier->acquire.valid();
+        return fmt::format("the {} {} {}", barrier_noun(*barrier), transfer ? "of" : "on",
+                           quote(indexed.frame.resources[barrier->resource].name));
+    }
+    if (const auto* discard = indexed.as<Discard>(id)) {
+        return "the discard of " + quote(indexed.frame.resources[discard->resource].name);
+    }
+    if (const auto* signal = indexed.as<Signal>(id)) {
+        return fmt::format("signal {}", signal->value);
+    }
+    const Wait& wait = *indexed.as<Wait>(id);
+    return fmt::format("the wait for {}{} {}", wait.previous ? "last frame's " : "", queue_name(indexed, wait.queue),
+                       wait.value);
+}
+
+void add_passes_and_resources(Diagnostic& diagnostic, const IndexedPlan& indexed, CommandId id) {
+    const auto add = [](auto& list, auto value) {
+        if (std::ranges::find(list, value) == list.end()) {
+            list.push_back(value);
+        }
+    };
+    if (const auto* run = indexed.as<RunPass>(id)) {
+        add(diagnostic.passes, run->pass);
+    } else if (const auto* barrier = indexed.as<Barrier>(id)) {
+        add(diagnostic.resources, barrier->resource);
+    } else if (const auto* discard = indexed.as<Discard>(id)) {
+        add(diagnostic.resources, discard->resource);
+    }
+}
+
+} // namespace
+
+std::string queue_name(const IndexedPlan& indexed, QueueId queue) {
+    return printable(indexed.device.queues[queue].name);
+}
+
+std::string describe_position(const IndexedPlan& indexed, CommandId id) {
+    if (const std::uint32_t line = indexed.location(id).line; line != 0) {
+        return fmt::format("line {}", line);
+    }
+    return fmt::format("command {}", id.index() - indexed.list(indexed.queue(id)).first.index() + 1);
+}
+
+std::string describe_command(const IndexedPlan& indexed, CommandId id) {
+    return fmt::format("{} ({}, {})", command_noun(indexed, id), queue_name(indexed, indexed.queue(id)),
+                       describe_position(indexed, id));
+}
+
+std::string describe_command_briefly(const IndexedPlan& indexed, CommandId id) {
+    const auto* barrier = indexed.as<Barrier>(id);
+    return fmt::format("the {} ({}, {})", barrier != nullptr ? barrier_noun(*barrier) : "discard",
+                       queue_name(indexed, indexed.queue(id)), describe_position(indexed, id));
+}
+
+std::string to_yaml(const IndexedPlan& indexed, const Barrier& barrier) {
+    std::string text =
+        fmt::format("{{barrier: {}, from: {}, to: {}{}", yaml_name(indexed.frame.resources[barrier.resource].name),
+                    describe(barrier.from), describe(barrier.to), yaml_range_keys(barrier.range, barrier.previous));
+    if (barrier.split != Split::Whole) {
+        text += fmt::format(", split: {}", keyword(barrier.split));
+    }
+    if (barrier.release.valid()) {
+        text += ", release: " + yaml_name(indexed.device.queues[barrier.release].name);
+    }
+    if (barrier.acquire.valid()) {
+        text += ", acquire: " + yaml_name(indexed.device.queues[barrier.acquire].name);
+    }
+    return text + '}';
+}
+
+std::string to_yaml(const IndexedPlan& indexed, const Discard& discard) {
+    return fmt::format("{{discard: {}{}}}", yaml_name(indexed.frame.resources[discard.resource].name),
+                       yaml_range_keys(discard.range, discard.previous));
+}
+
+std::string to_yaml(const IndexedPlan& indexed, const Wait& wait) {
+    return fmt::format("{{wait: {}, value: {}{}}}", yaml_name(indexed.device.queues[wait.queue].name), wait.value,
+                       yaml_range_keys({}, wait.previous));
+}
+
+Diagnostic diagnostic_at(const IndexedPlan& indexed, CommandId id, std::string message, std::string help) {
+    Diagnostic diagnostic{.message = std::move(message), .location = indexed.location(id), .help = std::move(help)};
+    add_passes_and_resources(diagnostic, indexed, id);
+    return diagnostic;
+}
+
+void add_note_at(Diagnostic& diagnostic, const IndexedPlan& indexed, CommandId id, std::string message) {
+    diagnostic.notes.push_back({std::move(message), indexed.location(id)});
+    add_passes_and_resources(diagnostic, indexed, id);
+}
+
+} // namespace fgsim::rhi

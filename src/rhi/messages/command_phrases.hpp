@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "rhi/indexed_plan.hpp"
+
+namespace fgsim::rhi {
+
+/// Returns "line 12", or "command 3" if the plan did not come from a file.
+std::string describe_position(const IndexedPlan& indexed, CommandId id);
+/// Returns, for example, "pass 'Blur' (compute, line 12)" or "the barrier on 'AO' (graphics, line 9)".
+std::string describe_command(const IndexedPlan& indexed, CommandId id);
+/// Returns "the barrier (graphics, line 9)", for a barrier or discard whose resource the message has already named.
+std::string describe_command_briefly(const IndexedPlan& indexed, CommandId id);
+std::string queue_name(const IndexedPlan& indexed, QueueId queue);
+
+/// These write a command in the syntax of a plan file, for the user to paste.
+std::string to_yaml(const IndexedPlan& indexed, const Barrier& barrier);
+std::string to_yaml(const IndexedPlan& indexed, const Discard& discard);
+std::string to_yaml(const IndexedPlan& indexed, const Wait& wait);
+
+/// Makes a diagnostic that is located at a command and lists the command's pass or resource.
+Diagnostic diagnostic_at(const IndexedPlan& indexed, CommandId id, std::string message, std::string help);
+/// Adds a note that is located at another command, and lists that command's pass or resource too.
+void add_note_at(Diagnostic& diagnostic, const IndexedPlan& indexed, CommandId id, std::string message);
+
+} // namespace fgsim::rhi

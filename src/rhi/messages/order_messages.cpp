@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/messages/explanation.hpp"
+#include "support/text.hpp"
+
+namespace fgsim::rhi {
+
+std::string_view Explanation::verb(CommandInstance instance, bool writes) const {
+    if (indexed_.as<RunPass>(instance.command) != nullptr) {
+        return writes ? "writes" : "reads";
+    }
+    return indexed_.as<Barrier>(instance.command) != nullptr ? "transitions" : "discards";
+}
+
+std::string Explanation::conflict() const {
+    const std::string_view later = verb(finding_.at, finding_.writes);
+    const std::string_view earlier = verb(finding_.other, finding_.other_writes);
+    return fmt::format("{} {} {}, which {} {}{}{}", command_and_frame(finding_.at), later, subresource_text(),
+                       command(finding_.other), later == earlier ? "also " : "", earlier,
+                       frame_suffix(finding_.other.frame));
+}
+
+std::string Explanation::advise_wait() const {
+    const QueueId source = indexed_.queue(fix_->after.command);
+    Wait wait{source, 0, fix_->after.frame != fix_->before.frame};
+    std::string text;
+    if (fix_->signal.valid()) {
+        wait.value = indexed_.as<Signal>(fix_->signal)->value;
+    } else {
+        bool renumber = false;
+        for (const CommandId id : indexed_.list(source)) {
+            if (const auto* signal = indexed_.as<Signal>(id)) {
+                wait.value = id < fix_->after.command ? signal->value : wait.value;
+                renumber |= id > fix_->after.command && signal->value == wait.value + 1;
+            }
+        }
+        text = fmt::format("{{signal: {}}} on {} after {}{}, and ", ++wait.value, queue_of(fix_->after),
+                           position(fix_->after), renumber ? " (raising its later values)" : "");
+    }
+    return fmt::format("add {}{} on {} before {}{}", text, to_yaml(indexed_, wait), queue_of(fix_->before),
+                       position(fix_->before),
+                       fix_->extra_pairs == 0 ? ""
+                                              : fmt::format("; that also orders {} of commands",
+                                                            pluralize(fix_->extra_pairs, "more pair")));
+}
+
+void Explanation::race() {
+    message_ = conflict() + ", and no signal and wait order the two queues";
+    notes_ = {{finding_.other, "this may still be running"}};
+    help_ = advise_wait();
+}
+
+void Explanation::hazard() {
+    message_ = fmt::format("{}, with no barrier between them ({} after {})", conflict(),
+                           finding_.writes ? "write" : "read", finding_.other_writes ? "write" : "read");
+    notes_ = {{finding_.other, "list order does not make this finish first"}};
+    help_ = advise_barrier(finding_.found, finding_.found);
+}
+
+void Explanation::alias_overlap() {
+    const std::string own = quote(resource().name);
+    notes_ = {{finding_.other, fmt::format("{} is in that memory here", neighbor())}};
+    if (finding_.fault == PlanFault::Unclaimed) {
+        message_ = fmt::format("{} uses {} without claiming the memory that it shares with {}, which {} uses",
+                               command_and_frame(finding_.at), own, neighbor(), command_and_frame(finding_.other));
+        help_ = fmt::format("start {} with a barrier from undefined, or move it to an offset of its own", own);
+        return;
+    }
+    message_ = fmt::format(
+        "{} gives {} memory that overlaps {}, which {} may still be using: no signal and wait order the two queues",
+        command_and_frame(finding_.at), own, neighbor(), command_and_frame(finding_.other));
+    help_ = fmt::format("move {} to bytes that {} does not use, or {}", own, neighbor(), advise_wait());
+    if (finding_.at.frame == finding_.other.frame) {
+        help_ += fmt::format("; {} must in turn be done before {} takes the memory back", own, neighbor());
+    }
+}
+
+void Explanation::after() {
+    message_ = fmt::format("{} is declared 'after' {}, but {}", command_and_frame(finding_.at),
+                           command_and_frame(finding_.other),
+                           fix_ != nullptr ? "no signal and wait order the two queues" : "runs before it");
+    notes_ = {{finding_.other, "this must run first"}};
+    help_ = fix_ != nullptr ? advise_wait()
+                            : fmt::format("move the pass and its barriers below {}", position(finding_.other));
+}
+
+} // namespace fgsim::rhi

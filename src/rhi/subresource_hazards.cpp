@@ -1,0 +1,50 @@
+#include <utility>
+
+#include "rhi/subresource.hpp"
+
+namespace fgsim::rhi {
+
+void Subresource::order(const AccessRecord& touch) {
+    order_pair(last_write_, touch);
+    if (!touch.writes) {
+        last_reads_[indexed_->queue(touch.instance.command).index()] = touch;
+        return;
+    }
+    for (AccessRecord& read : std::span(last_reads_).first(indexed_->device.queues.size())) {
+        order_pair(std::exchange(read, {}), touch);
+    }
+    last_write_ = touch;
+}
+
+/// Reports a hazard (on one queue) or a race (between queues) unless something orders the two conflicting accesses.
+void Subresource::order_pair(const AccessRecord& earlier, const AccessRecord& later) {
+    if (!earlier.instance.valid() || earlier.instance == later.instance) {
+        return;
+    }
+    const IndexedCommand& first = (*indexed_)[earlier.instance.command];
+    const IndexedCommand& second = (*indexed_)[later.instance.command];
+    const bool same_queue = first.queue == second.queue;
+    const bool same_render_pass = earlier.attachment && later.attachment &&
+                                  earlier.instance.frame == later.instance.frame &&
+                                  first.render_pass == second.render_pass;
+    if (same_queue &&
+        (earlier.kind == CellEventKind::Barrier || later.kind != CellEventKind::Pass || same_render_pass)) {
+        return;
+    }
+    if (happens_before_->fenced(earlier.instance, later.instance)) {
+        seen_->fenced.emplace_back(earlier.instance, later.instance);
+        return;
+    }
+    const bool transfer =
+        earlier.instance == open_half_ && event_->kind == CellEventKind::Barrier && event_->barrier->acquire.valid();
+    Finding& finding = report(
+        same_queue ? PlanFault::Hazard : (transfer ? PlanFault::UnfencedTransfer : PlanFault::Race), earlier.instance);
+    finding.writes = later.writes;
+    finding.other_writes = earlier.writes;
+    if (same_queue) {
+        // Assume the barrier that would fix this hazard, because it would also order the readers that follow.
+        last_write_.kind = CellEventKind::Barrier;
+    }
+}
+
+} // namespace fgsim::rhi
