@@ -10,7 +10,7 @@ set_source_files_properties(volk.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set(shaders)
 function(add_shader stage variant)
   set(output ${CMAKE_CURRENT_BINARY_DIR}/${stage}_${variant}.spv)
-  set(source ${CMAKE_CURRENT_SOURCE_DIR}/shaders/touch.glsl)
+  set(source ${CMAKE_CURRENT_SOURCE_DIR}/shaders/access.glsl)
   string(TOUPPER "-D${stage};-D${variant}" macros)
   add_custom_command(OUTPUT ${output} COMMAND ${FGSIM_GLSLANG} -V --quiet -S ${stage} ${macros} -o ${output} ${source}
                      DEPENDS ${source} VERBATIM)

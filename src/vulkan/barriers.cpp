@@ -2,23 +2,23 @@
 
 namespace fgsim::vulkan {
 
-Dependency::Dependency(const StandIn& stand_in, const SubresourceBox& box, const BarrierScope& source,
-                       const BarrierScope& destination, std::pair<std::uint32_t, std::uint32_t> families) {
-    if (stand_in.planes.empty()) {
+PipelineBarrier::PipelineBarrier(const ProxyResource& proxy, const SubresourceBox& box, const BarrierScope& source,
+                                 const BarrierScope& destination, std::pair<std::uint32_t, std::uint32_t> families) {
+    if (proxy.planes.empty()) {
         buffers_.push_back({VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2, nullptr, source.stages, source.accesses,
-                            destination.stages, destination.accesses, families.first, families.second, stand_in.buffer,
-                            0, VK_WHOLE_SIZE});
+                            destination.stages, destination.accesses, families.first, families.second, proxy.buffer, 0,
+                            VK_WHOLE_SIZE});
         return;
     }
     for (std::uint32_t plane = box.planes.first; plane <= box.planes.last; ++plane) {
         images_.push_back({VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2, nullptr, source.stages, source.accesses,
                            destination.stages, destination.accesses, static_cast<VkImageLayout>(source.layout),
                            static_cast<VkImageLayout>(destination.layout), families.first, families.second,
-                           stand_in.planes[plane], stand_in.range(box)});
+                           proxy.planes[plane], proxy.range(box)});
     }
 }
 
-VkDependencyInfo Dependency::info() const {
+VkDependencyInfo PipelineBarrier::info() const {
     return {.sType = VK_STRUCTURE_TYPE_DEPENDENCY_INFO,
             .bufferMemoryBarrierCount = static_cast<std::uint32_t>(buffers_.size()),
             .pBufferMemoryBarriers = buffers_.data(),
@@ -26,17 +26,18 @@ VkDependencyInfo Dependency::info() const {
             .pImageMemoryBarriers = images_.data()};
 }
 
-void Dependency::record(VkCommandBuffer commands) const {
+void PipelineBarrier::record(VkCommandBuffer commands) const {
     const VkDependencyInfo dependency = info();
     vkCmdPipelineBarrier2(commands, &dependency);
 }
 
-BarrierScope scope_on_device(const Stage& stage, ResourceId id, StateSet states, QueueKind queue, bool as_source) {
+BarrierScope scope_on_device(const ReplayContext& context, ResourceId id, StateSet states, QueueKind queue,
+                             bool as_source) {
     StateSet plain;
     for (const State state : states) {
         switch (state) {
         case State::Present:
-            stage.skip("presentation: there is no swap chain");
+            context.note_not_exercised("presentation: there is no swap chain");
             plain |= State::Common;
             break;
         case State::ShadingRate: plain |= State::SrvGraphics; break;
@@ -47,7 +48,7 @@ BarrierScope scope_on_device(const Stage& stage, ResourceId id, StateSet states,
     }
     // Vulkan has no barrier into UNDEFINED.
     plain = plain == State::Undefined && !as_source ? State::Common : plain;
-    return (as_source ? source_scope_of : scope_of)(plain, stage.traits[id], queue);
+    return (as_source ? source_scope_of : scope_of)(plain, context.traits[id], queue);
 }
 
 } // namespace fgsim::vulkan

@@ -4,14 +4,15 @@
 
 namespace fgsim::vulkan {
 
-/// A barrier as synchronization2 takes it.
-class Dependency {
+/// Holds the synchronization2 structures for one barrier on one proxy resource.
+class PipelineBarrier {
 public:
-    Dependency(const StandIn& stand_in, const SubresourceBox& box, const BarrierScope& source,
-               const BarrierScope& destination,
-               std::pair<std::uint32_t, std::uint32_t> families = {VK_QUEUE_FAMILY_IGNORED, VK_QUEUE_FAMILY_IGNORED});
+    PipelineBarrier(const ProxyResource& proxy, const SubresourceBox& box, const BarrierScope& source,
+                    const BarrierScope& destination,
+                    std::pair<std::uint32_t, std::uint32_t> families = {VK_QUEUE_FAMILY_IGNORED,
+                                                                        VK_QUEUE_FAMILY_IGNORED});
 
-    /// It points into this object.
+    /// The result points into this object.
     VkDependencyInfo info() const;
     void record(VkCommandBuffer commands) const;
 
@@ -20,8 +21,9 @@ private:
     std::vector<VkImageMemoryBarrier2> images_;
 };
 
-/// The table's scope, with plain stand-ins for the states that need an extension or a swap chain.
-BarrierScope scope_on_device(const Stage& stage, ResourceId id, StateSet states, QueueKind queue,
+/// The stages, accesses and layout for `states`, from sync/vulkan_states.hpp. A state that needs an extension or a swap
+/// chain is replaced by a similar core state.
+BarrierScope scope_on_device(const ReplayContext& context, ResourceId id, StateSet states, QueueKind queue,
                              bool as_source = false);
 
 } // namespace fgsim::vulkan

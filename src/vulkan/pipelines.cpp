@@ -10,44 +10,43 @@ std::span<const std::pair<std::string_view, std::string_view>> replay_shaders();
 
 namespace vulkan {
 
-using Role = Target::Role;
-
-VkRenderPass Pipelines::render_pass(const Target& target) {
-    VkRenderPass& known = render_passes_[target];
+VkRenderPass ProxyPipelines::render_pass(const RenderPassKey& key) {
+    VkRenderPass& known = render_passes_[key];
     if (known != VK_NULL_HANDLE) {
         return known;
     }
-    const bool writes = target.role == Role::Color || target.role == Role::Depth;
-    const VkAttachmentDescription attachment{.format = target.format,
-                                             .samples = target.samples,
-                                             .loadOp = target.load,
+    const bool writes = key.role == AttachmentRole::Color || key.role == AttachmentRole::Depth;
+    const VkAttachmentDescription attachment{.format = key.format,
+                                             .samples = key.samples,
+                                             .loadOp = key.load,
                                              .storeOp =
                                                  writes ? VK_ATTACHMENT_STORE_OP_STORE : VK_ATTACHMENT_STORE_OP_NONE,
                                              .stencilLoadOp = VK_ATTACHMENT_LOAD_OP_DONT_CARE,
                                              .stencilStoreOp = VK_ATTACHMENT_STORE_OP_DONT_CARE,
-                                             .initialLayout = target.layout,
-                                             .finalLayout = target.layout};
-    const VkAttachmentReference reference{0, target.layout};
+                                             .initialLayout = key.layout,
+                                             .finalLayout = key.layout};
+    const VkAttachmentReference reference{0, key.layout};
     const VkSubpassDescription subpass{
-        .inputAttachmentCount = target.role == Role::Input ? 1U : 0U,
+        .inputAttachmentCount = key.role == AttachmentRole::Input ? 1U : 0U,
         .pInputAttachments = &reference,
-        .colorAttachmentCount = target.role == Role::Color ? 1U : 0U,
+        .colorAttachmentCount = key.role == AttachmentRole::Color ? 1U : 0U,
         .pColorAttachments = &reference,
-        .pDepthStencilAttachment = target.role == Role::Depth || target.role == Role::DepthRead ? &reference : nullptr};
+        .pDepthStencilAttachment =
+            key.role == AttachmentRole::Depth || key.role == AttachmentRole::DepthRead ? &reference : nullptr};
     return known = objects_.make(vkCreateRenderPass, vkDestroyRenderPass,
                                  VkRenderPassCreateInfo{.sType = VK_STRUCTURE_TYPE_RENDER_PASS_CREATE_INFO,
-                                                        .attachmentCount = target.role == Role::None ? 0U : 1U,
+                                                        .attachmentCount = key.role == AttachmentRole::None ? 0U : 1U,
                                                         .pAttachments = &attachment,
                                                         .subpassCount = 1,
                                                         .pSubpasses = &subpass});
 }
 
-Pipeline Pipelines::layouts(const Shader& shader) {
+ProxyPipeline ProxyPipelines::layouts(const ShaderVariant& shader) {
     const bool is_input = shader.descriptor == VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT;
     const VkDescriptorSetLayoutBinding binding{0, shader.descriptor.value_or(VK_DESCRIPTOR_TYPE_SAMPLER), 1,
                                                VkShaderStageFlags{VK_SHADER_STAGE_FRAGMENT_BIT} |
                                                    (is_input ? 0U : VkShaderStageFlags{VK_SHADER_STAGE_COMPUTE_BIT})};
-    Pipeline pipeline;
+    ProxyPipeline pipeline;
     pipeline.set_layout =
         objects_.make(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
                       VkDescriptorSetLayoutCreateInfo{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
@@ -60,7 +59,7 @@ Pipeline Pipelines::layouts(const Shader& shader) {
     return pipeline;
 }
 
-VkPipelineShaderStageCreateInfo Pipelines::stage(VkShaderStageFlagBits kind, const std::string& name) {
+VkPipelineShaderStageCreateInfo ProxyPipelines::stage(VkShaderStageFlagBits kind, const std::string& name) {
     const std::string_view bytes =
         std::ranges::find(replay_shaders(), name, [](const auto& file) { return file.first; })->second;
     std::vector<std::uint32_t> words(bytes.size() / 4);
@@ -73,23 +72,24 @@ VkPipelineShaderStageCreateInfo Pipelines::stage(VkShaderStageFlagBits kind, con
         .sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, .stage = kind, .module = module, .pName = "main"};
 }
 
-const Pipeline& Pipelines::compute(const Shader& shader) {
-    Pipeline& pipeline = computes_[shader];
+const ProxyPipeline& ProxyPipelines::compute(const ShaderVariant& shader) {
+    ProxyPipeline& pipeline = computes_[shader];
     if (pipeline.handle == VK_NULL_HANDLE) {
         pipeline = layouts(shader);
         const VkComputePipelineCreateInfo info{
             .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
             .stage = stage(VK_SHADER_STAGE_COMPUTE_BIT, "comp_" + std::string(shader.variant)),
             .layout = pipeline.layout};
-        require(vkCreateComputePipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline.handle),
-                "vkCreateComputePipelines");
+        check_vk(vkCreateComputePipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline.handle),
+                 "vkCreateComputePipelines");
         objects_.adopt(vkDestroyPipeline, pipeline.handle);
     }
     return pipeline;
 }
 
-const Pipeline& Pipelines::graphics(const Shader& shader, const Target& target, bool reads_vertices) {
-    Pipeline& pipeline = graphics_[{shader, target, reads_vertices}];
+const ProxyPipeline& ProxyPipelines::graphics(const ShaderVariant& shader, const RenderPassKey& key,
+                                              bool reads_vertices) {
+    ProxyPipeline& pipeline = graphics_[{shader, key, reads_vertices}];
     if (pipeline.handle != VK_NULL_HANDLE) {
         return pipeline;
     }
@@ -111,15 +111,15 @@ const Pipeline& Pipelines::graphics(const Shader& shader, const Target& target, 
     const VkPipelineRasterizationStateCreateInfo raster{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
     const VkPipelineMultisampleStateCreateInfo multisample{
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO, .rasterizationSamples = target.samples};
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO, .rasterizationSamples = key.samples};
     const VkPipelineDepthStencilStateCreateInfo depth{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO,
         .depthTestEnable = VK_TRUE,
-        .depthWriteEnable = target.role == Role::Depth ? VK_TRUE : VK_FALSE,
+        .depthWriteEnable = key.role == AttachmentRole::Depth ? VK_TRUE : VK_FALSE,
         .depthCompareOp = VK_COMPARE_OP_LESS_OR_EQUAL};
     const VkPipelineColorBlendAttachmentState all_channels{.colorWriteMask = 0xf};
     const VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
-                                                    .attachmentCount = target.role == Role::Color ? 1U : 0U,
+                                                    .attachmentCount = key.role == AttachmentRole::Color ? 1U : 0U,
                                                     .pAttachments = &all_channels};
     const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                             .stageCount = stages.size(),
@@ -132,9 +132,9 @@ const Pipeline& Pipelines::graphics(const Shader& shader, const Target& target, 
                                             .pDepthStencilState = &depth,
                                             .pColorBlendState = &blend,
                                             .layout = pipeline.layout,
-                                            .renderPass = render_pass(target)};
-    require(vkCreateGraphicsPipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline.handle),
-            "vkCreateGraphicsPipelines");
+                                            .renderPass = render_pass(key)};
+    check_vk(vkCreateGraphicsPipelines(device_, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline.handle),
+             "vkCreateGraphicsPipelines");
     objects_.adopt(vkDestroyPipeline, pipeline.handle);
     return pipeline;
 }

@@ -6,48 +6,50 @@
 
 namespace fgsim::vulkan {
 
-/// A render pass with one subpass, and one attachment or none. It changes no layout, and so implies no barrier.
-struct Target {
-    enum class Role : std::uint8_t { None, Color, Depth, DepthRead, Input };
-    Role role = Role::None;
+enum class AttachmentRole : std::uint8_t { None, Color, Depth, DepthRead, Input };
+
+/// Describes a render pass with one subpass and at most one attachment. The render pass changes no layout, so it
+/// implies no barrier.
+struct RenderPassKey {
+    AttachmentRole role = AttachmentRole::None;
     VkFormat format = VK_FORMAT_UNDEFINED;
     VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
     VkAttachmentLoadOp load = VK_ATTACHMENT_LOAD_OP_LOAD;
     VkImageLayout layout = VK_IMAGE_LAYOUT_GENERAL;
-    auto operator<=>(const Target&) const = default;
+    auto operator<=>(const RenderPassKey&) const = default;
 };
 
-/// A variant of shaders/touch.glsl, and the type of its one descriptor.
-struct Shader {
+/// A variant of shaders/access.glsl, and the type of its one descriptor.
+struct ShaderVariant {
     std::string_view variant = "plain";
     std::optional<VkDescriptorType> descriptor;
-    auto operator<=>(const Shader&) const = default;
+    auto operator<=>(const ShaderVariant&) const = default;
 };
 
-struct Pipeline {
+struct ProxyPipeline {
     VkPipeline handle = VK_NULL_HANDLE;
     VkPipelineLayout layout = VK_NULL_HANDLE;
     VkDescriptorSetLayout set_layout = VK_NULL_HANDLE;
 };
 
-/// Makes each on first use.
-class Pipelines {
+/// Creates the render passes and pipelines that proxy accesses need on first use, and caches them.
+class ProxyPipelines {
 public:
-    explicit Pipelines(VkDevice device) : device_(device), objects_(device) {}
+    explicit ProxyPipelines(VkDevice device) : device_(device), objects_(device) {}
 
-    VkRenderPass render_pass(const Target& target);
-    const Pipeline& compute(const Shader& shader);
-    const Pipeline& graphics(const Shader& shader, const Target& target, bool reads_vertices);
+    VkRenderPass render_pass(const RenderPassKey& key);
+    const ProxyPipeline& compute(const ShaderVariant& shader);
+    const ProxyPipeline& graphics(const ShaderVariant& shader, const RenderPassKey& key, bool reads_vertices);
 
 private:
-    Pipeline layouts(const Shader& shader);
+    ProxyPipeline layouts(const ShaderVariant& shader);
     VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits kind, const std::string& name);
 
     VkDevice device_;
-    Objects objects_;
-    std::map<Target, VkRenderPass> render_passes_;
-    std::map<Shader, Pipeline> computes_;
-    std::map<std::tuple<Shader, Target, bool>, Pipeline> graphics_;
+    ObjectOwner objects_;
+    std::map<RenderPassKey, VkRenderPass> render_passes_;
+    std::map<ShaderVariant, ProxyPipeline> computes_;
+    std::map<std::tuple<ShaderVariant, RenderPassKey, bool>, ProxyPipeline> graphics_;
 };
 
 } // namespace fgsim::vulkan

@@ -4,24 +4,28 @@
 
 namespace fgsim::vulkan {
 
-/// One way in which a pass uses one plane of a stand-in, all of it in one layout.
-struct Touch {
+/// One access by a pass to a range of one plane of a proxy resource. The whole range is in one layout.
+struct ProxyAccess {
     ResourceId resource;
-    StandIn* stand_in = nullptr;
+    ProxyResource* proxy = nullptr;
     bool previous = false;
     SubresourceBox box;
     State state = State::Undefined;
     bool reads = false;
     bool writes = false;
     bool clears = false;
-    /// What it is in, if that has `state`. If not, `state` alone, and the layer will object.
-    StateSet found;
+    /// The tracked state, if that includes `state`. Otherwise it is `state` alone, and the layer will report the
+    /// mismatch.
+    StateSet current_state;
 };
 
-/// What a pass does, with nothing touched twice in one state.
-std::vector<Touch> touches_of(const Stage& stage, StandIns& stand_ins, PassId pass, std::uint32_t frame);
+/// Lists a pass's accesses, in which no subresource appears twice in the same state, and marks those subresources as
+/// used.
+std::vector<ProxyAccess> accesses_of(const ReplayContext& context, ProxyResources& proxies, PassId pass,
+                                     std::uint32_t frame);
 
-/// Records a draw, a dispatch or a copy that does it.
-void record_touch(const Stage& stage, StandIns& stand_ins, VkCommandBuffer commands, PassType type, const Touch& touch);
+/// Records a draw, dispatch, copy or resolve that performs the access.
+void record_access(const ReplayContext& context, ProxyResources& proxies, VkCommandBuffer commands, PassType type,
+                   const ProxyAccess& access);
 
 } // namespace fgsim::vulkan

@@ -5,10 +5,10 @@
 
 namespace fgsim::vulkan {
 
-/// All that one replay works on.
-struct Stage {
-    Gpu& gpu;
-    Objects& objects;
+/// The inputs, the device and the result of one replay.
+struct ReplayContext {
+    VulkanDevice& gpu;
+    ObjectOwner& objects;
     const Frame& frame;
     const Analysis& analysis;
     const Plan& plan;
@@ -17,39 +17,41 @@ struct Stage {
     IdVector<ResourceId, ResourceTraits> traits;
     Replayed& result;
 
-    void skip(std::string what) const { result.not_exercised.insert(std::move(what)); }
+    void note_not_exercised(std::string what) const { result.not_exercised.insert(std::move(what)); }
 };
 
-struct Tracked {
-    /// What the plan's last barrier said.
+/// What the replay remembers about one subresource of a proxy.
+struct TrackedState {
+    /// The `to` state of the plan's last barrier.
     StateSet state = State::Undefined;
     bool used_since_barrier = true;
-    /// The layer still sees the write from before that barrier as the last.
-    bool write_shows = false;
+    /// Whether the layer still regards the write before that barrier as the last access. See `pipeline_barrier_for`.
+    bool layer_sees_old_write = false;
 };
 
-/// A real buffer, or a small image with a texture's mips, layers and samples. Stencil gets a depth image of its own, so
-/// that the two aspects need no extension to be used apart.
-struct StandIn {
+/// The Vulkan object that represents a resource of the frame: a buffer, or a small image with the texture's mips and
+/// layers, multisampled if the texture is. The stencil aspect gets a depth image of its own, so that the two aspects
+/// can be used separately without an extension.
+struct ProxyResource {
     VkBuffer buffer = VK_NULL_HANDLE;
     std::vector<VkImage> planes;
-    VkImageCreateInfo shape{};
+    VkImageCreateInfo image_info{};
     VkDeviceSize buffer_bytes = 0;
-    /// For each plane, mip and layer.
-    std::vector<Tracked> tracked;
+    /// One entry for each plane, mip and layer.
+    std::vector<TrackedState> tracked;
 
     VkImageAspectFlags aspect() const {
-        return shape.format == VK_FORMAT_D32_SFLOAT ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
+        return image_info.format == VK_FORMAT_D32_SFLOAT ? VK_IMAGE_ASPECT_DEPTH_BIT : VK_IMAGE_ASPECT_COLOR_BIT;
     }
     VkImageSubresourceRange range(const SubresourceBox& box) const {
         return {aspect(), box.mips.first, box.mips.last - box.mips.first + 1, box.layers.first,
                 box.layers.last - box.layers.first + 1};
     }
     VkExtent3D extent(std::uint32_t mip) const {
-        return {std::max(1U, shape.extent.width >> mip), std::max(1U, shape.extent.height >> mip), 1};
+        return {std::max(1U, image_info.extent.width >> mip), std::max(1U, image_info.extent.height >> mip), 1};
     }
-    Tracked& at(std::uint32_t plane, std::uint32_t mip, std::uint32_t layer) {
-        return tracked[(std::size_t{plane} * shape.mipLevels + mip) * shape.arrayLayers + layer];
+    TrackedState& at(std::uint32_t plane, std::uint32_t mip, std::uint32_t layer) {
+        return tracked[(std::size_t{plane} * image_info.mipLevels + mip) * image_info.arrayLayers + layer];
     }
 };
 
@@ -64,32 +66,33 @@ void for_each_subresource(const SubresourceBox& box, Visit visit) {
     }
 }
 
-/// The stand-ins of all resources, in memory that overlaps where the plan's does.
-class StandIns {
+/// Creates the proxies of all resources, in memory that overlaps wherever the plan's placements overlap.
+class ProxyResources {
 public:
-    explicit StandIns(const Stage& stage);
+    explicit ProxyResources(const ReplayContext& context);
 
-    /// History has two copies. What its owner synchronises between frames has one for each frame, as a swap chain
-    /// would.
-    std::span<StandIn> copies(ResourceId id) { return copies_[id]; }
-    StandIn& in_frame(ResourceId id, std::uint32_t frame, bool previous) {
+    /// A history resource has two copies. A resource whose owner synchronizes it between frames has a copy for each
+    /// frame, as a swap chain would. Any other has one.
+    std::span<ProxyResource> copies(ResourceId id) { return copies_[id]; }
+    ProxyResource& in_frame(ResourceId id, std::uint32_t frame, bool previous) {
         return copies_[id][(frame + (previous ? 1 : 0)) % copies_[id].size()];
     }
-    /// In memory of its own, for the other end of a copy or a resolve.
-    StandIn scratch_like(const StandIn& model, VkSampleCountFlagBits samples);
+    /// Creates a proxy with dedicated memory, to be the other end of a copy or a resolve.
+    ProxyResource create_scratch_like(const ProxyResource& model, VkSampleCountFlagBits samples);
 
 private:
-    StandIn outline(ResourceId id) const;
-    VkMemoryRequirements needs_of(const StandIn& outline) const;
-    void grow(StandIn& outline, VkDeviceSize bytes) const;
-    void create(StandIn& stand_in, const std::string& name,
+    /// Fills in the creation parameters, but creates no Vulkan object.
+    ProxyResource describe_proxy(ResourceId id) const;
+    VkMemoryRequirements memory_requirements(const ProxyResource& proxy) const;
+    void grow(ProxyResource& proxy, VkDeviceSize bytes) const;
+    void create(ProxyResource& proxy, const std::string& name,
                 const std::function<std::pair<VkDeviceMemory, VkDeviceSize>(std::size_t)>& memory_of_plane);
-    void create_alone(StandIn& stand_in, const std::string& name);
-    void create_heap(const std::vector<ResourceId>& tenants);
+    void create_dedicated(ProxyResource& proxy, const std::string& name);
+    void create_heap(const std::vector<ResourceId>& placed);
 
-    const Stage& stage_;
+    const ReplayContext& context_;
     std::vector<std::uint32_t> families_;
-    IdVector<ResourceId, std::vector<StandIn>> copies_;
+    IdVector<ResourceId, std::vector<ProxyResource>> copies_;
 };
 
 } // namespace fgsim::vulkan

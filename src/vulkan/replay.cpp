@@ -1,3 +1,14 @@
+// Runs a plan on a real Vulkan device, so that the Khronos validation layer gives a second opinion on it.
+//
+// A frame has no shaders or geometry, so the replay substitutes proxies. Each resource becomes a small buffer or image
+// (proxy_resources). Each use by a pass becomes a minimal draw, dispatch or copy (proxy_access). Barriers become
+// synchronization2 barriers or events (barriers), and signals and waits become semaphores (semaphores). The submitter
+// collects what the layer reports.
+//
+// For example, a copy pass that writes buffer X and a compute pass that reads it become a vkCmdCopyBuffer and a
+// vkCmdDispatch. If the plan has no barrier between them, the layer reports SYNC-HAZARD-READ-AFTER-WRITE.
+//
+//
 #include "vulkan/replay.hpp"
 
 #include <algorithm>
@@ -14,44 +25,47 @@
 namespace fgsim::vulkan {
 namespace {
 
-class Performance {
+/// Translates the plan's commands into Vulkan submissions, frame after frame.
+class PlanExecutor {
 public:
-    explicit Performance(const Stage& stage)
-        : stage_(stage), submitter_(stage), stand_ins_(stage), semaphores_(stage, submitter_),
-          drawn_(stage.device.queues.size()) {}
+    explicit PlanExecutor(const ReplayContext& context)
+        : context_(context), submitter_(context), proxies_(context), semaphores_(context, submitter_),
+          open_attachments_(context.device.queues.size()) {}
 
     void run() {
-        set_first_states();
-        for (frame_ = 0; frame_ < stage_.frames; ++frame_) {
+        set_initial_states();
+        for (frame_ = 0; frame_ < context_.frames; ++frame_) {
             run_frame();
         }
-        require(vkDeviceWaitIdle(stage_.gpu.device()), "vkDeviceWaitIdle");
+        check_vk(vkDeviceWaitIdle(context_.gpu.device()), "vkDeviceWaitIdle");
     }
 
 private:
-    void set_first_states() {
-        submitter_.submit(main_queue(stage_.device), "setting the first states", [this](VkCommandBuffer commands) {
-            for (const ResourceId id : stage_.frame.resources.ids()) {
-                const Resource& resource = stage_.frame.resources[id];
-                const StateSet state = stage_.plan.resources.has(id)
-                                           ? stage_.plan.resources[id].state.value_or(initial_state(resource))
+    void set_initial_states() {
+        submitter_.submit(main_queue(context_.device), "setting the first states", [this](VkCommandBuffer commands) {
+            for (const ResourceId id : context_.frame.resources.ids()) {
+                const Resource& resource = context_.frame.resources[id];
+                const StateSet state = context_.plan.resources.has(id)
+                                           ? context_.plan.resources[id].state.value_or(initial_state(resource))
                                            : initial_state(resource);
-                for (StandIn& copy : state == State::Undefined ? std::span<StandIn>() : stand_ins_.copies(id)) {
-                    Dependency(copy, whole_box(resource),
-                               scope_on_device(stage_, id, State::Undefined, QueueKind::Graphics, true),
-                               scope_on_device(stage_, id, state, QueueKind::Graphics))
+                for (ProxyResource& copy :
+                     state == State::Undefined ? std::span<ProxyResource>() : proxies_.copies(id)) {
+                    PipelineBarrier(copy, whole_box(resource),
+                                    scope_on_device(context_, id, State::Undefined, QueueKind::Graphics, true),
+                                    scope_on_device(context_, id, state, QueueKind::Graphics))
                         .record(commands);
-                    std::ranges::fill(copy.tracked, Tracked{state});
+                    std::ranges::fill(copy.tracked, TrackedState{state});
                 }
             }
         });
-        require(vkDeviceWaitIdle(stage_.gpu.device()), "vkDeviceWaitIdle");
+        check_vk(vkDeviceWaitIdle(context_.gpu.device()), "vkDeviceWaitIdle");
     }
 
-    /// Each queue as far as it can go, in turns.
+    /// Visits the queues in turn, and submits each one's commands until it reaches a wait whose signal is not yet
+    /// submitted.
     void run_frame() {
         IdVector<QueueId, std::span<const Command>> rest;
-        for (const std::vector<Command>& commands : stage_.plan.queues) {
+        for (const std::vector<Command>& commands : context_.plan.queues) {
             rest.add(commands);
         }
         const auto has_work = [](std::span<const Command> commands) { return !commands.empty(); };
@@ -64,7 +78,7 @@ private:
                 }
             }
             if (!moved) {
-                stage_.skip("a wait that can never end: it was left out, as it would hang the device");
+                context_.note_not_exercised("a wait that can never end: it was left out, as it would hang the device");
                 std::span<const Command>& stuck = *std::ranges::find_if(rest, has_work);
                 stuck = stuck.subspan(1);
             }
@@ -72,10 +86,10 @@ private:
         events_.clear();
     }
 
-    /// Takes the first of `commands`. False if that must wait.
+    /// Submits the first of `commands`. Returns false if it is a wait whose signal has not been submitted yet.
     bool execute(std::span<const Command> commands) {
         const auto& action = commands.front().action;
-        submitter_.now_at(frame_, commands.front().location);
+        submitter_.set_position(frame_, commands.front().location);
         if (const auto* run = std::get_if<RunPass>(&action)) {
             run_pass(*run, commands.front().location);
         } else if (const auto* barrier = std::get_if<Barrier>(&action)) {
@@ -85,64 +99,64 @@ private:
         } else if (const auto* wait = std::get_if<Wait>(&action)) {
             return semaphores_.wait(frame_, queue_, *wait);
         } else {
-            stage_.skip("discards: the layer does not follow contents");
+            context_.note_not_exercised("discards: the layer does not follow contents");
         }
         return true;
     }
 
     void run_pass(const RunPass& run, const Location& location) {
-        const Pass& pass = stage_.frame.passes[run.pass];
-        submitter_.now_at(frame_, location.line != 0 ? location : pass.location);
-        std::set<const StandIn*>& drawn = drawn_[queue_];
+        const Pass& pass = context_.frame.passes[run.pass];
+        submitter_.set_position(frame_, location.line != 0 ? location : pass.location);
+        std::set<const ProxyResource*>& attachments = open_attachments_[queue_];
         if (run.merge) {
-            stage_.skip(
+            context_.note_not_exercised(
                 "merged render passes: their passes ran one by one, with a barrier for the order that merging gives");
         } else {
-            drawn.clear();
+            attachments.clear();
         }
-        const std::vector<Touch> touches = touches_of(stage_, stand_ins_, run.pass, frame_);
-        for (const Touch& touch : touches) {
-            const Resource& resource = stage_.frame.resources[touch.resource];
+        const std::vector<ProxyAccess> accesses = accesses_of(context_, proxies_, run.pass, frame_);
+        for (const ProxyAccess& access : accesses) {
+            const Resource& resource = context_.frame.resources[access.resource];
             const std::string activity =
-                fmt::format("pass {} {} {} as {}", quote(pass.name), touch.writes ? "writes" : "reads",
-                            describe(resource, range_of(resource, touch.box), touch.previous), name(touch.state));
+                fmt::format("pass {} {} {} as {}", quote(pass.name), access.writes ? "writes" : "reads",
+                            describe(resource, range_of(resource, access.box), access.previous), name(access.state));
             submitter_.submit(queue_, activity, [&](VkCommandBuffer commands) {
-                if (touch.writes && attachment_states.includes(touch.state) && drawn.contains(touch.stand_in)) {
+                if (access.writes && attachment_states.includes(access.state) && attachments.contains(access.proxy)) {
                     const BarrierScope scope =
-                        scope_on_device(stage_, touch.resource, touch.state, QueueKind::Graphics);
-                    Dependency(*touch.stand_in, touch.box, scope, scope).record(commands);
+                        scope_on_device(context_, access.resource, access.state, QueueKind::Graphics);
+                    PipelineBarrier(*access.proxy, access.box, scope, scope).record(commands);
                 }
-                record_touch(stage_, stand_ins_, commands, pass.type, touch);
+                record_access(context_, proxies_, commands, pass.type, access);
             });
         }
-        for (const Touch& touch : touches) {
-            if (attachment_states.includes(touch.state)) {
-                drawn.insert(touch.stand_in);
+        for (const ProxyAccess& access : accesses) {
+            if (attachment_states.includes(access.state)) {
+                attachments.insert(access.proxy);
             }
         }
     }
 
     void run_barrier(const Barrier& barrier) {
-        const Resource& resource = stage_.frame.resources[barrier.resource];
-        StandIn& stand_in = stand_ins_.in_frame(barrier.resource, frame_, barrier.previous);
+        const Resource& resource = context_.frame.resources[barrier.resource];
+        ProxyResource& proxy = proxies_.in_frame(barrier.resource, frame_, barrier.previous);
         const SubresourceBox box = *box_of(resource, barrier.range);
-        const Dependency dependency = dependency_of(barrier, stand_in, box);
+        const PipelineBarrier dependency = pipeline_barrier_for(barrier, proxy, box);
         const std::string activity =
             fmt::format("a barrier moves {} from {} to {}", describe(resource, barrier.range, barrier.previous),
                         describe(barrier.from), describe(barrier.to));
         submitter_.submit(queue_, activity, [&](VkCommandBuffer commands) {
             const VkDependencyInfo info = dependency.info();
-            const auto key = std::tuple(queue_, &stand_in, box, barrier.from, barrier.to);
+            const auto key = std::tuple(queue_, &proxy, box, barrier.from, barrier.to);
             const bool has_events = submitter_.hardware(queue_).kind != QueueKind::Copy;
             if (barrier.split == Split::Begin && has_events) {
-                events_[key] = stage_.objects.make(vkCreateEvent, vkDestroyEvent,
-                                                   VkEventCreateInfo{.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO});
+                events_[key] = context_.objects.make(vkCreateEvent, vkDestroyEvent,
+                                                     VkEventCreateInfo{.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO});
                 vkCmdSetEvent2(commands, events_[key], &info);
             } else if (barrier.split == Split::End && events_.contains(key)) {
                 vkCmdWaitEvents2(commands, 1, &events_[key], &info);
             } else if (barrier.split != Split::Begin) {
                 if (barrier.split == Split::End) {
-                    stage_.skip(
+                    context_.note_not_exercised(
                         "split barriers on a copy queue, or whose halves differ: they ran whole, where they end");
                 }
                 dependency.record(commands);
@@ -150,27 +164,30 @@ private:
         });
         if (barrier.split != Split::Begin) {
             const auto layout = [&](StateSet states) {
-                return scope_on_device(stage_, barrier.resource, states, QueueKind::Graphics).layout;
+                return scope_on_device(context_, barrier.resource, states, QueueKind::Graphics).layout;
             };
-            const bool write_shows =
+            const bool layer_sees_old_write =
                 barrier.split == Split::End || (resource.format && read_only_states.includes(barrier.to) &&
                                                 layout(barrier.from) == layout(barrier.to));
-            for_each_subresource(
-                box, [&](auto... subresource) { stand_in.at(subresource...) = {barrier.to, false, write_shows}; });
+            for_each_subresource(box, [&](auto... subresource) {
+                proxy.at(subresource...) = {barrier.to, false, layer_sees_old_write};
+            });
         }
     }
 
-    Dependency dependency_of(const Barrier& barrier, StandIn& stand_in, const SubresourceBox& box) const {
-        const QueueKind kind = stage_.device.queues[queue_].kind;
-        BarrierScope source = scope_on_device(stage_, barrier.resource, barrier.from, kind, true);
-        BarrierScope destination = scope_on_device(stage_, barrier.resource, barrier.to, kind);
+    PipelineBarrier pipeline_barrier_for(const Barrier& barrier, ProxyResource& proxy,
+                                         const SubresourceBox& box) const {
+        const QueueKind kind = context_.device.queues[queue_].kind;
+        BarrierScope source = scope_on_device(context_, barrier.resource, barrier.from, kind, true);
+        BarrierScope destination = scope_on_device(context_, barrier.resource, barrier.to, kind);
         const auto family = [&](QueueId peer) { return submitter_.hardware(peer.valid() ? peer : queue_).family; };
         const std::pair families(family(barrier.acquire), family(barrier.release));
-        // Across command buffers the layer does not follow a chain of barriers back to a write, unless a layout
-        // transition or a read stands for that write. So the second barrier names it again.
+        // Across command buffers, the layer does not follow a chain of barriers back to a write unless a layout
+        // transition or a read comes after that write. To avoid a false alarm, the second barrier of such a chain names
+        // all writes as its source.
         for_each_subresource(box, [&](auto... subresource) {
-            if (const Tracked& tracked = stand_in.at(subresource...);
-                !tracked.used_since_barrier || tracked.write_shows) {
+            if (const TrackedState& tracked = proxy.at(subresource...);
+                !tracked.used_since_barrier || tracked.layer_sees_old_write) {
                 source = {VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, VK_ACCESS_2_MEMORY_WRITE_BIT, source.layout};
             }
         });
@@ -179,27 +196,28 @@ private:
         } else if (barrier.acquire.valid()) {
             source = {VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, 0, source.layout};
         }
-        if (families.first != families.second && stand_in.shape.sharingMode == VK_SHARING_MODE_EXCLUSIVE) {
-            return {stand_in, box, source, destination, families};
+        if (families.first != families.second && proxy.image_info.sharingMode == VK_SHARING_MODE_EXCLUSIVE) {
+            return {proxy, box, source, destination, families};
         }
-        // With nothing to hand over, the release does the transition alone.
+        // No ownership changes hands, so the release performs the layout transition and the acquire must not repeat it.
         source.layout = barrier.acquire.valid() ? destination.layout : source.layout;
-        return {stand_in, box, source, destination};
+        return {proxy, box, source, destination};
     }
 
-    const Stage& stage_;
+    const ReplayContext& context_;
     Submitter submitter_;
-    StandIns stand_ins_;
+    ProxyResources proxies_;
     Semaphores semaphores_;
     std::uint32_t frame_ = 0;
     QueueId queue_;
     /// The attachments of the render pass that is open on each queue.
-    IdVector<QueueId, std::set<const StandIn*>> drawn_;
-    std::map<std::tuple<QueueId, const StandIn*, SubresourceBox, StateSet, StateSet>, VkEvent> events_;
+    IdVector<QueueId, std::set<const ProxyResource*>> open_attachments_;
+    std::map<std::tuple<QueueId, const ProxyResource*, SubresourceBox, StateSet, StateSet>, VkEvent> events_;
 };
 
-/// Silence means something only from a layer that objects to two copies with no barrier between.
-bool notices_a_hazard(Replayer& replayer) {
+/// A self-test. A replay with no messages proves nothing unless the layer reports two copies to one buffer with no
+/// barrier between them.
+bool layer_reports_hazards(Replayer& replayer) {
     Frame frame;
     Plan plan;
     Device device;
@@ -212,9 +230,9 @@ bool notices_a_hazard(Replayer& replayer) {
 
 } // namespace
 
-Replayer::Replayer(const std::string& adapter) : gpu_(std::make_unique<Gpu>()) {
+Replayer::Replayer(const std::string& adapter) : gpu_(std::make_unique<VulkanDevice>()) {
     gpu_->open(adapter);
-    if (!notices_a_hazard(*this)) {
+    if (!layer_reports_hazards(*this)) {
         throw Unavailable("the validation layer does not report hazards between command buffers");
     }
 }
@@ -228,9 +246,9 @@ std::string Replayer::adapter_name() const {
 Replayed Replayer::run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
                        std::uint32_t frames) {
     Replayed result;
-    Objects objects(gpu_->device());
-    const Stage stage{*gpu_, objects, frame, analysis, plan, device, frames, traits_of(frame), result};
-    Performance(stage).run();
+    ObjectOwner objects(gpu_->device());
+    const ReplayContext context{*gpu_, objects, frame, analysis, plan, device, frames, traits_of(frame), result};
+    PlanExecutor(context).run();
     return result;
 }
 

@@ -11,45 +11,47 @@
 
 namespace fgsim::vulkan {
 
-/// Vulkan is missing or has failed. The text says what to do.
+/// Thrown if Vulkan is missing or a call fails. The text gives the reason.
 struct Unavailable : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
 
-/// What the validation layer said, in the first frame that it said it.
+/// A message from the validation layer. One that repeats is kept only for the first frame in which it appears.
 struct Message {
-    /// "SYNC-HAZARD-READ-AFTER-WRITE", "VUID-...".
+    /// The layer's id, such as "SYNC-HAZARD-READ-AFTER-WRITE" or "VUID-...".
     std::string id;
     std::string text;
-    /// What was being recorded or submitted, in the frame's own names.
+    /// What was being recorded or submitted, described with the frame's pass and resource names.
     std::string activity;
     Location location;
 };
 
+/// The result of one replay.
 struct Replayed {
     std::vector<Message> messages;
-    /// What the plan has, and this device or this replay could not put to the test.
+    /// The features of the plan that this device or the replay could not test.
     std::set<std::string> not_exercised;
 };
 
-class Gpu;
+class VulkanDevice;
 
 /// A headless Vulkan device under the Khronos validation layer. A process may have one at a time.
 class Replayer {
 public:
-    /// `adapter` is part of a device's name. Left empty, it is lavapipe, or the first device if there is no lavapipe.
+    /// `adapter` is part of a device's name. If it is empty, lavapipe is used, or the first device if there is no
+    /// lavapipe.
     explicit Replayer(const std::string& adapter);
     Replayer(const Replayer&) = delete;
     Replayer& operator=(const Replayer&) = delete;
     ~Replayer();
 
     std::string adapter_name() const;
-    /// The plan must be well formed, but need not be right.
+    /// The plan must be well formed, but need not be valid.
     Replayed run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
                  std::uint32_t frames);
 
 private:
-    std::unique_ptr<Gpu> gpu_;
+    std::unique_ptr<VulkanDevice> gpu_;
 };
 
 } // namespace fgsim::vulkan

@@ -4,20 +4,22 @@
 
 namespace fgsim::vulkan {
 
-/// A plan's fences as one binary semaphore for each wait of each frame. The layer raises false alarms on timeline ones.
+/// Implements a plan's signals and waits with one binary semaphore for each wait in each frame. Timeline semaphores
+/// would fit better, but the layer raises false alarms on them.
 class Semaphores {
 public:
-    Semaphores(const Stage& stage, Submitter& submitter);
+    Semaphores(const ReplayContext& context, Submitter& submitter);
 
     void signal(std::uint32_t frame, QueueId queue, const Signal& signal);
-    /// False if its signal has not been submitted yet, which Vulkan requires.
+    /// Returns false, and submits nothing, if the matching signal has not been submitted yet. Vulkan requires the
+    /// signal of a binary semaphore to be submitted first.
     bool wait(std::uint32_t frame, QueueId queue, const Wait& wait);
 
 private:
-    const Stage& stage_;
+    const ReplayContext& context_;
     Submitter& submitter_;
     std::map<const Signal*, std::vector<const Wait*>> waiters_;
-    std::map<std::pair<const Wait*, std::uint32_t>, VkSemaphore> signalled_;
+    std::map<std::pair<const Wait*, std::uint32_t>, VkSemaphore> signaled_;
 };
 
 } // namespace fgsim::vulkan

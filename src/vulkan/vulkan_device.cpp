@@ -15,14 +15,14 @@ namespace {
 VKAPI_ATTR VkBool32 VKAPI_CALL on_message(VkDebugUtilsMessageSeverityFlagBitsEXT /*severity*/,
                                           VkDebugUtilsMessageTypeFlagsEXT /*type*/,
                                           const VkDebugUtilsMessengerCallbackDataEXT* data, void* user) {
-    if (const auto& listener = static_cast<Gpu*>(user)->listener) {
+    if (const auto& listener = static_cast<VulkanDevice*>(user)->listener) {
         listener(data->pMessageIdName != nullptr ? data->pMessageIdName : "", data->pMessage);
     }
     return VK_FALSE;
 }
 
-/// Hazards between command buffers have no switch but the environment's. Older layers take the first
-/// variable, and newer ones the next two.
+/// Only environment variables can enable the check for hazards between command buffers. Older layers read the first
+/// variable, and newer ones read the next two.
 void configure_layer() {
 #ifdef _WIN32
     const std::string separator = ";";
@@ -38,9 +38,9 @@ void configure_layer() {
     set("VK_LAYER_DUPLICATE_MESSAGE_LIMIT", "0");
 }
 
-/// Vulkan's way to get a list: once for the count, and once for the items.
+/// Calls a Vulkan enumeration function twice: once for the count, and once for the items.
 template <class Item, class Call>
-std::vector<Item> listed(Call call) {
+std::vector<Item> enumerate(Call call) {
     std::uint32_t count = 0;
     call(&count, nullptr);
     std::vector<Item> items(count);
@@ -57,20 +57,20 @@ std::optional<QueueKind> kind_of(VkQueueFlags flags) {
 
 } // namespace
 
-void require(VkResult result, std::string_view call) {
+void check_vk(VkResult result, std::string_view call) {
     if (result != VK_SUCCESS) {
         throw Unavailable(fmt::format("Vulkan failed in {}, with VkResult {}", call, static_cast<int>(result)));
     }
 }
 
-Objects::~Objects() {
+ObjectOwner::~ObjectOwner() {
     vkDeviceWaitIdle(device_);
-    std::for_each(undo_.rbegin(), undo_.rend(), [](const auto& undo) { undo(); });
+    std::for_each(destructors_.rbegin(), destructors_.rend(), [](const auto& destroy) { destroy(); });
 }
 
-Gpu::Gpu() = default;
+VulkanDevice::VulkanDevice() = default;
 
-Gpu::~Gpu() {
+VulkanDevice::~VulkanDevice() {
     pipelines_.reset();
     if (device_ != VK_NULL_HANDLE) {
         vkDestroyDevice(device_, nullptr);
@@ -83,7 +83,7 @@ Gpu::~Gpu() {
     }
 }
 
-void Gpu::open(const std::string& adapter) {
+void VulkanDevice::open(const std::string& adapter) {
     if (volkInitialize() != VK_SUCCESS) {
         throw Unavailable("there is no Vulkan loader");
     }
@@ -91,10 +91,10 @@ void Gpu::open(const std::string& adapter) {
     make_instance();
     choose_adapter(adapter);
     make_device();
-    pipelines_ = std::make_unique<Pipelines>(device_);
+    pipelines_ = std::make_unique<ProxyPipelines>(device_);
 }
 
-void Gpu::make_instance() {
+void VulkanDevice::make_instance() {
     const char* const layer = "VK_LAYER_KHRONOS_validation";
     const std::array extensions{VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
     const VkValidationFeatureEnableEXT synchronization = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT;
@@ -115,7 +115,7 @@ void Gpu::make_instance() {
         throw Unavailable(result == VK_ERROR_LAYER_NOT_PRESENT ? "the Khronos validation layer is not installed"
                                                                : "there is no Vulkan driver");
     }
-    require(result, "vkCreateInstance");
+    check_vk(result, "vkCreateInstance");
     volkLoadInstance(instance_);
 
     const VkDebugUtilsMessengerCreateInfoEXT messenger{.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
@@ -125,14 +125,14 @@ void Gpu::make_instance() {
                                                        .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
                                                        .pfnUserCallback = on_message,
                                                        .pUserData = this};
-    require(vkCreateDebugUtilsMessengerEXT(instance_, &messenger, nullptr, &messenger_),
-            "vkCreateDebugUtilsMessengerEXT");
+    check_vk(vkCreateDebugUtilsMessengerEXT(instance_, &messenger, nullptr, &messenger_),
+             "vkCreateDebugUtilsMessengerEXT");
 }
 
-void Gpu::choose_adapter(const std::string& wanted) {
+void VulkanDevice::choose_adapter(const std::string& wanted) {
     std::vector<std::string> names;
     for (VkPhysicalDevice adapter :
-         listed<VkPhysicalDevice>([this](auto... rest) { vkEnumeratePhysicalDevices(instance_, rest...); })) {
+         enumerate<VkPhysicalDevice>([this](auto... rest) { vkEnumeratePhysicalDevices(instance_, rest...); })) {
         VkPhysicalDeviceProperties properties{};
         vkGetPhysicalDeviceProperties(adapter, &properties);
         if (properties.apiVersion < VK_API_VERSION_1_3) {
@@ -151,8 +151,8 @@ void Gpu::choose_adapter(const std::string& wanted) {
     }
 }
 
-void Gpu::make_device() {
-    const auto families = listed<VkQueueFamilyProperties>(
+void VulkanDevice::make_device() {
+    const auto families = enumerate<VkQueueFamilyProperties>(
         [this](auto... rest) { vkGetPhysicalDeviceQueueFamilyProperties(adapter_, rest...); });
     const float priority = 1;
     std::vector<VkDeviceQueueCreateInfo> wanted;
@@ -180,13 +180,13 @@ void Gpu::make_device() {
                                   .queueCreateInfoCount = static_cast<std::uint32_t>(wanted.size()),
                                   .pQueueCreateInfos = wanted.data(),
                                   .pEnabledFeatures = &features};
-    require(vkCreateDevice(adapter_, &info, nullptr, &device_), "vkCreateDevice");
+    check_vk(vkCreateDevice(adapter_, &info, nullptr, &device_), "vkCreateDevice");
     for (HardwareQueue& queue : queues_) {
         vkGetDeviceQueue(device_, queue.family, 0, &queue.handle);
     }
 }
 
-VkDeviceMemory Gpu::allocate(Objects& objects, const VkMemoryRequirements& needs) const {
+VkDeviceMemory VulkanDevice::allocate(ObjectOwner& objects, const VkMemoryRequirements& requirements) const {
     constexpr VkMemoryPropertyFlags mappable =
         VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
     VkPhysicalDeviceMemoryProperties memory{};
@@ -196,7 +196,8 @@ VkDeviceMemory Gpu::allocate(Objects& objects, const VkMemoryRequirements& needs
     };
     std::optional<std::uint32_t> chosen;
     for (std::uint32_t type = 0; type < memory.memoryTypeCount; ++type) {
-        if ((needs.memoryTypeBits >> type & 1U) != 0 && (!chosen || (is_mappable(type) && !is_mappable(*chosen)))) {
+        if ((requirements.memoryTypeBits >> type & 1U) != 0 &&
+            (!chosen || (is_mappable(type) && !is_mappable(*chosen)))) {
             chosen = type;
         }
     }
@@ -205,10 +206,10 @@ VkDeviceMemory Gpu::allocate(Objects& objects, const VkMemoryRequirements& needs
     }
     VkDeviceMemory result =
         objects.make(vkAllocateMemory, vkFreeMemory,
-                     VkMemoryAllocateInfo{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, needs.size, *chosen});
+                     VkMemoryAllocateInfo{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, nullptr, requirements.size, *chosen});
     if (void* bytes = nullptr; is_mappable(*chosen)) {
-        require(vkMapMemory(device_, result, 0, VK_WHOLE_SIZE, 0, &bytes), "vkMapMemory");
-        std::memset(bytes, 0, needs.size);
+        check_vk(vkMapMemory(device_, result, 0, VK_WHOLE_SIZE, 0, &bytes), "vkMapMemory");
+        std::memset(bytes, 0, requirements.size);
         vkUnmapMemory(device_, result);
     }
     return result;

@@ -9,30 +9,30 @@
 
 namespace fgsim::vulkan {
 
-/// Throws `Unavailable` unless it is a success.
-void require(VkResult result, std::string_view call);
+/// Throws `Unavailable` unless `result` is VK_SUCCESS.
+void check_vk(VkResult result, std::string_view call);
 
-/// Destroys what was made through it, last first.
-class Objects {
+/// Owns Vulkan objects, and destroys them in reverse order of creation.
+class ObjectOwner {
 public:
-    explicit Objects(VkDevice device) : device_(device) {}
-    Objects(const Objects&) = delete;
-    Objects& operator=(const Objects&) = delete;
-    ~Objects();
+    explicit ObjectOwner(VkDevice device) : device_(device) {}
+    ObjectOwner(const ObjectOwner&) = delete;
+    ObjectOwner& operator=(const ObjectOwner&) = delete;
+    ~ObjectOwner();
 
     template <class Info, class Handle>
     Handle make(VkResult(VKAPI_PTR* create)(VkDevice, const Info*, const VkAllocationCallbacks*, Handle*),
                 void(VKAPI_PTR* destroy)(VkDevice, Handle, const VkAllocationCallbacks*), const Info& info) {
         Handle handle{};
-        require(create(device_, &info, nullptr, &handle), "making an object");
+        check_vk(create(device_, &info, nullptr, &handle), "making an object");
         return adopt(destroy, handle);
     }
     template <class Handle>
     Handle adopt(void(VKAPI_PTR* destroy)(VkDevice, Handle, const VkAllocationCallbacks*), Handle handle) {
-        undo_.emplace_back([device = device_, destroy, handle] { destroy(device, handle, nullptr); });
+        destructors_.emplace_back([device = device_, destroy, handle] { destroy(device, handle, nullptr); });
         return handle;
     }
-    /// The layer then uses the name in its messages.
+    /// Sets the debug name that the layer uses for the object in its messages.
     template <class Handle>
     void name(VkObjectType type, Handle handle, const std::string& text) const {
         const VkDebugUtilsObjectNameInfoEXT info{VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, nullptr, type,
@@ -42,7 +42,7 @@ public:
 
 private:
     VkDevice device_;
-    std::vector<std::function<void()>> undo_;
+    std::vector<std::function<void()>> destructors_;
 };
 
 struct HardwareQueue {
@@ -51,25 +51,26 @@ struct HardwareQueue {
     QueueKind kind = QueueKind::Graphics;
 };
 
-class Pipelines;
+class ProxyPipelines;
 
-class Gpu {
+/// A Vulkan instance with synchronization validation enabled, and a logical device with its queues.
+class VulkanDevice {
 public:
-    Gpu();
-    Gpu(const Gpu&) = delete;
-    Gpu& operator=(const Gpu&) = delete;
-    ~Gpu();
+    VulkanDevice();
+    VulkanDevice(const VulkanDevice&) = delete;
+    VulkanDevice& operator=(const VulkanDevice&) = delete;
+    ~VulkanDevice();
     void open(const std::string& adapter);
 
     VkDevice device() const { return device_; }
     const VkPhysicalDeviceProperties& properties() const { return properties_; }
     /// The graphics queue first, then one from each family that is only for compute or only for copies.
     const std::vector<HardwareQueue>& queues() const { return queues_; }
-    Pipelines& pipelines() { return *pipelines_; }
-    /// Filled with zeros, where the host can reach it.
-    VkDeviceMemory allocate(Objects& objects, const VkMemoryRequirements& needs) const;
+    ProxyPipelines& pipelines() { return *pipelines_; }
+    /// Allocates memory, and fills it with zeros if it is host-visible.
+    VkDeviceMemory allocate(ObjectOwner& objects, const VkMemoryRequirements& requirements) const;
 
-    /// Takes the id and the text of each of the layer's messages.
+    /// Receives the id and the text of each message from the layer.
     std::function<void(std::string_view, std::string_view)> listener;
 
 private:
@@ -83,7 +84,7 @@ private:
     VkPhysicalDeviceProperties properties_{};
     VkDevice device_ = VK_NULL_HANDLE;
     std::vector<HardwareQueue> queues_;
-    std::unique_ptr<Pipelines> pipelines_;
+    std::unique_ptr<ProxyPipelines> pipelines_;
 };
 
 } // namespace fgsim::vulkan

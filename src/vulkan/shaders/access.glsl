@@ -1,6 +1,6 @@
 #version 450
 #extension GL_EXT_samplerless_texture_functions : require
-// Each variant touches one resource in one way. All write zeros, so that indirect arguments stay harmless.
+// Each variant accesses one resource in one way. Every write stores zeros, so that indirect arguments stay harmless.
 
 #if defined(SAMPLED)
 layout(binding = 0) uniform texture2DArray subject;

@@ -1,0 +1,228 @@
+#include "vulkan/barriers.hpp"
+#include "vulkan/pipelines.hpp"
+#include "vulkan/proxy_access.hpp"
+
+namespace fgsim::vulkan {
+namespace {
+
+/// Records the smallest command that makes the layer see one access with the right stage, access mask and layout.
+class AccessRecorder {
+public:
+    AccessRecorder(const ReplayContext& context, ProxyResources& proxies, VkCommandBuffer commands, PassType type,
+                   const ProxyAccess& access)
+        : context_(context), proxies_(proxies), commands_(commands), raster_(type == PassType::Raster), access_(access),
+          proxy_(*access.proxy), multisampled_(proxy_.image_info.samples != VK_SAMPLE_COUNT_1_BIT),
+          depth_(context.traits[access.resource].depth),
+          layout_(static_cast<VkImageLayout>(
+              scope_on_device(context, access.resource, access.current_state, QueueKind::Graphics).layout)) {}
+
+    void record() {
+        const bool is_buffer = proxy_.planes.empty();
+        switch (access_.state) {
+        case State::ColorTarget: access_as_attachment(AttachmentRole::Color, {"color"}); break;
+        case State::DepthWrite: access_as_attachment(AttachmentRole::Depth, {}); break;
+        case State::DepthRead: access_as_attachment(AttachmentRole::DepthRead, {}); break;
+        case State::InputAttachment:
+            access_as_attachment(AttachmentRole::Input,
+                                 {multisampled_ ? "subpass_ms" : "subpass", VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT});
+            break;
+        case State::ShadingRate:
+            context_.note_not_exercised("shading-rate images: they were sampled instead");
+            [[fallthrough]];
+        case State::SrvGraphics:
+        case State::SrvCompute:
+            access_in_shader(
+                is_buffer ? ShaderVariant{"buffer_read", VK_DESCRIPTOR_TYPE_STORAGE_BUFFER}
+                          : ShaderVariant{multisampled_ ? "sampled_ms" : "sampled", VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE});
+            break;
+        case State::AccelRead: context_.note_not_exercised(ray_tracing); [[fallthrough]];
+        case State::Uniform: access_in_shader({"constants", VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER}); break;
+        case State::AccelWrite: context_.note_not_exercised(ray_tracing); [[fallthrough]];
+        case State::Storage: access_as_storage(is_buffer); break;
+        case State::CopySrc:
+        case State::CopyDst: is_buffer ? copy_buffer() : transfer_image(false); break;
+        case State::ResolveSrc:
+        case State::ResolveDst: resolve(); break;
+        default: access_in_shader({});
+        }
+    }
+
+private:
+    static constexpr const char* ray_tracing = "ray tracing: acceleration structures were plain buffers";
+
+    void access_as_storage(bool is_buffer) {
+        if (is_buffer) {
+            access_in_shader({access_.writes ? (access_.reads ? "buffer_modify" : "buffer_write") : "buffer_read",
+                              VK_DESCRIPTOR_TYPE_STORAGE_BUFFER});
+        } else if (depth_ || multisampled_) {
+            context_.note_not_exercised(
+                "depth and multisampled textures as storage: their barriers ran, but not those uses");
+        } else {
+            access_in_shader({access_.writes ? (access_.reads ? "image_modify" : "image_write") : "image_read",
+                              VK_DESCRIPTOR_TYPE_STORAGE_IMAGE});
+        }
+    }
+
+    void resolve() {
+        if (depth_) {
+            context_.note_not_exercised("resolves of depth: their barriers ran, but not those uses");
+        } else if (raster_ && access_.state == State::ResolveDst) {
+            // The stage, the access and the layout are those of a resolve attachment.
+            access_as_attachment(AttachmentRole::Color, {"color"});
+        } else {
+            transfer_image(true);
+        }
+    }
+
+    VkImageView view(const SubresourceBox& box) const {
+        return context_.objects.make(vkCreateImageView, vkDestroyImageView,
+                                     VkImageViewCreateInfo{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+                                                           .image = proxy_.planes[box.planes.first],
+                                                           .viewType = VK_IMAGE_VIEW_TYPE_2D_ARRAY,
+                                                           .format = proxy_.image_info.format,
+                                                           .subresourceRange = proxy_.range(box)});
+    }
+
+    void bind(const ProxyPipeline& pipeline, const ShaderVariant& shader, VkImageView image) const {
+        const VkPipelineBindPoint point = raster_ ? VK_PIPELINE_BIND_POINT_GRAPHICS : VK_PIPELINE_BIND_POINT_COMPUTE;
+        vkCmdBindPipeline(commands_, point, pipeline.handle);
+        if (!shader.descriptor) {
+            return;
+        }
+        const VkDescriptorPoolSize size{*shader.descriptor, 1};
+        VkDescriptorPool pool = context_.objects.make(
+            vkCreateDescriptorPool, vkDestroyDescriptorPool,
+            VkDescriptorPoolCreateInfo{VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO, nullptr, 0, 1, 1, &size});
+        const VkDescriptorSetAllocateInfo allocation{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr, pool, 1,
+                                                     &pipeline.set_layout};
+        VkDescriptorSet set = VK_NULL_HANDLE;
+        check_vk(vkAllocateDescriptorSets(context_.gpu.device(), &allocation, &set), "vkAllocateDescriptorSets");
+
+        const VkDescriptorImageInfo image_info{VK_NULL_HANDLE, image, layout_};
+        const bool uniform = shader.descriptor == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
+        const VkPhysicalDeviceLimits& limits = context_.gpu.properties().limits;
+        const VkDescriptorBufferInfo buffer_info{
+            proxy_.buffer, 0,
+            std::min<VkDeviceSize>(proxy_.buffer_bytes,
+                                   uniform ? limits.maxUniformBufferRange : limits.maxStorageBufferRange)};
+        const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                         .dstSet = set,
+                                         .descriptorCount = 1,
+                                         .descriptorType = *shader.descriptor,
+                                         .pImageInfo = &image_info,
+                                         .pBufferInfo = &buffer_info};
+        vkUpdateDescriptorSets(context_.gpu.device(), 1, &write, 0, nullptr);
+        vkCmdBindDescriptorSets(commands_, point, pipeline.layout, 0, 1, &set, 0, nullptr);
+    }
+
+    void draw(const RenderPassKey& key, const ShaderVariant& shader, VkImageView image, VkExtent3D size,
+              std::uint32_t layers) const {
+        ProxyPipelines& pipelines = context_.gpu.pipelines();
+        VkRenderPass render_pass = pipelines.render_pass(key);
+        VkFramebuffer framebuffer =
+            context_.objects.make(vkCreateFramebuffer, vkDestroyFramebuffer,
+                                  VkFramebufferCreateInfo{VK_STRUCTURE_TYPE_FRAMEBUFFER_CREATE_INFO, nullptr, 0,
+                                                          render_pass, key.role == AttachmentRole::None ? 0U : 1U,
+                                                          &image, size.width, size.height, layers});
+        const VkClearValue zero{};
+        const VkRenderPassBeginInfo begin{VK_STRUCTURE_TYPE_RENDER_PASS_BEGIN_INFO, nullptr, render_pass, framebuffer,
+                                          {{0, 0}, {size.width, size.height}},      1,       &zero};
+        vkCmdBeginRenderPass(commands_, &begin, VK_SUBPASS_CONTENTS_INLINE);
+        bind(pipelines.graphics(shader, key, access_.state == State::Vertex), shader, image);
+        if (access_.state == State::Indirect) {
+            vkCmdDrawIndirect(commands_, proxy_.buffer, 0, 1, 0);
+        } else if (access_.state == State::Index) {
+            vkCmdBindIndexBuffer(commands_, proxy_.buffer, 0, VK_INDEX_TYPE_UINT16);
+            vkCmdDrawIndexed(commands_, 3, 1, 0, 0, 0);
+        } else {
+            if (const VkDeviceSize start = 0; access_.state == State::Vertex) {
+                vkCmdBindVertexBuffers(commands_, 0, 1, &proxy_.buffer, &start);
+            }
+            vkCmdDraw(commands_, 3, 1, 0, 0);
+        }
+        vkCmdEndRenderPass(commands_);
+    }
+
+    void access_as_attachment(AttachmentRole role, const ShaderVariant& shader) const {
+        const VkAttachmentLoadOp load =
+            access_.reads ? VK_ATTACHMENT_LOAD_OP_LOAD
+                          : (access_.clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_DONT_CARE);
+        for (std::uint32_t mip = access_.box.mips.first; mip <= access_.box.mips.last; ++mip) {
+            const SubresourceBox box{{mip, mip}, access_.box.layers, access_.box.planes};
+            draw({role, proxy_.image_info.format, proxy_.image_info.samples, load, layout_}, shader, view(box),
+                 proxy_.extent(mip), proxy_.range(box).layerCount);
+        }
+    }
+
+    void access_in_shader(const ShaderVariant& shader) const {
+        VkImageView image = proxy_.planes.empty() ? VK_NULL_HANDLE : view(access_.box);
+        if (raster_) {
+            draw({}, shader, image, {1, 1, 1}, 1);
+            return;
+        }
+        bind(context_.gpu.pipelines().compute(shader), shader, image);
+        access_.state == State::Indirect ? vkCmdDispatchIndirect(commands_, proxy_.buffer, 0)
+                                         : vkCmdDispatch(commands_, 1, 1, 1);
+    }
+
+    void copy_buffer() const {
+        VkBuffer scratch = proxies_.create_scratch_like(proxy_, VK_SAMPLE_COUNT_1_BIT).buffer;
+        const VkBufferCopy whole{0, 0, proxy_.buffer_bytes};
+        vkCmdCopyBuffer(commands_, access_.writes ? scratch : proxy_.buffer, access_.writes ? proxy_.buffer : scratch,
+                        1, &whole);
+    }
+
+    void transfer_image(bool resolves) const {
+        const VkSampleCountFlagBits opposite = multisampled_ ? VK_SAMPLE_COUNT_1_BIT : VK_SAMPLE_COUNT_4_BIT;
+        const VkImageSubresourceRange range = proxy_.range(access_.box);
+        for (std::uint32_t mip = access_.box.mips.first; mip <= access_.box.mips.last; ++mip) {
+            const ProxyResource scratch =
+                proxies_.create_scratch_like(proxy_, resolves ? opposite : proxy_.image_info.samples);
+            const BarrierScope anything{VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
+                                        VK_ACCESS_2_TRANSFER_READ_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
+                                        VK_IMAGE_LAYOUT_GENERAL};
+            PipelineBarrier(scratch, {{0, 0}, access_.box.layers, {0, 0}}, {}, anything).record(commands_);
+
+            struct End {
+                VkImage image;
+                VkImageLayout layout;
+                VkImageSubresourceLayers layers;
+            };
+            End from{proxy_.planes[access_.box.planes.first],
+                     layout_,
+                     {range.aspectMask, mip, range.baseArrayLayer, range.layerCount}};
+            End to{scratch.planes.front(),
+                   VK_IMAGE_LAYOUT_GENERAL,
+                   {range.aspectMask, 0, range.baseArrayLayer, range.layerCount}};
+            if (access_.writes) {
+                std::swap(from, to);
+            }
+            if (resolves) {
+                const VkImageResolve region{from.layers, {}, to.layers, {}, proxy_.extent(mip)};
+                vkCmdResolveImage(commands_, from.image, from.layout, to.image, to.layout, 1, &region);
+            } else {
+                const VkImageCopy region{from.layers, {}, to.layers, {}, proxy_.extent(mip)};
+                vkCmdCopyImage(commands_, from.image, from.layout, to.image, to.layout, 1, &region);
+            }
+        }
+    }
+
+    const ReplayContext& context_;
+    ProxyResources& proxies_;
+    VkCommandBuffer commands_;
+    bool raster_;
+    const ProxyAccess& access_;
+    const ProxyResource& proxy_;
+    bool multisampled_;
+    bool depth_;
+    VkImageLayout layout_;
+};
+
+} // namespace
+
+void record_access(const ReplayContext& context, ProxyResources& proxies, VkCommandBuffer commands, PassType type,
+                   const ProxyAccess& access) {
+    AccessRecorder(context, proxies, commands, type, access).record();
+}
+
+} // namespace fgsim::vulkan
