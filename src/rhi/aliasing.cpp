@@ -19,8 +19,7 @@
 // In the first frame, the claim of Y evicts X. The last use of X is A, and the wait orders A before the claim, so all
 // is well. In the second frame, the claim of X evicts Y, whose last use is the first frame's C. Graphics never waits
 // for compute, so that is an `AliasRace`.
-//
-//
+
 #include "rhi/aliasing.hpp"
 
 #include <algorithm>

@@ -4,7 +4,7 @@
 
 namespace fgsim::rhi {
 
-/// The moment at which a resource loses its memory, and with it its state and contents, to resource `by`.
+/// The point at which a resource loses its memory, and with it its state and contents, to resource `by`.
 struct Eviction {
     CommandInstance claim;
     ResourceId by;

@@ -17,8 +17,7 @@
 // after A and a wait before B. That wait would also order A before C, so the second race only adds to the count in
 // "that also orders 1 more pair of commands". The next frame's barriers race with B and C in the other direction. That
 // needs another wait, so it is a second root cause.
-//
-//
+
 #include "rhi/cascade_filter.hpp"
 
 #include <algorithm>

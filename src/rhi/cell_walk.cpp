@@ -19,8 +19,7 @@
 //
 // T has three cells. Mip 0 gets the events b1, A, b2, B, and is valid. Mip 1 gets b1, A, B, and B finds it in the wrong
 // state. Mip 2 gets b1, A. If several cells have the same fault at the same commands, `Findings` merges them.
-//
-//
+
 #include "rhi/cell_walk.hpp"
 
 #include <algorithm>

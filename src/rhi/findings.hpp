@@ -7,7 +7,7 @@
 
 namespace fgsim::rhi {
 
-/// The ways in which a plan can fail while it runs. Each comment says what the fields of the `Finding` then hold.
+/// The ways in which a plan can fail while it runs. The comments say what the fields of the `Finding` then hold.
 /// The order sets a priority: of several faults at one command, the one that is listed first is reported.
 enum class PlanFault : std::uint8_t {
     // In this group, `other` must finish before `at` starts, but no chain of signals and waits guarantees that.

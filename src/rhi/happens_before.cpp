@@ -1,8 +1,8 @@
-// Answers "is command a guaranteed to finish before command b starts?" with vector clocks.
+// Uses vector clocks to answer "is command `a` guaranteed to finish before command `b` starts?".
 //
 // A command's time is its position on its queue, counted from 1 and continuing through the simulated frames. A
 // command's vector clock has one entry for each queue: the time up to which fences guarantee that this queue has
-// finished. So a is fenced before b if b's clock entry for a's queue is at least a's time.
+// finished. So `a` is fenced before `b` if the entry for `a`'s queue in `b`'s clock is at least `a`'s time.
 //
 // Only a wait changes a queue's clock, so one clock is stored for each segment between waits. The clock after a wait is
 // the element-wise maximum of the clock before it and the clock of the matching signal, in which the entry for the
@@ -23,8 +23,7 @@
 // Unlike in a textbook vector clock, a queue's own entry does not advance with each command, because a GPU may overlap
 // the passes of one queue. It advances only through fences that leave the queue and come back. Above, A is fenced
 // before D, but B is not, so a conflict between B and D needs a barrier.
-//
-//
+
 #include "rhi/happens_before.hpp"
 
 #include <algorithm>

@@ -16,8 +16,7 @@
 //
 // Without b1, b2 still orders A before B, and the reverse is also true. So both are removable, but removing both would
 // leave a hazard. They are adjacent, so only b2 is reported.
-//
-//
+
 #include "rhi/redundancy.hpp"
 
 #include <algorithm>

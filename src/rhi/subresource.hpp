@@ -21,8 +21,7 @@
 //   A: pass that writes                graphics   b                ordered, as b is a barrier  A
 //   B: pass that modifies              graphics   A                hazard                      B
 //   C: pass that modifies              compute    B                race                        C
-//
-//
+
 #pragma once
 
 #include <array>

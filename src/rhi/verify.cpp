@@ -26,8 +26,7 @@
 //   Aliasing error    graphics: claim X, A        compute: claim Y, C        (X and Y share heap bytes)
 //                     The queues have no resource in common, so step 4 sees no conflict. Step 3 sees that the claim
 //                     of Y takes X's memory, and that its vector clock does not include A, the last use of X.
-//
-//
+
 #include "rhi/verify.hpp"
 
 #include "rhi/aliasing.hpp"

@@ -7,8 +7,7 @@
 //
 // For example, a copy pass that writes buffer X and a compute pass that reads it become a vkCmdCopyBuffer and a
 // vkCmdDispatch. If the plan has no barrier between them, the layer reports SYNC-HAZARD-READ-AFTER-WRITE.
-//
-//
+
 #include "vulkan/replay.hpp"
 
 #include <algorithm>
