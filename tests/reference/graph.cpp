@@ -16,10 +16,10 @@ std::optional<std::size_t> find_signal(const Graph& graph, const Wait& wait, int
     return std::nullopt;
 }
 
-template <class Test>
-std::optional<std::size_t> last_on_queue(const Graph& graph, QueueId queue, Test test) {
+template <class Predicate>
+std::optional<std::size_t> last_on_queue(const Graph& graph, QueueId queue, Predicate predicate) {
     for (std::size_t index = graph.size(); index-- > 0;) {
-        if (graph[index].queue == queue && test(graph[index])) {
+        if (graph[index].queue == queue && predicate(graph[index])) {
             return index;
         }
     }

@@ -16,11 +16,11 @@ struct Node {
     const Command* command = nullptr;
     QueueId queue;
     int frame = 0;
-    /// For a pass, the node that opens its render pass.
+    /// For a pass, this is the node that opens its render pass.
     std::size_t render_pass = 0;
-    /// The nodes from which any path leads here.
+    /// The nodes from which any path leads here: the transitive closure of list order and of signal-to-wait edges.
     NodeSet before;
-    /// Those from which a path leads here through a signal and a wait.
+    /// The nodes from which a path leads here through at least one signal and wait.
     NodeSet fenced;
 
     template <class Action>
@@ -29,10 +29,10 @@ struct Node {
     }
 };
 
-/// Every command of every frame, in one order in which they could run, frame by frame.
+/// The happens-before graph: every command of every frame, in a topological order, frame by frame.
 using Graph = std::vector<Node>;
 
-/// Nothing if some wait never ends.
+/// Returns nothing if the plan deadlocks.
 std::optional<Graph> happens_before(const Plan& plan);
 
 } // namespace fgsim::reference

@@ -16,28 +16,30 @@
 
 using namespace fgsim;
 using namespace fgsim::test;
-using reference::Faults;
+using reference::BrokenRules;
 
 namespace {
 
 /// A small frame, and the compiler's plan for it.
-struct Subject {
+struct CompiledFrame {
     Outcome outcome;
 
-    Faults judge(const Plan& plan) const { return reference::judge(outcome.frame, plan, outcome.device); }
-    bool is_right(const Plan& plan) const {
-        return reference::judge(outcome.frame, plan, outcome.device, reference::CulledOrder::Kept).empty();
+    BrokenRules broken_rules(const Plan& plan) const {
+        return reference::broken_rules(outcome.frame, plan, outcome.device);
     }
-    Diagnostics verify(const Plan& plan, Scrutiny scrutiny = Scrutiny::ErrorsOnly) const {
-        return verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, scrutiny);
+    bool is_valid(const Plan& plan) const {
+        return reference::broken_rules(outcome.frame, plan, outcome.device, reference::CulledOrder::Kept).empty();
+    }
+    Diagnostics verify(const Plan& plan, Scrutiny level = Scrutiny::ErrorsOnly) const {
+        return verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, level);
     }
 
-    /// Another right plan, with things in it that the compiler does not emit.
+    /// Returns another valid plan, with commands that the compiler does not emit.
     Plan varied(Random& random) const {
         Plan plan = outcome.run->plan;
         for (std::uint32_t tries = random.below(16); tries > 0; --tries) {
             Mutant next = vary(plan, outcome.frame, outcome.device, random);
-            if (is_right(next.plan)) {
+            if (is_valid(next.plan)) {
                 plan = std::move(next.plan);
             }
         }
@@ -45,7 +47,7 @@ struct Subject {
     }
 };
 
-/// Random frames seldom have neighbours that can share a render pass and its attachments.
+/// Random frames seldom have adjacent passes that can share a render pass and its attachments.
 constexpr const char* mergeable_frame = R"(
 resources: {Depth: *depth, Albedo: *color, Glow: *color, Counts: *buffer, Out: *out}
 passes:
@@ -66,26 +68,26 @@ std::uint64_t seeds() {
     return given != nullptr ? std::stoull(given) : usual_seeds;
 }
 
-void for_each_subject(const std::function<void(const Subject&, Random&)>& body) {
+void for_each_compiled_frame(const std::function<void(const CompiledFrame&, Random&)>& body) {
     const Device generic = device();
     for (std::uint64_t seed = 0; seed < seeds(); ++seed) {
         const FrameShape shape{.max_passes = 8, .max_resources = 4, .exclusive_percent = seed % 3 == 0 ? 60U : 0U};
         const std::string frame = seed % 16 == 15 ? mergeable_frame : frame_to_yaml(random_frame(seed, shape));
         Random random(seed);
         for (const Order order : {Order::Levels, Order::Declared}) {
-            const Subject subject{check(frame, {.order = order, .cull = seed % 5 != 0}, generic)};
+            const CompiledFrame compiled{check(frame, {.order = order, .cull = seed % 5 != 0}, generic)};
             INFO("seed ", seed);
-            REQUIRE_MESSAGE(subject.outcome.run, frame, text_of(subject.outcome.diagnostics));
-            if (subject.outcome.run->summary.barriers > 0) {
-                body(subject, random);
+            REQUIRE_MESSAGE(compiled.outcome.run, frame, text_of(compiled.outcome.diagnostics));
+            if (compiled.outcome.run->summary.barriers > 0) {
+                body(compiled, random);
             }
         }
     }
 }
 
-std::string names(const Faults& faults) {
+std::string names(const BrokenRules& broken) {
     std::string text;
-    for (const Code code : faults) {
+    for (const Code code : broken) {
         text += fmt::format(" {}", name(code));
     }
     return text;
@@ -94,8 +96,8 @@ std::string names(const Faults& faults) {
 /// Fails the test with the shortest example of each kind of disagreement.
 class Disagreements {
 public:
-    void add(const std::string& kind, const Subject& subject, const Plan& plan, const std::string& detail) {
-        const Outcome& outcome = subject.outcome;
+    void add(const std::string& kind, const CompiledFrame& compiled, const Plan& plan, const std::string& detail) {
+        const Outcome& outcome = compiled.outcome;
         const std::string text =
             frame_to_yaml(outcome.frame) + plan_to_yaml(plan, outcome.frame, outcome.device) + detail;
         auto& [count, example] = kinds_[kind];
@@ -115,37 +117,40 @@ private:
 };
 
 struct Tally {
-    std::size_t right = 0;
-    std::size_t wrong = 0;
+    std::size_t valid = 0;
+    std::size_t invalid = 0;
     std::size_t findings = 0;
     std::size_t max_findings = 0;
     std::size_t with_one_finding = 0;
 
     void add(std::size_t count) {
-        ++(count == 0 ? right : wrong);
+        ++(count == 0 ? valid : invalid);
         findings += count;
         max_findings = std::max(max_findings, count);
         with_one_finding += count == 1 ? 1 : 0;
     }
     std::string text() const {
         return fmt::format(
-            "{} right, {} wrong, {} with one finding, mean {:.2f}, most {}", right, wrong, with_one_finding,
-            static_cast<double>(findings) / static_cast<double>(std::max<std::size_t>(wrong, 1)), max_findings);
+            "{} valid, {} invalid, {} with one finding, mean {:.2f}, most {}", valid, invalid, with_one_finding,
+            static_cast<double>(findings) / static_cast<double>(std::max<std::size_t>(invalid, 1)), max_findings);
     }
 };
 
-/// A plan that never ends has no run. After a race or an overlap, no one state or contents is the one that is met.
-bool is_comparable(Code code, const Faults& expected) {
+/// Whether the reference can be expected to report this code too. It does not simulate a plan that deadlocks, and after
+/// a race or an overlap the state and contents depend on the order that each verifier happens to choose.
+bool is_comparable(Code code, const BrokenRules& expected) {
     using enum Code;
-    const bool depends_on_run = Faults{StateMismatch, WrongContents, FinalState, BadSplit, Ownership}.contains(code);
+    const bool depends_on_run =
+        BrokenRules{StateMismatch, WrongContents, FinalState, BadSplit, Ownership}.contains(code);
     return !expected.contains(Deadlock) &&
            !(depends_on_run && (expected.contains(Race) || expected.contains(AliasOverlap)));
 }
 
-void compare(const Subject& subject, const Mutant& mutant, const Diagnostics& found, Disagreements& disagreements) {
-    const Faults expected = subject.judge(mutant.plan);
+void compare(const CompiledFrame& compiled, const Mutant& mutant, const Diagnostics& found,
+             Disagreements& disagreements) {
+    const BrokenRules expected = compiled.broken_rules(mutant.plan);
     const auto disagree = [&](const std::string& kind) {
-        disagreements.add(kind, subject, mutant.plan,
+        disagreements.add(kind, compiled, mutant.plan,
                           mutant.kind + "; reference:" + names(expected) + "\n" + text_of(found));
     };
     if (found.empty() && !expected.empty()) {
@@ -158,8 +163,8 @@ void compare(const Subject& subject, const Mutant& mutant, const Diagnostics& fo
     }
 }
 
-/// The lines of the whole barriers and the waits that a right plan can do without.
-std::set<std::uint32_t> removable_lines(const Subject& subject, const Plan& plan) {
+/// Returns the lines of the waits and the unpaired barriers that can each be removed while the plan stays valid.
+std::set<std::uint32_t> removable_lines(const CompiledFrame& compiled, const Plan& plan) {
     std::set<std::uint32_t> lines;
     for (const QueueId queue : plan.queues.ids()) {
         for (std::size_t index = 0; index < plan.queues[queue].size(); ++index) {
@@ -170,7 +175,7 @@ std::set<std::uint32_t> removable_lines(const Subject& subject, const Plan& plan
             if (plain || std::holds_alternative<Wait>(command.action)) {
                 Plan without = plan;
                 without.queues[queue].erase(without.queues[queue].begin() + static_cast<std::ptrdiff_t>(index));
-                if (subject.is_right(without)) {
+                if (compiled.is_valid(without)) {
                     lines.insert(command.location.line);
                 }
             }
@@ -185,15 +190,16 @@ TEST_CASE("the RHI and the reference agree on every mutant") {
     Disagreements disagreements;
     Tally all;
     std::map<std::string, Tally> by_kind;
-    Faults seen;
-    for_each_subject([&](const Subject& subject, Random& random) {
-        const Plan right = subject.varied(random);
-        compare(subject, {"none", right}, subject.verify(right), disagreements);
+    BrokenRules seen;
+    for_each_compiled_frame([&](const CompiledFrame& compiled, Random& random) {
+        const Plan valid = compiled.varied(random);
+        compare(compiled, {"none", valid}, compiled.verify(valid), disagreements);
         for (int count = 0; count < 18; ++count) {
-            Mutant mutant = (count < 15 ? mutate : vary)(right, subject.outcome.frame, subject.outcome.device, random);
+            Mutant mutant =
+                (count < 15 ? mutate : vary)(valid, compiled.outcome.frame, compiled.outcome.device, random);
             number_lines(mutant.plan);
-            const Diagnostics found = subject.verify(mutant.plan);
-            compare(subject, mutant, found, disagreements);
+            const Diagnostics found = compiled.verify(mutant.plan);
+            compare(compiled, mutant, found, disagreements);
             all.add(found.size());
             by_kind[mutant.kind].add(found.size());
             for (const Diagnostic& finding : found) {
@@ -204,17 +210,17 @@ TEST_CASE("the RHI and the reference agree on every mutant") {
     disagreements.require_none();
 
     std::string table = "all: " + all.text();
-    for (const auto& [kind, severity_counts] : by_kind) {
-        table += fmt::format("\n{}: {}", kind, severity_counts.text());
+    for (const auto& [kind, tally] : by_kind) {
+        table += fmt::format("\n{}: {}", kind, tally.text());
     }
     MESSAGE(table);
     if (seeds() < usual_seeds) {
         return; // Too few mutants to be sure of meeting every kind.
     }
-    CHECK(all.right + all.wrong >= 20'000);
-    CHECK(all.right >= 4'000);
-    CHECK(all.wrong >= 10'000);
-    CHECK(all.with_one_finding >= all.wrong * 4 / 5);
+    CHECK(all.valid + all.invalid >= 20'000);
+    CHECK(all.valid >= 4'000);
+    CHECK(all.invalid >= 10'000);
+    CHECK(all.with_one_finding >= all.invalid * 4 / 5);
     using enum Code;
     for (const Code code : {StateMismatch, Race, Hazard, AliasOverlap, WrongContents, FinalState, IllegalQueue,
                             MissingPass, DuplicatePass, Order, Deadlock, BadPlacement, BadSplit, BadMerge, Ownership}) {
@@ -222,21 +228,21 @@ TEST_CASE("the RHI and the reference agree on every mutant") {
     }
 }
 
-TEST_CASE("the RHI warns of waste where a barrier or a wait can be removed, and only there") {
+TEST_CASE("the RHI warns of redundancy where a barrier or a wait can be removed, and only there") {
     Disagreements disagreements;
     std::size_t warnings = 0;
-    for_each_subject([&](const Subject& subject, Random& random) {
-        Plan plan = subject.varied(random);
+    for_each_compiled_frame([&](const CompiledFrame& compiled, Random& random) {
+        Plan plan = compiled.varied(random);
         number_lines(plan);
-        const std::set<std::uint32_t> removable = removable_lines(subject, plan);
-        const Diagnostics found = subject.verify(plan, Scrutiny::ErrorsAndWaste);
+        const std::set<std::uint32_t> removable = removable_lines(compiled, plan);
+        const Diagnostics found = compiled.verify(plan, Scrutiny::ErrorsAndWaste);
         if (found.empty() && !removable.empty()) {
-            disagreements.add("no warning", subject, plan, fmt::format("command {}", *removable.begin()));
+            disagreements.add("no warning", compiled, plan, fmt::format("command {}", *removable.begin()));
         }
         for (const Diagnostic& warning : found) {
             ++warnings;
             if (!removable.contains(warning.location.line)) {
-                disagreements.add("needed, yet" + names({warning.code}), subject, plan,
+                disagreements.add("needed, yet" + names({warning.code}), compiled, plan,
                                   fmt::format("command {}: {}", warning.location.line, text_of({warning})));
             }
         }
@@ -246,16 +252,16 @@ TEST_CASE("the RHI warns of waste where a barrier or a wait can be removed, and 
     CHECK(warnings >= std::min(seeds(), usual_seeds) / 2);
 }
 
-TEST_CASE("the compiler's plans are right, and need every barrier and wait") {
+TEST_CASE("the compiler's plans are valid, and need every barrier and wait") {
     Disagreements disagreements;
-    for_each_subject([&](const Subject& subject, Random& /*random*/) {
-        Plan plan = subject.outcome.run->plan;
+    for_each_compiled_frame([&](const CompiledFrame& compiled, Random& /*random*/) {
+        Plan plan = compiled.outcome.run->plan;
         number_lines(plan);
-        if (const Faults faults = subject.judge(plan); !faults.empty()) {
-            disagreements.add("wrong:" + names(faults), subject, plan, "");
+        if (const BrokenRules broken = compiled.broken_rules(plan); !broken.empty()) {
+            disagreements.add("invalid:" + names(broken), compiled, plan, "");
         }
-        for (const std::uint32_t line : removable_lines(subject, plan)) {
-            disagreements.add("spare", subject, plan, fmt::format("command {}", line));
+        for (const std::uint32_t line : removable_lines(compiled, plan)) {
+            disagreements.add("redundant", compiled, plan, fmt::format("command {}", line));
         }
     });
     disagreements.require_none();

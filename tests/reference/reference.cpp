@@ -2,15 +2,15 @@
 
 namespace fgsim::reference {
 
-Faults judge(const Frame& frame, const Plan& plan, const Device& device, CulledOrder culled) {
-    Case test{frame, plan, device, culled, meaning_of(frame), {}};
-    check_lists(test);
+BrokenRules broken_rules(const Frame& frame, const Plan& plan, const Device& device, CulledOrder culled) {
+    Verification verification{frame, plan, device, culled, data_flow_of(frame), {}};
+    check_commands(verification);
     const std::optional<Graph> graph = happens_before(plan);
-    test.require(graph.has_value(), Code::Deadlock);
+    verification.require(graph.has_value(), Code::Deadlock);
     if (graph) {
-        check_pairs(test, *graph, run_commands(test, *graph));
+        check_ordering(verification, *graph, run_commands(verification, *graph));
     }
-    return test.faults;
+    return verification.broken;
 }
 
 } // namespace fgsim::reference

@@ -5,16 +5,20 @@
 #include <fgsim/device.hpp>
 #include <fgsim/plan.hpp>
 
-// A second verifier, written from docs/plan-format.md to be slow and evident. It shares no logic with the software RHI.
+// A second verifier, written from docs/plan-format.md to be obviously correct rather than fast. It shares no checking
+// code with the software RHI: it tracks every subresource by itself, and compares every pair of accesses in an explicit
+// happens-before graph.
 namespace fgsim::reference {
 
-using Faults = std::set<Code>;
+using BrokenRules = std::set<Code>;
 
-/// A plan that runs a culled pass need not keep an `after` that names it. But the wait that keeps it is not waste.
+/// Whether an `after` that names a culled pass counts. A plan that runs the pass need not honor it, but a wait that
+/// does honor it is not redundant.
 enum class CulledOrder : std::uint8_t { Ignored, Kept };
 
-/// The rules that a plan breaks, on a device with no rules of its own. The frame must have no error, and the plan's
-/// ids and ranges must exist.
-Faults judge(const Frame& frame, const Plan& plan, const Device& device, CulledOrder culled = CulledOrder::Ignored);
+/// Returns every rule that a plan breaks, on a device with no rules of its own. The frame must have no error, and the
+/// plan's ids and ranges must exist.
+BrokenRules broken_rules(const Frame& frame, const Plan& plan, const Device& device,
+                         CulledOrder culled = CulledOrder::Ignored);
 
 } // namespace fgsim::reference

@@ -1,28 +1,29 @@
 #pragma once
 
+#include "reference/data_flow.hpp"
 #include "reference/graph.hpp"
-#include "reference/meaning.hpp"
 #include "reference/reference.hpp"
 
 namespace fgsim::reference {
 
-struct Case {
+/// The inputs of one verification, and the rules found broken so far. Rules are numbered as in docs/plan-format.md.
+struct Verification {
     const Frame& frame;
     const Plan& plan;
     const Device& device;
     CulledOrder culled;
-    Meaning meaning;
-    Faults faults;
+    FrameDataFlow flow;
+    BrokenRules broken;
 
     void require(bool holds, Code otherwise) {
         if (!holds) {
-            faults.insert(otherwise);
+            broken.insert(otherwise);
         }
     }
 };
 
 /// One command's use of one subresource.
-struct Event {
+struct AccessEvent {
     std::size_t node = 0;
     bool writes = true;
     bool barrier = false;
@@ -30,22 +31,24 @@ struct Event {
     bool attachment = false;
 };
 
-/// A subresource of one of a history resource's two copies, or of an import that its owner hands over anew each frame.
-struct Cell {
+/// A subresource of one physical copy of a resource. A history resource has two copies, and an import that its owner
+/// supplies anew each frame has one for each frame.
+struct SubresourceCopy {
     Subresource subresource;
     int copy = 0;
-    auto operator<=>(const Cell&) const = default;
+    auto operator<=>(const SubresourceCopy&) const = default;
 };
 
-using Events = std::map<Cell, std::vector<Event>>;
+using EventsBySubresource = std::map<SubresourceCopy, std::vector<AccessEvent>>;
 
-bool share_memory(const Case& test, ResourceId left, ResourceId right);
+bool share_memory(const Verification& verification, ResourceId left, ResourceId right);
 
-/// What can be seen without running the plan: rules 6 and 9, and most of 7.
-void check_lists(Case& test);
-/// Runs the commands in the graph's order: rules 1, 4, 5, 8 and 10. Any other order gives the same, if the pairs hold.
-Events run_commands(Case& test, const Graph& graph);
-/// Rules 2 and 3 and `after`, for every pair.
-void check_pairs(Case& test, const Graph& graph, const Events& events);
+/// Checks what needs no simulation: rules 6 and 9, and most of rule 7.
+void check_commands(Verification& verification);
+/// Runs the commands in the graph's order, and checks rules 1, 4, 5, 8 and 10. If `check_ordering` finds nothing, every
+/// other topological order gives the same result.
+EventsBySubresource run_commands(Verification& verification, const Graph& graph);
+/// Checks rules 2 and 3 for every pair of accesses, and checks every `after`.
+void check_ordering(Verification& verification, const Graph& graph, const EventsBySubresource& events);
 
 } // namespace fgsim::reference

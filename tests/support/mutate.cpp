@@ -8,7 +8,8 @@
 namespace fgsim::test {
 namespace {
 
-/// Each change works on one command, chosen at random, and returns its kind, or nothing if it does not apply there.
+/// Each change applies to one command, chosen at random. It returns the kind of change, or an empty string if it does
+/// not apply to that command.
 class Mutator {
 public:
     using Change = std::string (Mutator::*)();
@@ -57,13 +58,13 @@ public:
     }
 
     std::string alter_offset() {
-        Placement& place = plan_.resources[some_resource()];
-        if (plan_.heaps.empty() || (!place.heap.valid() && random_.percent(80))) {
+        Placement& placement = plan_.resources[some_resource()];
+        if (plan_.heaps.empty() || (!placement.heap.valid() && random_.percent(80))) {
             return {};
         }
         const Bytes other = plan_.resources[some_resource()].offset;
-        place.heap = HeapId(random_.below(plan_.heaps.size()));
-        place.offset = random_.pick<Bytes>({0, other, other, place.offset + 256, place.offset + 65536});
+        placement.heap = HeapId(random_.below(plan_.heaps.size()));
+        placement.offset = random_.pick<Bytes>({0, other, other, placement.offset + 256, placement.offset + 65536});
         return "alter offset";
     }
 
@@ -86,7 +87,8 @@ public:
             return {};
         }
         run->merge = true;
-        // The render pass may now order what a barrier above did.
+        // The render pass may now provide the ordering that the preceding barrier gave, so sometimes remove that
+        // barrier.
         if (index_ > 0 && random_.percent(50)) {
             const auto* above = std::get_if<Barrier>(&list()[--index_].action);
             if (above != nullptr && above->from == above->to) {
@@ -107,12 +109,12 @@ public:
         if (barrier == nullptr) {
             return {};
         }
-        const Barrier spare{.resource = barrier->resource,
-                            .from = barrier->to,
-                            .to = barrier->to,
-                            .range = barrier->range,
-                            .previous = barrier->previous};
-        insert(queue_, index_ + random_.between(1, 4), {spare});
+        const Barrier redundant{.resource = barrier->resource,
+                                .from = barrier->to,
+                                .to = barrier->to,
+                                .range = barrier->range,
+                                .previous = barrier->previous};
+        insert(queue_, index_ + random_.between(1, 4), {redundant});
         return "add barrier";
     }
 

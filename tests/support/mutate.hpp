@@ -10,18 +10,18 @@
 
 namespace fgsim::test {
 
-/// A plan with one change. It may be right or wrong, but its ids and ranges exist.
+/// A plan with one change. It may be valid or invalid, but its ids and ranges exist.
 struct Mutant {
     /// Such as "drop wait" or "alter offset".
     std::string kind;
     Plan plan;
 };
 
-/// One slip: a command dropped, moved, duplicated or altered, or a resource placed elsewhere. The plan must have a
-/// command.
+/// Makes one likely mistake: drops, moves, duplicates or alters a command, adds a pass, or places a resource elsewhere.
+/// The plan must have at least one command.
 Mutant mutate(const Plan& plan, const Frame& frame, const Device& device, Random& random);
 
-/// Adds something that the compiler does not emit: a split barrier, a merge, a discard, a spare barrier or wait.
+/// Adds something that the compiler does not emit: a split barrier, a merge, a discard, or an extra barrier or wait.
 Mutant vary(const Plan& plan, const Frame& frame, const Device& device, Random& random);
 
 /// Gives each command a line of its own, so that a finding's location identifies it.

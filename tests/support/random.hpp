@@ -6,7 +6,8 @@
 
 namespace fgsim::test {
 
-/// The same numbers on every platform, which the standard's distributions do not promise.
+/// A random number generator that gives the same numbers on every platform, which the standard distributions do not
+/// promise.
 class Random {
 public:
     explicit Random(std::uint64_t seed) : engine_(seed) {}

@@ -136,7 +136,8 @@ private:
         }
     }
 
-    /// These can refer to passes further down.
+    /// Adds reads of the previous frame and `after` entries. They are added last because they can refer to later
+    /// passes.
     void add_extras(PassId id) {
         Pass& pass = frame_.passes[id];
         for (const ResourceId resource : frame_.resources.ids()) {

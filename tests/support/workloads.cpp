@@ -49,7 +49,7 @@ Duration list_schedule(const Frame& frame, bool as_queues_fall_idle) {
         }
     }
     std::map<std::size_t, Duration> ends;
-    // Compute, then graphics.
+    // Index 0 is the compute queue, and index 1 is the graphics queue.
     std::array<Duration, 2> free_at{};
     while (ends.size() < ranks.size()) {
         std::set<std::tuple<Duration, Duration, std::size_t, Duration, std::size_t>> options;

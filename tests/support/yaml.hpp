@@ -5,21 +5,23 @@
 
 #include "pipeline/outcome.hpp"
 
-// For tests written in the input language. Frames may use the shapes *color, *depth, *buffer and *out.
+// Helpers for tests that are written in the input language. A frame may use *color, *depth, *buffer and *out as
+// shorthand for common resource definitions.
 namespace fgsim::test {
 
 Device device(std::string_view name = "generic");
 
 Outcome check(std::string_view frame, const CompileOptions& options = {}, const Device& on = device());
-/// What the software RHI says of a plan, waste included. The frame must have no error.
+/// Returns the software RHI's diagnostics for a plan, including redundant barriers and waits. The frame must have no
+/// error.
 Diagnostics verify(std::string_view frame, std::string_view plan, const Device& on = device());
 /// The compiled plan as YAML. The frame must have no error.
 std::string plan_text(const Outcome& outcome);
 
-/// The codes in order, with spaces between.
+/// Returns the codes in order, separated by spaces.
 std::string codes(const Diagnostics& diagnostics);
 std::string error_codes(const Diagnostics& diagnostics);
-/// Every message, note and help, a line each.
+/// Returns every message, note and help text, each on its own line.
 std::string text_of(const Diagnostics& diagnostics);
 bool mentions(std::string_view text, std::string_view part);
 

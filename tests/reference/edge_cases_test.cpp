@@ -9,13 +9,13 @@ using namespace fgsim::test;
 
 namespace {
 
-/// The RHI's error codes, once the reference has given the same verdict.
-std::string verdict(std::string_view frame, std::string_view plan) {
+/// Returns the software RHI's error codes, and checks that the reference agrees on whether the plan is valid.
+std::string agreed_error_codes(std::string_view frame, std::string_view plan) {
     const Outcome outcome = check(frame);
     const Result<Plan> read = read_plan(std::string(plan), "plan.yaml", outcome.frame, outcome.device);
     REQUIRE_MESSAGE(read.value, text_of(read.diagnostics));
     std::string found = error_codes(verify(frame, plan));
-    CHECK(reference::judge(outcome.frame, *read.value, outcome.device).empty() == found.empty());
+    CHECK(reference::broken_rules(outcome.frame, *read.value, outcome.device).empty() == found.empty());
     return found;
 }
 
@@ -36,17 +36,17 @@ passes:
   - {name: C, writes: [Small], side_effect: true})";
     const std::string start = "queues: {graphics: [{barrier: Big, from: undefined, to: color_target}, {barrier: Small, "
                               "from: undefined, to: color_target}, {pass: A}, {pass: B, merge: true}, ";
-    CHECK(verdict(frame, start + "{pass: C}]}") == "");
-    CHECK(verdict(frame, start + "{pass: C, merge: true}]}") == "bad-merge");
+    CHECK(agreed_error_codes(frame, start + "{pass: C}]}") == "");
+    CHECK(agreed_error_codes(frame, start + "{pass: C, merge: true}]}") == "bad-merge");
 }
 
 TEST_CASE("an 'after' that names a culled pass does not bind a plan that runs it") {
-    CHECK(verdict("passes: [{name: A}, {name: B, after: [A], side_effect: true}]",
-                  "queues: {graphics: [{pass: B}, {pass: A}]}") == "");
+    CHECK(agreed_error_codes("passes: [{name: A}, {name: B, after: [A], side_effect: true}]",
+                             "queues: {graphics: [{pass: B}, {pass: A}]}") == "");
 }
 
 TEST_CASE("memory that is taken between the halves of a split barrier breaks the barrier") {
-    CHECK(verdict(write_then_read, R"(
+    CHECK(agreed_error_codes(write_then_read, R"(
 heaps: [{bytes: 65536}]
 resources: {X: {heap: 0}, Y: {heap: 0}}
 queues:
@@ -59,23 +59,23 @@ queues:
     - {pass: B})") == "bad-split");
 }
 
-TEST_CASE("a release needs no acquire if the contents are given up") {
+TEST_CASE("a release needs no acquire if the contents are discarded") {
     constexpr std::string_view frame = "resources: {X: {bytes: 256, sharing: exclusive}}\npasses: [{name: A, type: "
                                        "compute, writes: [X], side_effect: true}]";
     const std::string start = "queues: {graphics: [{barrier: X, from: undefined, to: storage}, {pass: A}, {barrier: X, "
                               "from: storage, to: storage, release: compute}";
-    CHECK(verdict(frame, start + "]}") == "");
-    CHECK(verdict(frame, start + ", {discard: X}]}") == "");
-    CHECK(verdict(frame, start + ", {barrier: X, from: storage, to: uniform}]}") == "ownership");
+    CHECK(agreed_error_codes(frame, start + "]}") == "");
+    CHECK(agreed_error_codes(frame, start + ", {discard: X}]}") == "");
+    CHECK(agreed_error_codes(frame, start + ", {barrier: X, from: storage, to: uniform}]}") == "ownership");
 }
 
 TEST_CASE("a release may be acquired in the next frame") {
-    CHECK(verdict(R"(
+    CHECK(agreed_error_codes(R"(
 resources: {X: {bytes: 256, import: storage, sharing: exclusive}}
 passes:
   - {name: A, type: compute, modifies: [X]}
   - {name: B, type: compute, modifies: [X]})",
-                  R"(
+                             R"(
 queues:
   graphics:
     - {wait: compute, value: 1, previous: true}
@@ -91,30 +91,31 @@ queues:
     - {signal: 1})") == "");
 }
 
-TEST_CASE("one slip gives one finding") {
+TEST_CASE("one mistake gives one finding") {
     const std::string claim = "{barrier: X, from: undefined, to: storage}, ";
     const std::string change = "{barrier: X, from: storage, to: srv_compute";
     SUBCASE("a pass that also runs too early") {
-        CHECK(verdict(write_then_read, "queues: {graphics: [{pass: A}, " + claim + "{pass: A}, " + change +
-                                           "}, {pass: B}]}") == "duplicate-pass");
+        CHECK(agreed_error_codes(write_then_read, "queues: {graphics: [{pass: A}, " + claim + "{pass: A}, " + change +
+                                                      "}, {pass: B}]}") == "duplicate-pass");
     }
     SUBCASE("the halves of a split barrier swapped") {
-        CHECK(verdict(write_then_read, "queues: {graphics: [" + claim + "{pass: A}, " + change + ", split: end}, " +
-                                           change + ", split: begin}, {pass: B}]}") == "bad-split");
+        CHECK(agreed_error_codes(write_then_read, "queues: {graphics: [" + claim + "{pass: A}, " + change +
+                                                      ", split: end}, " + change + ", split: begin}, {pass: B}]}") ==
+              "bad-split");
     }
     SUBCASE("a barrier on a queue that cannot run it") {
-        CHECK(verdict(write_then_read, "queues: {graphics: [" + claim + "{pass: A}, {pass: B}], copy: [" + change +
-                                           "}]}") == "illegal-queue");
+        CHECK(agreed_error_codes(write_then_read, "queues: {graphics: [" + claim + "{pass: A}, {pass: B}], copy: [" +
+                                                      change + "}]}") == "illegal-queue");
     }
 }
 
 TEST_CASE("contents that a barrier from undefined destroys are not blamed on ownership") {
-    CHECK(verdict(R"(
+    CHECK(agreed_error_codes(R"(
 resources: {X: {bytes: 256, sharing: exclusive}}
 passes:
   - {name: A, type: compute, writes: [X]}
   - {name: B, type: compute, reads: [X], side_effect: true})",
-                  R"(
+                             R"(
 queues:
   graphics: [{wait: compute, value: 1, previous: true}, {barrier: X, from: undefined, to: storage}, {pass: A}, {signal: 1}]
   compute: [{wait: graphics, value: 1}, {barrier: X, from: undefined, to: srv_compute}, {pass: B}, {signal: 1}])") ==
@@ -122,12 +123,12 @@ queues:
 }
 
 TEST_CASE("a discard may run before a claim on another queue, and so must follow the memory's last user too") {
-    CHECK(verdict(R"(
+    CHECK(agreed_error_codes(R"(
 resources: {X: *buffer, Y: {format: r8_unorm, size: [8, 8], mips: 2}}
 passes:
   - {name: A, type: compute, writes: [X], side_effect: true}
   - {name: B, type: compute, writes: [{resource: Y, mip: 1}], side_effect: true})",
-                  R"(
+                             R"(
 heaps: [{bytes: 65536}]
 resources: {X: {heap: 0}, Y: {heap: 0}}
 queues:

@@ -17,28 +17,28 @@ struct Subresource {
 
 std::vector<Subresource> subresources(const Frame& frame, ResourceId resource, const Subresources& range = {});
 
-/// All that one pass does to one subresource.
-struct Touch {
+/// Everything that one pass does to one subresource.
+struct PassAccess {
     StateSet states;
     bool reads = false;
     bool writes = false;
     bool discards = false;
-    /// The write that a read sees. Invalid for what the frame began with.
+    /// The pass whose write a read sees. It is invalid if the read sees the contents that the frame began with.
     PassId source;
 };
 
-struct Target {
+struct AccessKey {
     Subresource subresource;
     bool previous = false;
-    auto operator<=>(const Target&) const = default;
+    auto operator<=>(const AccessKey&) const = default;
 };
 
-/// What a frame asks of any plan.
-struct Meaning {
-    IdVector<PassId, std::map<Target, Touch>> touches;
+/// What the frame requires of any plan: each pass's accesses, the write that each read sees, and the live passes.
+struct FrameDataFlow {
+    IdVector<PassId, std::map<AccessKey, PassAccess>> accesses;
     std::map<Subresource, PassId> last_writers;
-    /// Given up by a `store: dont_care`, and not written afterwards.
-    std::set<Subresource> given_up;
+    /// The subresources that a `store: dont_care` discards and that no later pass writes.
+    std::set<Subresource> discarded;
     std::set<PassId> live;
 
     PassId last_writer(const Subresource& subresource) const {
@@ -47,6 +47,6 @@ struct Meaning {
     }
 };
 
-Meaning meaning_of(const Frame& frame);
+FrameDataFlow data_flow_of(const Frame& frame);
 
 } // namespace fgsim::reference

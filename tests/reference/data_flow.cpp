@@ -1,4 +1,4 @@
-#include "reference/meaning.hpp"
+#include "reference/data_flow.hpp"
 
 #include "model/resources.hpp"
 #include "model/states.hpp"
@@ -6,8 +6,8 @@
 namespace fgsim::reference {
 namespace {
 
-std::map<Target, Touch> touches_of(const Frame& frame, const Pass& pass) {
-    std::map<Target, Touch> touches;
+std::map<AccessKey, PassAccess> accesses_of(const Frame& frame, const Pass& pass) {
+    std::map<AccessKey, PassAccess> accesses;
     for (const Use& use : pass.uses) {
         const State state = use.state.value_or(default_state(pass.type, use.access, frame.resources[use.resource]));
         Subresources range = use.range;
@@ -15,39 +15,39 @@ std::map<Target, Touch> touches_of(const Frame& frame, const Pass& pass) {
             range.mips = IndexRange{0, 0};
         }
         for (const Subresource& subresource : subresources(frame, use.resource, range)) {
-            Touch& touch = touches[{subresource, use.previous}];
-            touch.states |= state;
-            touch.reads |= use.access != Access::Write || use.load == LoadOp::Load;
-            touch.writes |= use.access != Access::Read;
-            touch.discards |= use.store == StoreOp::DontCare;
+            PassAccess& access = accesses[{subresource, use.previous}];
+            access.states |= state;
+            access.reads |= use.access != Access::Write || use.load == LoadOp::Load;
+            access.writes |= use.access != Access::Read;
+            access.discards |= use.store == StoreOp::DontCare;
         }
     }
-    return touches;
+    return accesses;
 }
 
-void follow_writes(Meaning& meaning, PassId pass) {
-    for (auto& [target, touch] : meaning.touches[pass]) {
-        if (target.previous) {
+void follow_writes(FrameDataFlow& flow, PassId pass) {
+    for (auto& [key, access] : flow.accesses[pass]) {
+        if (key.previous) {
             continue;
         }
-        touch.source = meaning.last_writer(target.subresource);
-        if (touch.writes) {
-            meaning.last_writers[target.subresource] = pass;
-            meaning.given_up.erase(target.subresource);
+        access.source = flow.last_writer(key.subresource);
+        if (access.writes) {
+            flow.last_writers[key.subresource] = pass;
+            flow.discarded.erase(key.subresource);
         }
-        if (touch.discards) {
-            meaning.given_up.insert(target.subresource);
+        if (access.discards) {
+            flow.discarded.insert(key.subresource);
         }
     }
 }
 
-void keep(Meaning& meaning, PassId pass) {
-    if (!pass.valid() || !meaning.live.insert(pass).second) {
+void mark_live(FrameDataFlow& flow, PassId pass) {
+    if (!pass.valid() || !flow.live.insert(pass).second) {
         return;
     }
-    for (const auto& [target, touch] : meaning.touches[pass]) {
-        if (touch.reads) {
-            keep(meaning, target.previous ? meaning.last_writer(target.subresource) : touch.source);
+    for (const auto& [key, access] : flow.accesses[pass]) {
+        if (access.reads) {
+            mark_live(flow, key.previous ? flow.last_writer(key.subresource) : access.source);
         }
     }
 }
@@ -67,26 +67,26 @@ std::vector<Subresource> subresources(const Frame& frame, ResourceId resource, c
     return all;
 }
 
-Meaning meaning_of(const Frame& frame) {
-    Meaning meaning;
-    meaning.touches.resize(frame.passes.size());
+FrameDataFlow data_flow_of(const Frame& frame) {
+    FrameDataFlow flow;
+    flow.accesses.resize(frame.passes.size());
     for (const PassId pass : frame.passes.ids()) {
         if (frame.passes[pass].enabled) {
-            meaning.touches[pass] = touches_of(frame, frame.passes[pass]);
-            follow_writes(meaning, pass);
+            flow.accesses[pass] = accesses_of(frame, frame.passes[pass]);
+            follow_writes(flow, pass);
         }
     }
     for (const PassId pass : frame.passes.ids()) {
         if (frame.passes[pass].enabled && frame.passes[pass].side_effect) {
-            keep(meaning, pass);
+            mark_live(flow, pass);
         }
     }
-    for (const auto& [subresource, pass] : meaning.last_writers) {
+    for (const auto& [subresource, pass] : flow.last_writers) {
         if (is_external(frame.resources[subresource.resource])) {
-            keep(meaning, pass);
+            mark_live(flow, pass);
         }
     }
-    return meaning;
+    return flow;
 }
 
 } // namespace fgsim::reference

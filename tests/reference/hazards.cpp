@@ -3,7 +3,7 @@
 namespace fgsim::reference {
 namespace {
 
-bool directly_ordered(const Graph& graph, const Event& early, const Event& late) {
+bool directly_ordered(const Graph& graph, const AccessEvent& early, const AccessEvent& late) {
     const Node& first = graph[early.node];
     const Node& second = graph[late.node];
     if (second.fenced.test(early.node)) {
@@ -13,7 +13,7 @@ bool directly_ordered(const Graph& graph, const Event& early, const Event& late)
     return first.queue == second.queue && (early.barrier || late.barrier || late.discard || one_render_pass);
 }
 
-void check_one_subresource(Case& test, const Graph& graph, const std::vector<Event>& events) {
+void check_one_subresource(Verification& verification, const Graph& graph, const std::vector<AccessEvent>& events) {
     std::vector<NodeSet> follows(events.size());
     for (std::size_t late = 0; late < events.size(); ++late) {
         for (std::size_t early = 0; early < late; ++early) {
@@ -23,58 +23,60 @@ void check_one_subresource(Case& test, const Graph& graph, const std::vector<Eve
         }
         for (std::size_t early = 0; early < late; ++early) {
             if ((events[early].writes || events[late].writes) && !follows[late].test(early)) {
-                test.faults.insert(graph[events[early].node].queue == graph[events[late].node].queue ? Code::Hazard
-                                                                                                     : Code::Race);
+                verification.broken.insert(
+                    graph[events[early].node].queue == graph[events[late].node].queue ? Code::Hazard : Code::Race);
             }
         }
     }
 }
 
-/// A claim stands between any two uses of resources that overlap, or the run finds a lost state. So a path is enough.
-void check_shared_memory(Case& test, const Graph& graph, const Events& events) {
+/// Any path between uses of overlapping resources is enough. The barrier between them is the claim, and if that is
+/// missing, the state machine reports a lost state.
+void check_shared_memory(Verification& verification, const Graph& graph, const EventsBySubresource& events) {
     std::map<ResourceId, std::set<std::size_t>> users;
-    for (const auto& [cell, uses] : events) {
-        for (const Event& use : uses) {
-            users[cell.subresource.resource].insert(use.node);
+    for (const auto& [copy, uses] : events) {
+        for (const AccessEvent& use : uses) {
+            users[copy.subresource.resource].insert(use.node);
         }
     }
     for (const auto& [left, left_nodes] : users) {
         for (const auto& [right, right_nodes] : users) {
-            if (!share_memory(test, left, right)) {
+            if (!share_memory(verification, left, right)) {
                 continue;
             }
             for (const std::size_t one : left_nodes) {
                 for (const std::size_t other : right_nodes) {
-                    test.require(graph[one].before.test(other) || graph[other].before.test(one), Code::AliasOverlap);
+                    verification.require(graph[one].before.test(other) || graph[other].before.test(one),
+                                         Code::AliasOverlap);
                 }
             }
         }
     }
 }
 
-void check_after(Case& test, const Graph& graph, const Node& node, PassId earlier) {
-    if (test.culled == CulledOrder::Ignored && !test.meaning.live.contains(earlier)) {
+void check_after(Verification& verification, const Graph& graph, const Node& node, PassId earlier) {
+    if (verification.culled == CulledOrder::Ignored && !verification.flow.live.contains(earlier)) {
         return;
     }
     for (std::size_t index = 0; index < graph.size(); ++index) {
         const auto* run = graph[index].as<RunPass>();
         if (run != nullptr && run->pass == earlier && graph[index].frame == node.frame) {
-            test.require(node.before.test(index), Code::Order);
+            verification.require(node.before.test(index), Code::Order);
         }
     }
 }
 
 } // namespace
 
-void check_pairs(Case& test, const Graph& graph, const Events& events) {
-    for (const auto& [cell, uses] : events) {
-        check_one_subresource(test, graph, uses);
+void check_ordering(Verification& verification, const Graph& graph, const EventsBySubresource& events) {
+    for (const auto& [copy, uses] : events) {
+        check_one_subresource(verification, graph, uses);
     }
-    check_shared_memory(test, graph, events);
+    check_shared_memory(verification, graph, events);
     for (const Node& node : graph) {
         if (const auto* run = node.as<RunPass>()) {
-            for (const After& after : test.frame.passes[run->pass].after) {
-                check_after(test, graph, node, after.pass);
+            for (const After& after : verification.frame.passes[run->pass].after) {
+                check_after(verification, graph, node, after.pass);
             }
         }
     }
