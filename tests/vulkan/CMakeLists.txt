@@ -19,7 +19,7 @@ set(three_families VK_LAYER_PATH=${FGSIM_VALIDATION_LAYER}:${CMAKE_CURRENT_BINAR
 
 add_library(fgsim_survey STATIC survey.cpp)
 fgsim_compile_options(fgsim_survey)
-target_link_libraries(fgsim_survey PUBLIC fgsim_test_support fgsim_vulkan PRIVATE fmt::fmt)
+target_link_libraries(fgsim_survey PUBLIC fgsim_test_support fgsim_vulkan PRIVATE fgsim_reference fmt::fmt)
 
 add_executable(fgsim_fault_table fault_table.cpp)
 fgsim_compile_options(fgsim_fault_table)

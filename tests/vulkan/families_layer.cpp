@@ -1,6 +1,6 @@
-// A Vulkan layer for the tests. It sits below the validation layer and shows it a graphics, a compute and a copy
-// family, which are all the driver's first queue. Work is submitted in an order that can run, so one queue can take it
-// all.
+// A Vulkan layer for the tests. It sits below the validation layer and presents a graphics, a compute and a copy queue
+// family, all of which map to the driver's first queue. The replay submits work in a topological order, so one real
+// queue can run all of it.
 #include <algorithm>
 #include <array>
 #include <string_view>
@@ -17,18 +17,18 @@ struct FakeQueue {
 constexpr std::array<VkQueueFlags, 3> families{VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT,
                                                VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT, VK_QUEUE_TRANSFER_BIT};
 
-struct Below {
+struct NextLayer {
     VkInstance instance = VK_NULL_HANDLE;
     PFN_vkGetInstanceProcAddr instance_function = nullptr;
     VkDevice device = VK_NULL_HANDLE;
     PFN_vkGetDeviceProcAddr device_function = nullptr;
     VkQueue queue = VK_NULL_HANDLE;
     std::array<FakeQueue, families.size()> fakes;
-} below;
+} next;
 
 template <class Function>
 Function of_device(const char* name) {
-    return reinterpret_cast<Function>(below.device_function(below.device, name));
+    return reinterpret_cast<Function>(next.device_function(next.device, name));
 }
 
 /// Takes this layer's link off the loader's chain.
@@ -45,12 +45,12 @@ auto next_layer(const void* chain, VkStructureType type) {
 
 VKAPI_ATTR VkResult VKAPI_CALL create_instance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* allocator,
                                                VkInstance* instance) {
-    below.instance_function =
+    next.instance_function =
         next_layer<VkLayerInstanceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO)
             ->pfnNextGetInstanceProcAddr;
-    const VkResult result = reinterpret_cast<PFN_vkCreateInstance>(
-        below.instance_function(nullptr, "vkCreateInstance"))(info, allocator, instance);
-    below.instance = *instance;
+    const VkResult result = reinterpret_cast<PFN_vkCreateInstance>(next.instance_function(nullptr, "vkCreateInstance"))(
+        info, allocator, instance);
+    next.instance = *instance;
     return result;
 }
 
@@ -64,25 +64,24 @@ VKAPI_ATTR void VKAPI_CALL list_families(VkPhysicalDevice /*adapter*/, std::uint
 
 VKAPI_ATTR VkResult VKAPI_CALL create_device(VkPhysicalDevice adapter, const VkDeviceCreateInfo* info,
                                              const VkAllocationCallbacks* allocator, VkDevice* device) {
-    below.device_function =
-        next_layer<VkLayerDeviceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO)
-            ->pfnNextGetDeviceProcAddr;
+    next.device_function = next_layer<VkLayerDeviceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO)
+                               ->pfnNextGetDeviceProcAddr;
     VkDeviceCreateInfo first_only = *info;
     first_only.queueCreateInfoCount = 1;
     const VkResult result = reinterpret_cast<PFN_vkCreateDevice>(
-        below.instance_function(below.instance, "vkCreateDevice"))(adapter, &first_only, allocator, device);
-    below.device = *device;
+        next.instance_function(next.instance, "vkCreateDevice"))(adapter, &first_only, allocator, device);
+    next.device = *device;
     return result;
 }
 
 VKAPI_ATTR void VKAPI_CALL get_queue(VkDevice device, std::uint32_t family, std::uint32_t /*index*/, VkQueue* queue) {
-    of_device<PFN_vkGetDeviceQueue>("vkGetDeviceQueue")(device, 0, 0, &below.queue);
-    below.fakes[family].loader_data = *reinterpret_cast<void**>(device);
-    *queue = reinterpret_cast<VkQueue>(&below.fakes[family]);
+    of_device<PFN_vkGetDeviceQueue>("vkGetDeviceQueue")(device, 0, 0, &next.queue);
+    next.fakes[family].loader_data = *reinterpret_cast<void**>(device);
+    *queue = reinterpret_cast<VkQueue>(&next.fakes[family]);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL submit(VkQueue /*fake*/, std::uint32_t count, const VkSubmitInfo* infos, VkFence fence) {
-    return of_device<PFN_vkQueueSubmit>("vkQueueSubmit")(below.queue, count, infos, fence);
+    return of_device<PFN_vkQueueSubmit>("vkQueueSubmit")(next.queue, count, infos, fence);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL create_pool(VkDevice device, const VkCommandPoolCreateInfo* info,
@@ -96,12 +95,12 @@ PFN_vkVoidFunction own_function(std::string_view name);
 
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL instance_function(VkInstance instance, const char* name) {
     const PFN_vkVoidFunction own = own_function(name);
-    return own != nullptr || below.instance_function == nullptr ? own : below.instance_function(instance, name);
+    return own != nullptr || next.instance_function == nullptr ? own : next.instance_function(instance, name);
 }
 
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL device_function(VkDevice device, const char* name) {
     const PFN_vkVoidFunction own = own_function(name);
-    return own != nullptr ? own : below.device_function(device, name);
+    return own != nullptr ? own : next.device_function(device, name);
 }
 
 PFN_vkVoidFunction own_function(std::string_view name) {

@@ -1,17 +1,31 @@
+// Prints the two tables of docs/replay.md.
 #include <fmt/format.h>
 
 #include "survey.hpp"
 
+namespace {
+
+void print_table(std::string_view heading, const std::map<std::string, fgsim::test::Catches>& rows) {
+    const auto print_row = [](std::string_view label, const fgsim::test::Catches& catches) {
+        fmt::print("| {} | {} | {} | {} |\n", label, catches.planted, catches.by_fgsim, catches.by_layer);
+    };
+    fmt::print("| {} | planted | fgsim catches | the layer catches |\n| --- | --- | --- | --- |\n", heading);
+    fgsim::test::Catches total;
+    for (const auto& [label, catches] : rows) {
+        print_row(label, catches);
+        total += catches;
+    }
+    print_row("all", total);
+}
+
+} // namespace
+
 int main() try {
     fgsim::vulkan::Replayer replayer({});
     const fgsim::test::Survey survey = fgsim::test::survey_mutants(replayer, 200);
-    fmt::print("| change | planted | fgsim catches | the layer catches |\n| --- | --- | --- | --- |\n");
-    fgsim::test::Catches all;
-    for (const auto& [kind, catches] : survey.kinds) {
-        fmt::print("| {} | {} | {} | {} |\n", kind, catches.planted, catches.by_fgsim, catches.by_layer);
-        all = {all.planted + catches.planted, all.by_fgsim + catches.by_fgsim, all.by_layer + catches.by_layer};
-    }
-    fmt::print("| all | {} | {} | {} |\n", all.planted, all.by_fgsim, all.by_layer);
+    print_table("change", survey.kinds);
+    fmt::print("\n");
+    print_table("left out because", survey.excluded);
     for (const std::string& disagreement : survey.disagreements) {
         fmt::print(stderr, "Only the layer objects to {}\n", disagreement);
     }

@@ -77,11 +77,12 @@ passes:
     const std::string fill = "{barrier: X, from: undefined, to: copy_dst}, {pass: Fill}";
     const std::string ready = ", {barrier: X, from: copy_dst, to: srv_compute}";
     CHECK(text_of(replay_plan(replayer, frame, "queues: {graphics: [" + fill + ready + ", {pass: Use}]}")) == "");
-    const std::string said = text_of(replay_plan(replayer, frame, "queues: {graphics: [" + fill + ", {pass: Use}]}"));
-    CHECK(mentions(said, "pass 'Use' reads 'X' as srv_compute [SYNC-HAZARD-READ-AFTER-WRITE]"));
-    CHECK(mentions(said, "pass 'Fill' writes 'X'"));
+    const std::string messages =
+        text_of(replay_plan(replayer, frame, "queues: {graphics: [" + fill + ", {pass: Use}]}"));
+    CHECK(mentions(messages, "pass 'Use' reads 'X' as srv_compute [SYNC-HAZARD-READ-AFTER-WRITE]"));
+    CHECK(mentions(messages, "pass 'Fill' writes 'X'"));
 
-    // One queue orders these by their barriers, so it must say that it could not tell.
+    // On a device with one queue the barriers order these passes, so the replay must say that races went untested.
     const vulkan::Replayed race =
         replay_plan(replayer, frame, "queues: {graphics: [" + fill + ready + "], compute: [{pass: Use}]}");
     CHECK(mentions(text_of(race), "RACING") == has_three_families());
@@ -90,9 +91,9 @@ passes:
           }) != has_three_families());
 }
 
-TEST_CASE("stand-ins overlap where the plan's resources do") {
+TEST_CASE("proxy resources overlap where the plan's resources do") {
     vulkan::Replayer replayer({});
-    const auto said = [&](std::string_view offset) {
+    const auto messages = [&](std::string_view offset) {
         return text_of(replay_plan(
             replayer, R"(
 resources: {X: {bytes: 128KiB}, Z: {bytes: 128KiB}}
@@ -102,6 +103,6 @@ passes: [{name: A, type: copy, writes: [X], side_effect: true}, {name: B, type: 
                 "queues: {graphics: [{barrier: X, from: undefined, to: copy_dst}, {barrier: Z, from: undefined, to: "
                 "copy_dst}, {pass: A}, {pass: B}]}"));
     };
-    CHECK(said("128KiB") == "");
-    CHECK(mentions(said("64KiB"), "SYNC-HAZARD-WRITE-AFTER-WRITE"));
+    CHECK(messages("128KiB") == "");
+    CHECK(mentions(messages("64KiB"), "SYNC-HAZARD-WRITE-AFTER-WRITE"));
 }
