@@ -8,8 +8,8 @@
 
 #include <benchmark/benchmark.h>
 
-#include "support/workloads.hpp"
-#include "support/yaml.hpp"
+#include "helpers/workloads.hpp"
+#include "helpers/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;

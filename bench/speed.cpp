@@ -6,10 +6,10 @@
 #include <yaml-cpp/parser.h>
 
 #include "compile/compile.hpp"
+#include "helpers/workloads.hpp"
+#include "helpers/yaml.hpp"
 #include "pipeline/pipeline.hpp"
 #include "report/json/json_report.hpp"
-#include "support/workloads.hpp"
-#include "support/yaml.hpp"
 #include "timing/simulate.hpp"
 
 using namespace fgsim;

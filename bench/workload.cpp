@@ -1,7 +1,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "support/workloads.hpp"
+#include "helpers/workloads.hpp"
 
 /// Prints the benchmark frame, for measuring the whole program.
 int main(int count, char** arguments) {

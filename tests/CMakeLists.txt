@@ -3,9 +3,14 @@ find_package(doctest REQUIRED)
 find_program(FGSIM_PYTHON NAMES python3 python HINTS /usr/bin REQUIRED)
 set(FGSIM_TEST_TIMEOUT 900 CACHE STRING "Seconds after which a test counts as hung")
 
-add_library(fgsim_test_main OBJECT support/main.cpp)
+add_library(fgsim_test_main OBJECT helpers/main.cpp)
 fgsim_compile_options(fgsim_test_main)
 target_link_libraries(fgsim_test_main PUBLIC doctest::doctest)
+
+add_library(fgsim_test_helpers STATIC helpers/mutate.cpp helpers/random_frame.cpp helpers/workloads.cpp helpers/yaml.cpp)
+fgsim_compile_options(fgsim_test_helpers)
+target_include_directories(fgsim_test_helpers PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(fgsim_test_helpers PUBLIC fgsim_pipeline PRIVATE fmt::fmt)
 
 # fgsim_add_test(NAME COMMAND ...): add_test with a timeout. A test that exits with 77 is skipped.
 function(fgsim_add_test name)

@@ -33,7 +33,7 @@ std::optional<LoadOptions> parse_settings(std::span<const std::string> settings)
 bool apply_settings(FrameJob& job, std::span<const Param> params, const LoadOptions& settings) {
     for (const Param& param : params) {
         if (const auto set = settings.params.find(param.name); set != settings.params.end()) {
-            if (const auto error = expand::objection(param, set->second)) {
+            if (const auto error = expand::check_param_value(param, set->second)) {
                 usage_error(fmt::format("--set: {}: {}", input_name(job.path), error->message), error->help);
                 return false;
             }
@@ -49,7 +49,7 @@ bool all_settings_declared(const LoadOptions& settings, std::span<const Param> p
         if (std::ranges::find(params, setting.first, &Param::name) != params.end()) {
             return true;
         }
-        const expand::Objection error = expand::unknown_param(setting.first, params);
+        const expand::ParamError error = expand::unknown_param_error(setting.first, params);
         usage_error("--set: " + error.message, error.help);
         return false;
     });

@@ -57,8 +57,8 @@ public:
     TypedValue value() {
         Operand result = conditional();
         if (result.failed_at) {
-            throw Fault{*result.failed_at, "this has no exact result",
-                        "look for a division by 0, a power that is not whole, or a number beyond 2^59"};
+            throw ExpressionError{*result.failed_at, "this has no exact result",
+                                  "look for a division by 0, a power that is not whole, or a number beyond 2^59"};
         }
         return result;
     }
@@ -138,7 +138,7 @@ private:
         std::string_view after = rest();
         const auto amount = take_quantity(after);
         if (!amount) {
-            throw Fault{position_, "this number cannot be held exactly", "write it with at most 17 digits"};
+            throw ExpressionError{position_, "this number cannot be held exactly", "write it with at most 17 digits"};
         }
         position_ = text_.size() - after.size();
         return *amount;
@@ -148,7 +148,7 @@ private:
         const std::string_view name = word();
         if (const TypedValue* known = variables_.find(name); known != nullptr || flag_word(name)) {
             position_ += name.size();
-            return known != nullptr ? *known : literal(name);
+            return known != nullptr ? *known : parse_literal(name);
         }
         if (!is_variable_name(name)) {
             unexpected("a value");
@@ -159,8 +159,8 @@ private:
                                        : fmt::format("put text in quotes; known here are: {}", fmt::join(names, ", "));
         names.insert(names.end(), {"true", "false"});
         const auto suggestion = closest_match(name, names);
-        throw Fault{position_, "there is no parameter or index named " + quote_briefly(name),
-                    suggestion ? did_you_mean(*suggestion) : listed, Code::UnknownName};
+        throw ExpressionError{position_, "there is no parameter or index named " + quote_briefly(name),
+                              suggestion ? did_you_mean(*suggestion) : listed, Code::UnknownName};
     }
 
     /// Parses a left-associative sequence of the operators in `symbols`, whose operands are parsed by `next`.
@@ -175,8 +175,8 @@ private:
     /// Calls `rule`, and limits the depth of recursion so that no input can overflow the stack.
     Operand nested(Rule rule) {
         if (++depth_ > limits::nesting) {
-            throw Fault{position_, fmt::format("the expression nests more than {} deep", limits::nesting),
-                        "give parts of it a parameter of their own", Code::Limit};
+            throw ExpressionError{position_, fmt::format("the expression nests more than {} deep", limits::nesting),
+                                  "give parts of it a parameter of their own", Code::Limit};
         }
         Operand result = (this->*rule)();
         --depth_;
@@ -208,11 +208,12 @@ private:
     [[noreturn]] void unexpected(std::string_view wanted) {
         const std::string_view found = rest();
         if (found.empty()) {
-            throw Fault{position_, fmt::format("the expression ends where {} is needed", wanted),
-                        "complete it; within [ ] or { }, put an expression that holds a ',' in quotes"};
+            throw ExpressionError{position_, fmt::format("the expression ends where {} is needed", wanted),
+                                  "complete it; within [ ] or { }, put an expression that holds a ',' in quotes"};
         }
-        throw Fault{position_, fmt::format("the expression needs {} here, not {}", wanted, quote_briefly(found)),
-                    "operators are + - * / % ^ == != < <= > >= and or not, and 'A if TEST else B'"};
+        throw ExpressionError{position_,
+                              fmt::format("the expression needs {} here, not {}", wanted, quote_briefly(found)),
+                              "operators are + - * / % ^ == != < <= > >= and or not, and 'A if TEST else B'"};
     }
 
     std::string_view text_;
@@ -289,11 +290,11 @@ std::string interpolate(std::string_view text, const Variables& variables) {
             continue;
         }
         ExpressionParser parser(text, at + 2, variables);
-        result += spell(parser.value());
+        result += format_value(parser.value());
         done = parser.expect(")");
         if (result.size() > limits::interpolated_bytes) {
-            throw Fault{at, "the text grows beyond " + describe_bytes(limits::interpolated_bytes), "shorten it",
-                        Code::Limit};
+            throw ExpressionError{at, "the text grows beyond " + describe_bytes(limits::interpolated_bytes),
+                                  "shorten it", Code::Limit};
         }
     }
     return result.append(text.substr(done));

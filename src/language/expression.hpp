@@ -23,7 +23,7 @@ bool is_word(std::string_view text);
 bool is_variable_name(std::string_view text);
 bool has_operator(std::string_view text);
 
-// Both functions throw `Fault` for an invalid expression.
+// Both functions throw `ExpressionError` for an invalid expression.
 TypedValue evaluate(std::string_view text, const Variables& variables);
 /// Replaces each `$(expression)` by its value, and `$$(` by `$(`.
 std::string interpolate(std::string_view text, const Variables& variables);

@@ -102,7 +102,7 @@ private:
         } else if (const auto value = value_of(given, caller_, workspace_); value && value->type == param.type) {
             variables.own[param.name] = *value;
         } else if (value) {
-            set_param(param, spell(*value), caller_.annotate(given.value), variables, diagnostics_);
+            set_param(param, format_value(*value), caller_.annotate(given.value), variables, diagnostics_);
         }
     }
 

@@ -7,8 +7,8 @@ namespace {
 
 void require_flag(Operator op, const TypedValue& value) {
     if (value.type != Type::Flag) {
-        throw Fault{op.offset, fmt::format("'{}' needs true or false, not {}", op.name, describe(value.type)),
-                    "compare it, as in 'count > 0'"};
+        throw ExpressionError{op.offset, fmt::format("'{}' needs true or false, not {}", op.name, describe(value.type)),
+                              "compare it, as in 'count > 0'"};
     }
 }
 
@@ -73,9 +73,10 @@ Operand apply(Operator op, const Operand& left, const Operand& right) {
     }
     const auto type = result_type(op.name, left, right);
     if (!type) {
-        throw Fault{op.offset,
-                    fmt::format("'{}' cannot combine {} with {}", op.name, describe(left.type), describe(right.type)),
-                    "add and compare like with like; multiply or divide a time or a size by a plain number"};
+        throw ExpressionError{
+            op.offset,
+            fmt::format("'{}' cannot combine {} with {}", op.name, describe(left.type), describe(right.type)),
+            "add and compare like with like; multiply or divide a time or a size by a plain number"};
     }
     const auto amount = calculate(op.name, left.amount, right.amount);
     const bool is_comparison = op.name.starts_with('<') || op.name.starts_with('>');
@@ -88,8 +89,8 @@ Operand apply(Operator op, Operand operand) {
         require_flag(op, operand);
         operand.amount = {operand.is_true() ? 0 : 1};
     } else if (!operand.is_quantity()) {
-        throw Fault{op.offset, fmt::format("'{}' needs a number, not {}", op.name, describe(operand.type)),
-                    "choose a number by it, as in '2 if stereo else 1'"};
+        throw ExpressionError{op.offset, fmt::format("'{}' needs a number, not {}", op.name, describe(operand.type)),
+                              "choose a number by it, as in '2 if stereo else 1'"};
     } else if (op.name == "-") {
         operand.amount = -operand.amount;
     } else {

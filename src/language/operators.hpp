@@ -7,7 +7,7 @@
 namespace fgsim::expand {
 
 /// Thrown for an invalid expression. `offset` is in bytes from the start of the expression's text.
-struct Fault {
+struct ExpressionError {
     std::size_t offset = 0;
     std::string message;
     std::string help;

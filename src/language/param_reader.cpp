@@ -11,13 +11,13 @@ namespace fgsim::expand {
 namespace {
 
 TypedValue parse_as(Type type, std::string_view text) {
-    return type == Type::Text ? TypedValue{type, {}, std::string(text)} : literal(text);
+    return type == Type::Text ? TypedValue{type, {}, std::string(text)} : parse_literal(text);
 }
 
 /// Returns the type that all the values share, or text if their types differ, as in [off, fxaa, taa].
 Type common_type(std::string_view first, std::span<const Node> others) {
-    const Type type = literal(first).type;
-    const auto has_same_type = [type](const Node& each) { return literal(each.text()).type == type; };
+    const Type type = parse_literal(first).type;
+    const auto has_same_type = [type](const Node& each) { return parse_literal(each.text()).type == type; };
     return std::ranges::all_of(others, has_same_type) ? type : Type::Text;
 }
 
@@ -25,7 +25,7 @@ void read_listed_values(Param& param, const Entry& values, ReadDiagnostics& diag
     std::set<std::string> seen;
     for (const Node& item : values.value.as_list()) {
         if (const auto text = read_text({values.key, item}, diagnostics)) {
-            if (std::string value = spell(parse_as(param.type, *text), 18); seen.insert(value).second) {
+            if (std::string value = format_value(parse_as(param.type, *text), 18); seen.insert(value).second) {
                 param.values.push_back(std::move(value));
             }
         }
@@ -34,20 +34,20 @@ void read_listed_values(Param& param, const Entry& values, ReadDiagnostics& diag
 
 } // namespace
 
-std::optional<Objection> objection(const Param& param, std::string_view value) {
+std::optional<ParamError> check_param_value(const Param& param, std::string_view value) {
     if (parse_as(param.type, value).type != param.type) {
-        return Objection{fmt::format("parameter {} must be {}, not {}", quote_briefly(param.name), describe(param.type),
-                                     quote_briefly(value)),
-                         "give it a value like its default, " + param.value};
+        return ParamError{fmt::format("parameter {} must be {}, not {}", quote_briefly(param.name),
+                                      describe(param.type), quote_briefly(value)),
+                          "give it a value like its default, " + param.value};
     }
     if (param.type != Type::Text || param.values.empty() || std::ranges::count(param.values, value) != 0) {
         return std::nullopt;
     }
-    return Objection{fmt::format("parameter {} cannot be {}", quote_briefly(param.name), quote_briefly(value)),
-                     fmt::format("use one of: {}", fmt::join(param.values, ", "))};
+    return ParamError{fmt::format("parameter {} cannot be {}", quote_briefly(param.name), quote_briefly(value)),
+                      fmt::format("use one of: {}", fmt::join(param.values, ", "))};
 }
 
-Objection unknown_param(std::string_view name, std::span<const Param> params) {
+ParamError unknown_param_error(std::string_view name, std::span<const Param> params) {
     std::vector<std::string_view> names;
     for (const Param& param : params) {
         if (std::ranges::count(names, param.name) == 0) {
@@ -98,10 +98,10 @@ std::optional<Param> declare_param(const Entry& entry, const Context& context, V
 
 void set_param(Param& param, std::string_view value, const Node& origin, Variables& variables,
                ReadDiagnostics& diagnostics) {
-    if (auto error = objection(param, value)) {
+    if (auto error = check_param_value(param, value)) {
         diagnostics.add(Code::BadValue, origin, std::move(error->message), std::move(error->help));
     } else {
-        param.value = spell(variables.own[param.name] = parse_as(param.type, value), 18);
+        param.value = format_value(variables.own[param.name] = parse_as(param.type, value), 18);
     }
 }
 
@@ -129,7 +129,7 @@ std::vector<Param> declare_frame_params(Composition& composition, const LoadOpti
     composition.param_overrides.report_unused("parameter", sorted_keys(declared), diagnostics);
     for (const auto& [name, value] : options.params) {
         if (!declared.contains(name)) {
-            Objection error = unknown_param(name, params);
+            ParamError error = unknown_param_error(name, params);
             diagnostics.add(Code::UnknownName, composition.other_keys, std::move(error.message), std::move(error.help));
         }
     }

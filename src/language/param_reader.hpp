@@ -8,15 +8,15 @@
 namespace fgsim::expand {
 
 /// The reason why a parameter cannot be set.
-struct Objection {
+struct ParamError {
     std::string message;
     std::string help;
 };
 
 /// Returns an error if `value` has the wrong type, or is text that is not among the parameter's listed values.
-std::optional<Objection> objection(const Param& param, std::string_view value);
+std::optional<ParamError> check_param_value(const Param& param, std::string_view value);
 /// Returns the error for a name that none of `params` has.
-Objection unknown_param(std::string_view name, std::span<const Param> params);
+ParamError unknown_param_error(std::string_view name, std::span<const Param> params);
 
 /// Reports an error and returns false if no expression could refer to this name.
 bool check_variable_name(const Node& name, ReadDiagnostics& diagnostics);

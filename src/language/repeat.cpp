@@ -65,7 +65,7 @@ std::string bind_item(const Entry& item, const Context& context, Variables& vari
         const Entry entry = substitute(Entry{item.key, value}, ValueKind::Text, context, workspace);
         const std::string_view text = read_text(entry, workspace.diagnostics()).value_or("");
         workspace.charge(4 + ((name.size() + text.size()) / sizeof(Node)), entry.value);
-        variables.own[name] = literal(text);
+        variables.own[name] = parse_literal(text);
         return std::string(text);
     };
     if (!item.value.is_map()) {
@@ -93,7 +93,7 @@ void add_index(const Node& body, const Entry& index, const Repetition& outer, st
         const std::string_view name = origin.text();
         const std::string value =
             values.items.empty()
-                ? spell(variables.own[std::string(name)] = {Type::Number, {values.first + (at * values.step)}})
+                ? format_value(variables.own[std::string(name)] = {Type::Number, {values.first + (at * values.step)}})
                 : bind_item({index.key, values.items[at]}, outer.context, variables, workspace);
         Context context =
             workspace.enter(outer.context, body, fmt::format("in repetition {} = {}", name, value), origin);

@@ -39,7 +39,7 @@ bool is_written(const Node& map) {
     return index && static_cast<Access>(*index) != Access::Read;
 }
 
-void report(const Fault& error, Node origin, Workspace& workspace) {
+void report(const ExpressionError& error, Node origin, Workspace& workspace) {
     const auto before = std::ranges::count_if(origin.text().substr(0, error.offset), starts_character);
     origin.column += static_cast<std::uint32_t>(before) + (origin.plain ? 0 : 1);
     workspace.diagnostics().add(error.code, origin, error.message, error.help);
@@ -88,12 +88,12 @@ Node substitute_scalar(const Node& written, ValueKind kind, const Context& conte
         const bool is_literal = parse_extent(node.text()) || has_comma_in_number(node.text());
         if (takes_expression(kind) && !is_literal && is_expression(node.text(), kind, *context.variables)) {
             return workspace.scalar(
-                node, spell(evaluated(node, context, workspace), kind == ValueKind::Scale ? scale_decimals : 0));
+                node, format_value(evaluated(node, context, workspace), kind == ValueKind::Scale ? scale_decimals : 0));
         }
         return kind == ValueKind::Resource || kind == ValueKind::WrittenResource
                    ? bind_resource(node, kind, context, workspace)
                    : node;
-    } catch (const Fault& error) {
+    } catch (const ExpressionError& error) {
         report(error, written, workspace);
         return written;
     }
@@ -191,7 +191,7 @@ std::optional<TypedValue> value_of(const Entry& entry, const Context& context, W
     }
     try {
         return evaluated(interpolated(origin, context, workspace), context, workspace);
-    } catch (const Fault& error) {
+    } catch (const ExpressionError& error) {
         report(error, origin, workspace);
         return std::nullopt;
     }

@@ -112,7 +112,7 @@ std::optional<TypedValue> take_quantity(std::string_view& text) {
     return amount ? std::optional(TypedValue{nanoseconds ? Type::Time : Type::Size, *amount}) : std::nullopt;
 }
 
-TypedValue literal(std::string_view text) {
+TypedValue parse_literal(std::string_view text) {
     if (const auto on = flag_word(text)) {
         return TypedValue::flag(*on);
     }
@@ -123,7 +123,7 @@ TypedValue literal(std::string_view text) {
     return {Type::Text, {}, std::string(text)};
 }
 
-std::string spell(const TypedValue& value, int decimals) {
+std::string format_value(const TypedValue& value, int decimals) {
     const std::int64_t whole = value.amount.ceil();
     switch (value.type) {
     case Type::Number: return decimals == 0 ? fmt::to_string(whole) : decimal_text(value.amount, decimals);

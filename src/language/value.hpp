@@ -49,9 +49,9 @@ struct TypedValue {
 /// if there is none, or if it cannot be represented exactly.
 std::optional<TypedValue> take_quantity(std::string_view& text);
 /// Parses all of `text` as a quantity or a flag. Anything else becomes a text value.
-TypedValue literal(std::string_view text);
-/// Formats a value so that `literal` can read it back. A number is truncated to `decimals` decimal places, or rounded
-/// up if `decimals` is 0. Times and sizes are rounded up to whole nanoseconds and bytes.
-std::string spell(const TypedValue& value, int decimals = 9);
+TypedValue parse_literal(std::string_view text);
+/// Formats a value so that `parse_literal` can read it back. A number is truncated to `decimals` decimal places, or
+/// rounded up if `decimals` is 0. Times and sizes are rounded up to whole nanoseconds and bytes.
+std::string format_value(const TypedValue& value, int decimals = 9);
 
 } // namespace fgsim::expand

@@ -24,8 +24,4 @@ std::optional<SignalPosition> SignalIndex::signal_for(const Wait& wait) const {
     return found == signals.end() ? std::nullopt : std::optional(*found);
 }
 
-std::optional<SignalPosition> SignalIndex::last_signal(QueueId queue) const {
-    return !signals_.has(queue) || signals_[queue].empty() ? std::nullopt : std::optional(signals_[queue].back());
-}
-
 } // namespace fgsim

@@ -25,7 +25,6 @@ public:
     /// The signal that ends the wait: the first on `wait.queue` whose value is at least `wait.value`. If there is none,
     /// the wait never ends.
     std::optional<SignalPosition> signal_for(const Wait& wait) const;
-    std::optional<SignalPosition> last_signal(QueueId queue) const;
 
 private:
     IdVector<QueueId, std::vector<SignalPosition>> signals_;

@@ -71,7 +71,7 @@ void compile_and_measure(Outcome& outcome) {
     }
     Compiled& compiled = *result.value;
 
-    const Diagnostics errors = verify_plan(frame, analysis, compiled.plan, outcome.device, Scrutiny::ErrorsOnly);
+    const Diagnostics errors = verify_plan(frame, analysis, compiled.plan, outcome.device, VerifyLevel::ErrorsOnly);
     watch.finished("verify");
     if (!errors.empty()) {
         outcome.diagnostics.push_back(compiler_bug(frame, errors));
@@ -97,7 +97,7 @@ void compile_and_measure(Outcome& outcome) {
 std::optional<MeasuredPlan> verify_and_measure(Plan plan, Outcome& outcome) {
     Stopwatch watch(outcome);
     append(outcome.diagnostics,
-           verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, Scrutiny::ErrorsAndWaste));
+           verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, VerifyLevel::ErrorsAndRedundancy));
     watch.finished("verify plan");
     if (has_errors(outcome.diagnostics)) {
         if (is_well_formed(outcome.frame, *outcome.analysis, plan, outcome.device)) {

@@ -30,6 +30,7 @@
 
 #include <fmt/format.h>
 
+#include "model/signal_index.hpp"
 #include "rhi/messages/command_phrases.hpp"
 
 namespace fgsim::rhi {
@@ -73,18 +74,16 @@ HappensBefore::HappensBefore(const IndexedPlan& indexed, DiagnosticCollector& co
     propagate_clocks(0, 0, [](std::size_t, Time) { return true; });
 }
 
-/// A wait is ended by the first signal on the named queue whose value is at least the wait's.
 void HappensBefore::match_waits(DiagnosticCollector& collector) {
+    const SignalIndex signal_index(indexed_.plan);
     for (const CommandId id : indexed_.ids()) {
         const auto* wait = indexed_.as<Wait>(id);
         if (wait == nullptr) {
             continue;
         }
         const std::vector<CommandId>& signals = signals_[wait->queue];
-        const auto found = std::ranges::lower_bound(
-            signals, wait->value, {}, [this](CommandId signal) { return indexed_.as<Signal>(signal)->value; });
-        if (found != signals.end()) {
-            if (const std::uint64_t value = indexed_.as<Signal>(*found)->value; wait->value == 0 && value != 0) {
+        if (const std::optional<SignalPosition> signal = signal_index.signal_for(*wait)) {
+            if (const std::uint64_t value = signal->value; wait->value == 0 && value != 0) {
                 collector.report(Code::ZeroWait, [&] {
                     return diagnostic_at(
                         indexed_, id,
@@ -92,7 +91,7 @@ void HappensBefore::match_waits(DiagnosticCollector& collector) {
                         fmt::format("write 'value: {}' for the first signal, which fgsim took it to mean", value));
                 });
             }
-            matched_signals_[id] = *found;
+            matched_signals_[id] = signals[signal->ordinal];
             continue;
         }
         ignore_wait(id);

@@ -1,5 +1,7 @@
 #include "rhi/indexed_plan.hpp"
 
+#include "model/plan_queries.hpp"
+
 namespace fgsim::rhi {
 
 const Placement& VerifyInput::placement(ResourceId id) const {
@@ -10,16 +12,15 @@ const Placement& VerifyInput::placement(ResourceId id) const {
 IndexedPlan::IndexedPlan(const VerifyInput& input) : VerifyInput(input), runs_(input.frame.passes.size()) {
     for (const QueueId queue : device.queues.ids()) {
         const CommandId first(commands_.size());
-        IndexedCommand entry{.queue = queue, .submission = first};
-        for (const Command& command :
-             plan.queues.has(queue) ? std::span(plan.queues[queue]) : std::span<const Command>()) {
+        const auto commands = plan.queues.has(queue) ? std::span(plan.queues[queue]) : std::span<const Command>();
+        IndexedCommand entry{.queue = queue};
+        for (std::size_t index = 0; index < commands.size(); ++index) {
             const CommandId id(commands_.size());
-            entry.command = &command;
-            if (const auto* run = std::get_if<RunPass>(&command.action)) {
+            entry.command = &commands[index];
+            entry.submission = starts_submission(commands, index) ? id : entry.submission;
+            if (const auto* run = std::get_if<RunPass>(&commands[index].action)) {
                 entry.render_pass = run->merge && entry.render_pass.valid() ? entry.render_pass : id;
                 runs_[run->pass] = std::min(runs_[run->pass], id);
-            } else if (std::holds_alternative<Signal>(command.action) || std::holds_alternative<Wait>(command.action)) {
-                entry.submission = id;
             }
             commands_.add(entry);
         }

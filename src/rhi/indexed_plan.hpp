@@ -39,7 +39,7 @@ struct IndexedCommand {
     QueueId queue;
     /// For a pass, this is the first pass of its render pass.
     CommandId render_pass;
-    /// Identifies the command's submission by its first command. Each signal and each wait starts a new submission.
+    /// Identifies the command's submission by its first command. A signal or a wait separates two submissions.
     CommandId submission;
 };
 

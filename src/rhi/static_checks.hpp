@@ -6,7 +6,7 @@
 // The rules that can be checked without tracking the states and contents of resources.
 namespace fgsim::rhi {
 
-/// Checks that the plan's ids, ranges and values are legal. No other check may run if this one reports an error.
+/// Checks that the plan's ranges, states and values are legal. No other check may run if this one reports an error.
 void check_well_formed(const VerifyInput& input, DiagnosticCollector& collector);
 /// Checks that each live pass runs once, and that each pass and barrier is on a queue that supports it.
 void check_commands(const IndexedPlan& indexed, DiagnosticCollector& collector);

@@ -26,7 +26,7 @@ void Subresource::apply(const CellEvent& event, CellObservations& seen) {
     case CellEventKind::Eviction: evict(); return;
     case CellEventKind::FrameEnd: end_frame(); return;
     }
-    last_touch_ = event.instance;
+    last_access_ = event.instance;
 }
 
 bool Subresource::suits(const CellEvent& event) const {
@@ -64,7 +64,7 @@ void Subresource::start_frame(std::uint32_t frame) {
     if (!frames_overlap()) {
         last_write_ = {};
         last_reads_ = {};
-        last_touch_ = {};
+        last_access_ = {};
     }
 }
 
@@ -78,11 +78,11 @@ void Subresource::end_frame() {
     }
     const StateSet wanted = final_state(*resource_);
     if (is_external(*resource_) && wanted != State::Undefined) {
-        const bool right = can_end_in(wanted);
-        promotions_ += right && stated_ != wanted ? 1 : 0;
-        if (!right && (state_before_guess_.empty() || (state_before_guess_ != wanted && !wanted.includes(state_)))) {
+        const bool is_valid = can_end_in(wanted);
+        promotions_ += is_valid && stated_ != wanted ? 1 : 0;
+        if (!is_valid && (state_before_guess_.empty() || (state_before_guess_ != wanted && !wanted.includes(state_)))) {
             state_ = decays_ && resource_->format ? State::Common : state_;
-            report(PlanFault::FinalState, last_touch_).wanted = wanted;
+            report(PlanFault::FinalState, last_access_).wanted = wanted;
         }
         if (!outcome_.discarder.valid() && (outcome_.writer.valid() || initial_state(*resource_) != State::Undefined)) {
             check_contents({outcome_.writer, event_->instance.frame});
@@ -108,7 +108,7 @@ void Subresource::run_pass(const CellUse& use) {
     decay();
     close_half(nullptr);
     check_copy_queue_entry();
-    AccessRecord touch{event_->instance, CellEventKind::Pass, use.writes, attachment_states.includes(use.states)};
+    AccessRecord access{event_->instance, CellEventKind::Pass, use.writes, attachment_states.includes(use.states)};
     const bool in_common = is_common(state_) && stays_common();
     promotions_ += in_common && stated_ != State::Common ? 1 : 0;
     if (!state_.includes(use.states) && !in_common && !promote(use.states)) {
@@ -120,9 +120,9 @@ void Subresource::run_pass(const CellUse& use) {
             report_state(PlanFault::PassState, use.states);
             state_before_guess_ = std::exchange(state_, use.states);
         }
-        touch.kind = last_write_.kind = CellEventKind::Barrier;
+        access.kind = last_write_.kind = CellEventKind::Barrier;
     }
-    order(touch);
+    order(access);
     follow_owner();
     if (std::exchange(uninitialized_, false) && !use.clears && (use.states != State::CopyDst || use.needs_contents)) {
         report(PlanFault::Uninitialized, state_set_by_).neighbor = evicted_by_;
@@ -137,7 +137,7 @@ void Subresource::run_pass(const CellUse& use) {
     }
     if (use.discards) {
         if (!use.writes) {
-            order({event_->instance, CellEventKind::Discard, true, touch.attachment});
+            order({event_->instance, CellEventKind::Discard, true, access.attachment});
         }
         lose_contents(Loss::Replaced);
     }
@@ -201,11 +201,12 @@ void Subresource::report_state(PlanFault fault, StateSet wanted) {
     }
     const CommandInstance claim = std::exchange(evicted_at_, {});
     const bool needed = event_->kind == CellEventKind::Barrier || event_->use->needs_contents;
-    const bool same_life = loss_ == Loss::Evicted && last_touch_.valid() && last_touch_.frame == event_->instance.frame;
-    Finding& finding =
-        report(!happens_before_->precedes(claim, event_->instance) ? PlanFault::AliasRace
-                                                                   : (needed && same_life ? PlanFault::Evicted : fault),
-               claim);
+    const bool in_same_lifetime =
+        loss_ == Loss::Evicted && last_access_.valid() && last_access_.frame == event_->instance.frame;
+    Finding& finding = report(!happens_before_->precedes(claim, event_->instance)
+                                  ? PlanFault::AliasRace
+                                  : (needed && in_same_lifetime ? PlanFault::Evicted : fault),
+                              claim);
     finding.cause = claim;
     finding.neighbor = evicted_by_;
     finding.wanted = wanted;

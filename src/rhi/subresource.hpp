@@ -92,7 +92,7 @@ private:
 
     // subresource_hazards.cpp: races and hazards.
     /// Checks the access against the earlier accesses that it conflicts with, and then records it.
-    void order(const AccessRecord& touch);
+    void order(const AccessRecord& access);
     void order_pair(const AccessRecord& earlier, const AccessRecord& later);
 
     // subresource_paired_barriers.cpp: split barriers and transfers of ownership.
@@ -160,7 +160,7 @@ private:
     /// The last write, and each queue's last read since that write.
     AccessRecord last_write_;
     std::array<AccessRecord, limits::queues> last_reads_;
-    CommandInstance last_touch_;
+    CommandInstance last_access_;
     /// The first half of a split barrier or transfer that awaits its second half, and a first half that another access
     /// interrupted.
     CommandInstance open_half_;

@@ -37,7 +37,7 @@ void Subresource::lose_contents(Loss loss) {
     lost_contents_ = *std::exchange(contents_, std::nullopt);
     contents_set_by_ = event_->instance;
     loss_ = loss;
-    lost_from_ = last_touch_;
+    lost_from_ = last_access_;
     state_at_loss_ = state_;
 }
 

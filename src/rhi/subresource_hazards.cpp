@@ -4,16 +4,16 @@
 
 namespace fgsim::rhi {
 
-void Subresource::order(const AccessRecord& touch) {
-    order_pair(last_write_, touch);
-    if (!touch.writes) {
-        last_reads_[indexed_->queue(touch.instance.command).index()] = touch;
+void Subresource::order(const AccessRecord& access) {
+    order_pair(last_write_, access);
+    if (!access.writes) {
+        last_reads_[indexed_->queue(access.instance.command).index()] = access;
         return;
     }
     for (AccessRecord& read : std::span(last_reads_).first(indexed_->device.queues.size())) {
-        order_pair(std::exchange(read, {}), touch);
+        order_pair(std::exchange(read, {}), access);
     }
-    last_write_ = touch;
+    last_write_ = access;
 }
 
 /// Reports a hazard (on one queue) or a race (between queues) unless something orders the two conflicting accesses.

@@ -22,7 +22,7 @@ bool Subresource::close_half(const Barrier* barrier) {
             report(split ? PlanFault::SplitInterrupted : PlanFault::NotAcquired, opened).neighbor = event_->neighbor;
             interrupted_half_ = opened;
             state_before_guess_ = first.from;
-            last_touch_ = event_->instance;
+            last_access_ = event_->instance;
         }
         return false;
     }
@@ -42,19 +42,19 @@ bool Subresource::close_half(const Barrier* barrier) {
 void Subresource::check_lone_half(const Barrier& barrier) {
     // An acquire in the first frame may pair with a release in the frame before, which is not simulated. The second
     // frame shows whether that release exists.
-    const bool handed_in = event_->instance.frame == 0 && !last_touch_.valid() && frames_overlap();
+    const bool released_last_frame = event_->instance.frame == 0 && !last_access_.valid() && frames_overlap();
     if (barrier.split == Split::End) {
         report(PlanFault::SplitNotBegun);
-    } else if (barrier.acquire.valid() && (!handed_in || state_ == State::Undefined)) {
-        report(PlanFault::NotReleased, last_touch_);
+    } else if (barrier.acquire.valid() && (!released_last_frame || state_ == State::Undefined)) {
+        report(PlanFault::NotReleased, last_access_);
     } else if (barrier.acquire.valid() && state_ == barrier.to) {
         state_ = barrier.from;
     }
 }
 
 void Subresource::follow_owner() {
-    if (resource_->sharing == Sharing::Exclusive && last_touch_.valid() &&
-        indexed_->queue(last_touch_.command) != indexed_->queue(event_->instance.command)) {
+    if (resource_->sharing == Sharing::Exclusive && last_access_.valid() &&
+        indexed_->queue(last_access_.command) != indexed_->queue(event_->instance.command)) {
         lose_contents(Loss::CrossedQueues);
     }
 }

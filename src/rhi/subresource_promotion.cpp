@@ -17,8 +17,8 @@ void Subresource::decay() {
         return;
     }
     const CommandInstance now = event_->instance;
-    if (last_touch_.valid() && last_touch_.frame == now.frame &&
-        (*indexed_)[last_touch_.command].submission == (*indexed_)[now.command].submission) {
+    if (last_access_.valid() && last_access_.frame == now.frame &&
+        (*indexed_)[last_access_.command].submission == (*indexed_)[now.command].submission) {
         return;
     }
     state_ = State::Common;

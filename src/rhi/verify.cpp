@@ -4,7 +4,7 @@
 //
 // The steps, in the order in which they run:
 //
-//   1. static_checks.hpp  Checks ids, queue capabilities, merged render passes and placements.
+//   1. static_checks.hpp  Checks ranges, queue capabilities, merged render passes and placements.
 //   2. happens_before     Computes vector clocks, which answer "does a fence put this command before that one?".
 //   3. aliasing           Tracks which resource owns each byte of each heap. Finds aliasing errors.
 //   4. cell_walk          Splits resources into cells, and applies each cell's commands to a tracker
@@ -38,7 +38,7 @@ namespace fgsim {
 namespace rhi {
 namespace {
 
-void run_checks(const IndexedPlan& indexed, Scrutiny level, DiagnosticCollector& collector) {
+void run_checks(const IndexedPlan& indexed, VerifyLevel level, DiagnosticCollector& collector) {
     check_commands(indexed, collector);
     check_merges(indexed, collector);
     const auto heap_ranges = check_placements(indexed, collector);
@@ -48,7 +48,7 @@ void run_checks(const IndexedPlan& indexed, Scrutiny level, DiagnosticCollector&
     check_after(indexed, happens_before, findings);
     const Evictions evictions = walk_heaps(indexed, heap_ranges, happens_before, findings);
     std::optional<RedundantBarrierFinder> redundancy;
-    if (level == Scrutiny::ErrorsAndWaste) {
+    if (level == VerifyLevel::ErrorsAndRedundancy) {
         redundancy.emplace(indexed);
     }
     walk_cells(indexed, evictions, happens_before, findings, redundancy ? &*redundancy : nullptr, collector);
@@ -71,7 +71,7 @@ bool is_well_formed(const Frame& frame, const Analysis& analysis, const Plan& pl
 }
 
 Diagnostics verify_plan(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
-                        Scrutiny level) {
+                        VerifyLevel level) {
     const rhi::VerifyInput input{frame, analysis, plan, device};
     DiagnosticCollector collector(frame);
     rhi::check_well_formed(input, collector);

@@ -16,11 +16,6 @@ public:
 
     void run() {
         const Plan& plan = input_.plan;
-        location_ = &plan.location;
-        if (!require_exists(plan.queues.size() <= input_.device.queues.size(), "queue") ||
-            !require_exists(plan.resources.size() <= frame_.resources.size(), "resource")) {
-            return;
-        }
         for (const Heap& heap : plan.heaps) {
             if (heap.bytes > limits::heap_bytes / plan.heaps.size()) {
                 collector_.report(Code::Limit, heap.location, "the heap is too large",
@@ -45,15 +40,6 @@ private:
         collector_.report(code, *location_, std::move(message), std::move(help));
     }
 
-    /// Only a plan that was built through the API can fail this check, because the plan reader resolves names itself.
-    bool require_exists(bool exists, std::string_view noun) {
-        if (!exists) {
-            fail(Code::UnknownName, fmt::format("the plan refers to a {} that does not exist", noun),
-                 "use the ids of this frame and this device");
-        }
-        return exists;
-    }
-
     void check(const Resource& resource, const Placement& placement) {
         location_ = &placement.location;
         const std::size_t heaps = input_.plan.heaps.size();
@@ -62,10 +48,6 @@ private:
                  fmt::format("{} is placed in heap {}, but the plan has {}", quote(resource.name),
                              placement.heap.index(), pluralize(heaps, "heap")),
                  "heaps are numbered from 0, in the order of the 'heaps' list");
-        }
-        if (!placement.heap.valid() && placement.offset != 0) {
-            fail(Code::BadPlacement, fmt::format("{} has an offset but no heap", quote(resource.name)),
-                 "add 'heap', or remove 'offset' to give it memory of its own");
         }
         if (placement.bytes && (placement.bytes == 0U || placement.bytes > limits::resource_bytes)) {
             fail(Code::BadValue, fmt::format("{} is given {} bytes", quote(resource.name), *placement.bytes),
@@ -93,10 +75,7 @@ private:
         }
     }
 
-    bool check_range(ResourceId id, const Subresources& range, bool previous) {
-        if (!require_exists(frame_.resources.has(id), "resource")) {
-            return false;
-        }
+    void check_range(ResourceId id, const Subresources& range, bool previous) {
         const Resource& resource = frame_.resources[id];
         if (!box_of(resource, range)) {
             fail(Code::BadRange, fmt::format("{} does not exist", describe(resource, range)), describe_parts(resource));
@@ -105,11 +84,10 @@ private:
             fail(Code::IllegalUse, fmt::format("{} keeps no history, so it has no previous copy", quote(resource.name)),
                  "remove 'previous'");
         }
-        return true;
     }
 
     void check(const RunPass& run) {
-        if (require_exists(frame_.passes.has(run.pass), "pass") && !frame_.passes[run.pass].enabled) {
+        if (!frame_.passes[run.pass].enabled) {
             fail(Code::UnknownName,
                  fmt::format("pass {} is disabled, so the frame does not have it", quote(frame_.passes[run.pass].name)),
                  "remove it from the plan, or enable it in the frame");
@@ -117,14 +95,13 @@ private:
     }
 
     void check(const Barrier& barrier) {
-        if (check_range(barrier.resource, barrier.range, barrier.previous)) {
-            check_states(frame_.resources[barrier.resource], barrier.from);
-            if (barrier.to != barrier.from) {
-                check_states(frame_.resources[barrier.resource], barrier.to);
-            }
+        check_range(barrier.resource, barrier.range, barrier.previous);
+        check_states(frame_.resources[barrier.resource], barrier.from);
+        if (barrier.to != barrier.from) {
+            check_states(frame_.resources[barrier.resource], barrier.to);
         }
         const QueueId peer = barrier.release.valid() ? barrier.release : barrier.acquire;
-        if (!peer.valid() || !require_exists(input_.device.queues.has(peer), "queue")) {
+        if (!peer.valid()) {
             return;
         }
         if ((barrier.release.valid() && barrier.acquire.valid()) || barrier.split != Split::Whole) {
@@ -148,7 +125,7 @@ private:
         last_signal_ = signal.value;
     }
 
-    void check(const Wait& wait) { require_exists(input_.device.queues.has(wait.queue), "queue"); }
+    void check(const Wait& /*wait*/) {}
 
     const VerifyInput& input_;
     const Frame& frame_;

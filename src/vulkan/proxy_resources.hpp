@@ -15,7 +15,7 @@ struct ReplayContext {
     const Device& device;
     std::uint32_t frames;
     IdVector<ResourceId, ResourceTraits> traits;
-    Replayed& result;
+    ReplayResult& result;
 
     void note_not_exercised(std::string what) const { result.not_exercised.insert(std::move(what)); }
 };

@@ -242,9 +242,9 @@ std::string Replayer::adapter_name() const {
     return gpu_->properties().deviceName;
 }
 
-Replayed Replayer::run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
-                       std::uint32_t frames) {
-    Replayed result;
+ReplayResult Replayer::run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
+                           std::uint32_t frames) {
+    ReplayResult result;
     ObjectOwner objects(gpu_->device());
     const ReplayContext context{*gpu_, objects, frame, analysis, plan, device, frames, traits_of(frame), result};
     PlanExecutor(context).run();

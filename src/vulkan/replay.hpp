@@ -17,7 +17,7 @@ struct Unavailable : std::runtime_error {
 };
 
 /// A message from the validation layer. One that repeats is kept only for the first frame in which it appears.
-struct Message {
+struct LayerMessage {
     /// The layer's id, such as "SYNC-HAZARD-READ-AFTER-WRITE" or "VUID-...".
     std::string id;
     std::string text;
@@ -27,8 +27,8 @@ struct Message {
 };
 
 /// The result of one replay.
-struct Replayed {
-    std::vector<Message> messages;
+struct ReplayResult {
+    std::vector<LayerMessage> messages;
     /// The features of the plan that this device or the replay could not test.
     std::set<std::string> not_exercised;
 };
@@ -47,8 +47,8 @@ public:
 
     std::string adapter_name() const;
     /// The plan must be well formed, but need not be valid.
-    Replayed run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
-                 std::uint32_t frames);
+    ReplayResult run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
+                     std::uint32_t frames);
 
 private:
     std::unique_ptr<VulkanDevice> gpu_;

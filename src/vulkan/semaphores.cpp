@@ -1,21 +1,16 @@
 #include "vulkan/semaphores.hpp"
 
+#include "model/signal_index.hpp"
+
 namespace fgsim::vulkan {
 
 Semaphores::Semaphores(const ReplayContext& context, Submitter& submitter) : context_(context), submitter_(submitter) {
-    IdVector<QueueId, std::map<std::uint64_t, const Signal*>> signals(context.device.queues.size());
-    for (const QueueId queue : context.plan.queues.ids()) {
-        for (const Command& command : context.plan.queues[queue]) {
-            if (const auto* signal = std::get_if<Signal>(&command.action)) {
-                signals[queue].emplace(signal->value, signal);
-            }
-        }
-    }
+    const SignalIndex signals(context.plan);
     for (const std::vector<Command>& commands : context.plan.queues) {
         for (const Command& command : commands) {
             const auto* wait = std::get_if<Wait>(&command.action);
-            if (wait != nullptr && signals[wait->queue].lower_bound(wait->value) != signals[wait->queue].end()) {
-                waiters_[signals[wait->queue].lower_bound(wait->value)->second].push_back(wait);
+            if (const auto signal = wait != nullptr ? signals.signal_for(*wait) : std::nullopt) {
+                waiters_[&std::get<Signal>(context.plan.queues[wait->queue][signal->command].action)].push_back(wait);
             }
         }
     }

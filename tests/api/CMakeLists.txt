@@ -1,6 +1,6 @@
 fgsim_test(api SOURCES api_test.cpp LIBRARIES fgsim::fgsim)
 
-add_test(NAME example_engine COMMAND fgsim_example_engine)
+fgsim_add_test(example_engine COMMAND fgsim_example_engine)
 string(JOIN ".*" expected
   "no barrier between the dispatches\nengine.cpp:[0-9]+: error: [^\n]*'Particles'[^\n]*\\[hazard\\]"
   "rejected\n== with the barrier\naccepted\n"

@@ -29,7 +29,7 @@ class Broken(CommandTest):
         self.assertCountEqual([(code, severity) for code, severity, _ in entries], SEVERITIES.items())
         for code, _, text in entries:
             with self.subTest(code):
-                self.assertRegex(text, r"(?s)- Usual cause: .+- To mend: .+")
+                self.assertRegex(text, r"(?s)- Usual cause: .+- Fix: .+")
                 if code in WITH_EXAMPLE:
                     faulty = [each for each in arguments_of(code) if each.startswith("graphs/")][-1]
                     self.assertIn(f"(../{faulty})", text)

@@ -1,7 +1,7 @@
 #include <doctest/doctest.h>
 
+#include "helpers/yaml.hpp"
 #include "pipeline/pipeline.hpp"
-#include "support/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;

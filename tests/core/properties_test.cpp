@@ -3,10 +3,10 @@
 
 #include <doctest/doctest.h>
 
+#include "helpers/random_frame.hpp"
+#include "helpers/yaml.hpp"
 #include "io/frame/frame_writer.hpp"
 #include "rhi/verify.hpp"
-#include "support/random_frame.hpp"
-#include "support/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;
@@ -41,7 +41,7 @@ void check_properties(const Outcome& outcome) {
     REQUIRE(summary.critical_path <= summary.frame);
     REQUIRE(summary.levels == longest_chain(*outcome.run));
     REQUIRE(text_of(verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
-                                Scrutiny::ErrorsAndWaste)) == "");
+                                VerifyLevel::ErrorsAndRedundancy)) == "");
 }
 
 } // namespace
@@ -100,7 +100,7 @@ TEST_CASE("merged plans are valid too, and merging never adds traffic") {
         REQUIRE_MESSAGE(outcome.run, text_of(outcome.diagnostics));
         INFO(plan_text(outcome));
         REQUIRE(text_of(verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
-                                    Scrutiny::ErrorsAndWaste)) == "");
+                                    VerifyLevel::ErrorsAndRedundancy)) == "");
         const Traffic& traffic = *outcome.run->traffic;
         REQUIRE(traffic.loaded + traffic.stored <= traffic.without_merging);
         merged += mentions(plan_text(outcome), "merge: true") ? 1 : 0;

@@ -1,6 +1,6 @@
 #include <doctest/doctest.h>
 
-#include "support/yaml.hpp"
+#include "helpers/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;

@@ -3,9 +3,9 @@
 
 #include <doctest/doctest.h>
 
-#include "support/random.hpp"
-#include "support/workloads.hpp"
-#include "support/yaml.hpp"
+#include "helpers/random.hpp"
+#include "helpers/workloads.hpp"
+#include "helpers/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;

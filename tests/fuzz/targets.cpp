@@ -105,21 +105,21 @@ void plan(std::string_view input) {
 }
 
 void expression(std::string_view input) {
-    static const expand::Variables variables{.own = {{"n", expand::literal("0")},
-                                                     {"w", expand::literal("1920")},
-                                                     {"q", expand::literal("high")},
-                                                     {"t", expand::literal("1.5ms")},
-                                                     {"on", expand::literal("true")}}};
+    static const expand::Variables variables{.own = {{"n", expand::parse_literal("0")},
+                                                     {"w", expand::parse_literal("1920")},
+                                                     {"q", expand::parse_literal("high")},
+                                                     {"t", expand::parse_literal("1.5ms")},
+                                                     {"on", expand::parse_literal("true")}}};
     const auto attempt = [&](auto step) {
         try {
             step();
-        } catch (const expand::Fault& fault) {
+        } catch (const expand::ExpressionError& fault) {
             if (fault.offset > input.size() || fault.message.empty()) {
                 fail("an error with no location or no message: " + fault.message);
             }
         }
     };
-    attempt([&] { expand::spell(expand::evaluate(input, variables)); });
+    attempt([&] { expand::format_value(expand::evaluate(input, variables)); });
     attempt([&] { expand::interpolate(input, variables); });
 }
 

@@ -11,11 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-try:
-    import yaml
-except ImportError as error:
-    print(f"skipped: {error}")
-    sys.exit(77)
+import yaml
 
 # Whichever of these passes a graph has must come in this order.
 STAGES = ["gbuffer_pass_early", "depth_pyramid_pass", "mesh_occlusion_late_pass", "gbuffer_pass_late", "lighting_pass",

@@ -30,7 +30,7 @@ TEST_CASE("a graph with every feature of Raptor's format gives the expected fram
     CHECK(imported.yaml == project_file("tests/import/raptor-sample.yaml"));
 
     std::string order;
-    for (const Pass& each : sound_frame(imported.yaml).passes) {
+    for (const Pass& each : valid_frame(imported.yaml).passes) {
         order += each.enabled ? each.name + ' ' : "";
     }
     CHECK(order == "early reduce cull late shade glass lines resolve readback ");
@@ -47,7 +47,7 @@ TEST_CASE("a target that is loaded before anything wrote it is imported") {
         import_raptor(R"({"passes": [{"name": "accumulate", "outputs": [{"type": "attachment", "name": "sum",
         "format": "VK_FORMAT_R32_SFLOAT", "load_operation": "load"}]}]})",
                       "graph.json");
-    const Frame frame = sound_frame(imported.value.value().yaml);
+    const Frame frame = valid_frame(imported.value.value().yaml);
     CHECK(frame.passes[PassId(0)].uses.at(0).access == Access::Modify);
     CHECK(frame.resources[ResourceId(0)].import_state == StateSet(State::ColorTarget));
 }

@@ -44,7 +44,7 @@ Diagnostics read_as(std::string_view kind, const std::string& text, std::string&
         return read_device(text, "case").diagnostics;
     }
     if (kind == "plan") {
-        const Frame frame = sound_frame(project_file("tests/io/every-key.frame.yaml"));
+        const Frame frame = valid_frame(project_file("tests/io/every-key.frame.yaml"));
         const auto plan = read_plan(text, "case", frame, *builtin_device("generic"));
         CHECK_FALSE(plan.value.has_value());
         return plan.diagnostics;

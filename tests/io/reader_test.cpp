@@ -10,7 +10,7 @@ using namespace fgsim::samples;
 using namespace std::chrono_literals;
 
 TEST_CASE("relative sizes are exact, rounded up, and may refer to later resources") {
-    const Frame frame = sound_frame(R"(
+    const Frame frame = valid_frame(R"(
 resources:
   Tenth: {format: r8_unorm, size: {of: Full, scale: 0.1}, mips: full}
   Seven: {format: r8_unorm, size: {of: Hundred, scale: 0.07}}
@@ -37,11 +37,11 @@ TEST_CASE("a long chain of sizes does not overflow the stack") {
         text += fmt::format(" R{}: {{format: r8_unorm, size: {{of: R{}}}}}\n", link, link + 1);
     }
     text += fmt::format(" R{}: {{format: r8_unorm, size: [3, 5]}}\n", length);
-    CHECK(sound_frame(text).resources[ResourceId(0)].size == Extent{3, 5});
+    CHECK(valid_frame(text).resources[ResourceId(0)].size == Extent{3, 5});
 }
 
 TEST_CASE("numbers take units") {
-    const Frame frame = sound_frame("resources: {A: {bytes: 1.5 MiB, alignment: 0x100}}\n"
+    const Frame frame = valid_frame("resources: {A: {bytes: 1.5 MiB, alignment: 0x100}}\n"
                                     "passes: [{name: A, cost: 0.29ms}, {name: B, cost: 500 µs}, {name: C, cost: 0ns}]");
     CHECK(frame.resources[ResourceId(0)].bytes == 1'572'864U);
     CHECK(frame.resources[ResourceId(0)].alignment == 256U);
@@ -52,7 +52,7 @@ TEST_CASE("numbers take units") {
 
 TEST_CASE("names that YAML would read as booleans, nulls or numbers stay text") {
     const Frame frame =
-        sound_frame("\xef\xbb\xbf---\r\nresources:\r\n  no: {bytes: 1}\r\n  null: {bytes: 1}\r\n  1.0: {bytes: 1}\r\n"
+        valid_frame("\xef\xbb\xbf---\r\nresources:\r\n  no: {bytes: 1}\r\n  null: {bytes: 1}\r\n  1.0: {bytes: 1}\r\n"
                     "passes:\r\n- name: ~\r\n  reads:\r\n  writes: [no, null, 1.0]\r\n  modifies: null\r\n---\r\n");
     const Pass& pass = frame.passes[PassId(0)];
     CHECK(pass.name == "~");
@@ -65,14 +65,14 @@ TEST_CASE("names that YAML would read as booleans, nulls or numbers stay text") 
 
 TEST_CASE("JSON may have tabs, nulls and surrogate pairs") {
     const Frame frame =
-        sound_frame("{\n\t\"passes\":[{\"name\":\"\\ud83d\\ude00\\\\ud83d\",\"reads\":null},{\"name\":\"B\"}]\n}");
+        valid_frame("{\n\t\"passes\":[{\"name\":\"\\ud83d\\ude00\\\\ud83d\",\"reads\":null},{\"name\":\"B\"}]\n}");
     CHECK(frame.passes[PassId(0)].name == "😀\\ud83d");
     CHECK(frame.passes[PassId(0)].uses.empty());
     CHECK(frame.passes[PassId(1)].location.column == 56);
 }
 
 TEST_CASE("a map's own keys win over merged ones, and earlier merges over later") {
-    const Frame frame = sound_frame(R"(
+    const Frame frame = valid_frame(R"(
 resources:
   A: &a {format: r8_unorm, size: [1, 1], layers: 2}
   B: &b {format: r16_float, size: [2, 2], samples: 4}
@@ -85,7 +85,7 @@ resources:
 }
 
 TEST_CASE("a list of states is a use for each, and `load` stays as written") {
-    const Frame frame = sound_frame(R"(
+    const Frame frame = valid_frame(R"(
 resources: {Ä: {format: d32_float, size: [1, 1]}}
 passes: [{name: Ö, reads: {resource: Ä, as: [depth_read, SRV_Graphics]}, writes: [{resource: Ä, load: load}]}]
 )");
@@ -97,7 +97,7 @@ passes: [{name: Ö, reads: {resource: Ä, as: [depth_read, SRV_Graphics]}, write
 }
 
 TEST_CASE("a plan is sized for its frame and device, and records its source lines") {
-    const Frame frame = sound_frame(project_file("tests/io/every-key.frame.yaml"));
+    const Frame frame = valid_frame(project_file("tests/io/every-key.frame.yaml"));
     const Device device = *builtin_device("generic");
     const Plan empty = read_plan("{}", "plan", frame, device).value.value();
     CHECK((empty.resources.size() == 4 && empty.queues.size() == 3));

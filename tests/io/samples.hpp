@@ -24,7 +24,7 @@ inline std::string messages(const Diagnostics& diagnostics) {
     return text;
 }
 
-inline Frame sound_frame(const std::string& text) {
+inline Frame valid_frame(const std::string& text) {
     LoadedFrame loaded = read_frame(text, "folder/sample.yaml");
     REQUIRE_MESSAGE(loaded.diagnostics.empty(), messages(loaded.diagnostics));
     REQUIRE_FALSE(loaded.invalid.any);

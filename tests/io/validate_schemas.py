@@ -7,12 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-try:
-    import jsonschema
-    import yaml
-except ImportError as error:
-    print(f"skipped: {error}")
-    sys.exit(77)
+import jsonschema
+import yaml
 
 root = Path(sys.argv[1])
 program = sys.argv[2] if len(sys.argv) > 2 else ""

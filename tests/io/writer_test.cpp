@@ -14,7 +14,7 @@ TEST_CASE("a file with every key is written back byte for byte") {
     const std::string frame_text = project_file("tests/io/every-key.frame.yaml");
     const std::string yaml = project_file("tests/io/every-key.plan.yaml");
     const std::string json = project_file("tests/io/every-key.plan.json");
-    const Frame frame = sound_frame(frame_text);
+    const Frame frame = valid_frame(frame_text);
     const Device device = *builtin_device("generic");
     CHECK(frame_to_yaml(frame) == frame_text);
     CHECK(plan_to_json(read_plan(yaml, "plan", frame, device).value.value(), frame, device) == json);
@@ -34,7 +34,7 @@ TEST_CASE("any name survives being written and read") {
         const PassId pass =
             frame.passes.add({.name = name, .queue = name, .uses = {{resource}}, .after = {{PassId(0)}}});
         const std::string text = frame_to_yaml(frame, {{name}, {{resource, {name}}}, {{pass, {name, ""}}}});
-        const Frame read = sound_frame(text);
+        const Frame read = valid_frame(text);
         CHECK((read.name == name && read.resources[resource].name == name && read.passes[pass].name == name));
         CHECK(frame_to_yaml(read) == frame_to_yaml(frame));
 
@@ -52,7 +52,7 @@ TEST_CASE("any name survives being written and read") {
 }
 
 TEST_CASE("empty frames and plans can be read back") {
-    const Frame frame = sound_frame(frame_to_yaml({}));
+    const Frame frame = valid_frame(frame_to_yaml({}));
     CHECK(read_plan(plan_to_json({}, frame, {}), "plan", frame, {}).value.has_value());
     CHECK(read_plan(plan_to_yaml({}, frame, {}), "plan", frame, {}).value.has_value());
 }

@@ -1,8 +1,8 @@
 #include <doctest/doctest.h>
 
+#include "helpers/yaml.hpp"
 #include "io/plan/plan_reader.hpp"
 #include "reference/reference.hpp"
-#include "support/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;

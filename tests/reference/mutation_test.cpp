@@ -6,13 +6,13 @@
 #include <doctest/doctest.h>
 #include <fmt/format.h>
 
+#include "helpers/mutate.hpp"
+#include "helpers/random_frame.hpp"
+#include "helpers/yaml.hpp"
 #include "io/frame/frame_writer.hpp"
 #include "io/plan/plan_writer.hpp"
 #include "reference/reference.hpp"
 #include "rhi/verify.hpp"
-#include "support/mutate.hpp"
-#include "support/random_frame.hpp"
-#include "support/yaml.hpp"
 
 using namespace fgsim;
 using namespace fgsim::test;
@@ -30,7 +30,7 @@ struct CompiledFrame {
     bool is_valid(const Plan& plan) const {
         return reference::broken_rules(outcome.frame, plan, outcome.device, reference::CulledOrder::Kept).empty();
     }
-    Diagnostics verify(const Plan& plan, Scrutiny level = Scrutiny::ErrorsOnly) const {
+    Diagnostics verify(const Plan& plan, VerifyLevel level = VerifyLevel::ErrorsOnly) const {
         return verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, level);
     }
 
@@ -235,7 +235,7 @@ TEST_CASE("the RHI warns of redundancy where a barrier or a wait can be removed,
         Plan plan = compiled.varied(random);
         number_lines(plan);
         const std::set<std::uint32_t> removable = removable_lines(compiled, plan);
-        const Diagnostics found = compiled.verify(plan, Scrutiny::ErrorsAndWaste);
+        const Diagnostics found = compiled.verify(plan, VerifyLevel::ErrorsAndRedundancy);
         if (found.empty() && !removable.empty()) {
             disagreements.add("no warning", compiled, plan, fmt::format("command {}", *removable.begin()));
         }

@@ -19,7 +19,7 @@ set(three_families VK_LAYER_PATH=${FGSIM_VALIDATION_LAYER}:${CMAKE_CURRENT_BINAR
 
 add_library(fgsim_survey STATIC survey.cpp)
 fgsim_compile_options(fgsim_survey)
-target_link_libraries(fgsim_survey PUBLIC fgsim_test_support fgsim_vulkan PRIVATE fgsim_reference fmt::fmt)
+target_link_libraries(fgsim_survey PUBLIC fgsim_test_helpers fgsim_vulkan PRIVATE fgsim_reference fmt::fmt)
 
 add_executable(fgsim_fault_table fault_table.cpp)
 fgsim_compile_options(fgsim_fault_table)
@@ -29,5 +29,5 @@ add_custom_target(fault_table COMMAND ${CMAKE_COMMAND} -E env ${three_families} 
                   DEPENDS fgsim_fault_table fgsim_families_layer USES_TERMINAL)
 
 fgsim_test(replay SOURCES replay_test.cpp LIBRARIES fgsim_survey)
-add_test(NAME replay_on_three_families COMMAND replay_test)
+fgsim_add_test(replay_on_three_families COMMAND replay_test)
 set_tests_properties(replay_on_three_families PROPERTIES ENVIRONMENT "${three_families}")

@@ -4,12 +4,12 @@
 
 #include <doctest/doctest.h>
 
+#include "helpers/random_frame.hpp"
+#include "helpers/yaml.hpp"
 #include "io/frame/frame_writer.hpp"
 #include "io/plan/plan_reader.hpp"
 #include "pipeline/pipeline.hpp"
 #include "support/files.hpp"
-#include "support/random_frame.hpp"
-#include "support/yaml.hpp"
 #include "survey.hpp"
 
 using namespace fgsim;
@@ -22,7 +22,7 @@ bool has_three_families() {
     return layers != nullptr && mentions(layers, "FGSIM_families");
 }
 
-vulkan::Replayed replay_plan(vulkan::Replayer& replayer, std::string_view frame, std::string plan) {
+vulkan::ReplayResult replay_plan(vulkan::Replayer& replayer, std::string_view frame, std::string plan) {
     const Outcome outcome = check(frame);
     return replay(replayer, outcome,
                   read_plan(std::move(plan), "plan.yaml", outcome.frame, outcome.device).value.value());
@@ -83,7 +83,7 @@ passes:
     CHECK(mentions(messages, "pass 'Fill' writes 'X'"));
 
     // On a device with one queue the barriers order these passes, so the replay must say that races went untested.
-    const vulkan::Replayed race =
+    const vulkan::ReplayResult race =
         replay_plan(replayer, frame, "queues: {graphics: [" + fill + ready + "], compute: [{pass: Use}]}");
     CHECK(mentions(text_of(race), "RACING") == has_three_families());
     CHECK(std::ranges::any_of(race.not_exercised, [](const std::string& item) {

@@ -4,13 +4,13 @@
 
 #include <fmt/format.h>
 
+#include "helpers/mutate.hpp"
+#include "helpers/random_frame.hpp"
+#include "helpers/yaml.hpp"
 #include "io/frame/frame_writer.hpp"
 #include "io/plan/plan_writer.hpp"
 #include "reference/reference.hpp"
 #include "rhi/verify.hpp"
-#include "support/mutate.hpp"
-#include "support/random_frame.hpp"
-#include "support/yaml.hpp"
 
 namespace fgsim::test {
 namespace {
@@ -35,7 +35,7 @@ std::string_view why_layer_cannot_check(Code rule) {
 
 /// Why it would be unfair to compare the two verifiers on this mutant, or an empty string if it is fair. The broken
 /// rules come from the reference verifier, so the answer depends on neither of the two verdicts.
-std::string_view why_excluded(const Outcome& outcome, const Mutant& mutant, const vulkan::Replayed& replayed) {
+std::string_view why_excluded(const Outcome& outcome, const Mutant& mutant, const vulkan::ReplayResult& replayed) {
     if (mutant.kind == "alter merge flag") {
         return why_layer_cannot_check(Code::BadMerge);
     }
@@ -58,13 +58,13 @@ std::string_view why_excluded(const Outcome& outcome, const Mutant& mutant, cons
 
 } // namespace
 
-vulkan::Replayed replay(vulkan::Replayer& replayer, const Outcome& outcome, const Plan& plan) {
+vulkan::ReplayResult replay(vulkan::Replayer& replayer, const Outcome& outcome, const Plan& plan) {
     return replayer.run(outcome.frame, *outcome.analysis, plan, outcome.device, 3);
 }
 
-std::string text_of(const vulkan::Replayed& replayed) {
+std::string text_of(const vulkan::ReplayResult& replayed) {
     std::string text;
-    for (const vulkan::Message& message : replayed.messages) {
+    for (const vulkan::LayerMessage& message : replayed.messages) {
         text += fmt::format("{} [{}] {}\n", message.activity, message.id, message.text);
     }
     return text;
@@ -83,8 +83,8 @@ Survey survey_mutants(vulkan::Replayer& replayer, std::uint64_t frames) {
                 continue;
             }
             const bool invalid = has_errors(
-                verify_plan(outcome.frame, *outcome.analysis, mutant.plan, outcome.device, Scrutiny::ErrorsOnly));
-            const vulkan::Replayed replayed = replay(replayer, outcome, mutant.plan);
+                verify_plan(outcome.frame, *outcome.analysis, mutant.plan, outcome.device, VerifyLevel::ErrorsOnly));
+            const vulkan::ReplayResult replayed = replay(replayer, outcome, mutant.plan);
             const std::string layer_messages = text_of(replayed);
             const std::string reason(why_excluded(outcome, mutant, replayed));
             Catches& catches = reason.empty() ? survey.kinds[mutant.kind] : survey.excluded[reason];

@@ -7,8 +7,8 @@
 
 namespace fgsim::test {
 
-vulkan::Replayed replay(vulkan::Replayer& replayer, const Outcome& outcome, const Plan& plan);
-std::string text_of(const vulkan::Replayed& replayed);
+vulkan::ReplayResult replay(vulkan::Replayer& replayer, const Outcome& outcome, const Plan& plan);
+std::string text_of(const vulkan::ReplayResult& replayed);
 
 /// How many mutants were tried, and how many of them each verifier objected to.
 struct Catches {

@@ -17,10 +17,10 @@ constexpr std::string_view what_to_install = "replay needs a Vulkan 1.3 driver a
 
 #ifdef FGSIM_VULKAN
 
-std::string replay_text(const Outcome& outcome, const vulkan::Replayed& replayed, std::string_view conditions) {
+std::string replay_text(const Outcome& outcome, const vulkan::ReplayResult& replayed, std::string_view conditions) {
     std::string text;
     Excerpts excerpts;
-    for (const vulkan::Message& message : replayed.messages) {
+    for (const vulkan::LayerMessage& message : replayed.messages) {
         const Location& location = message.location.source ? message.location : outcome.frame.location;
         text +=
             fmt::format("{}: error: {} [{}]\n{}  layer: {}\n", location_text(location), display_text(message.activity),
@@ -40,7 +40,7 @@ ExitCode replay(const ReplayCommand& command, const Outcome& outcome) {
     std::optional<vulkan::Replayer> replayer;
     try {
         replayer.emplace(command.adapter);
-        const vulkan::Replayed replayed =
+        const vulkan::ReplayResult replayed =
             replayer->run(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device, command.frames);
         const ExitCode printed = print_text(replay_text(
             outcome, replayed,

@@ -26,9 +26,14 @@
 namespace fgsim::compiler {
 namespace {
 
+/// For each task, the longest path from its start to the end of the frame.
+auto remaining_paths(const Tasks& tasks, const ScheduleEstimator& estimator) {
+    return longest_paths(tasks.successors, [&](TaskId task) { return estimator.cost(task); });
+}
+
 /// Critical-path list scheduling.
 Schedule list_schedule(const CompileContext& context, const Tasks& tasks, const ScheduleEstimator& estimator) {
-    const auto paths = longest_paths(tasks.successors, [&](TaskId task) { return estimator.cost(task); });
+    const auto paths = remaining_paths(tasks, estimator);
     Schedule schedule = schedule_as_declared(context, tasks);
     std::ranges::sort(schedule.order, {}, [&](TaskId task) { return std::pair(-paths[task].length, task); });
     IdVector<TaskId, Duration> ends(tasks.size());
@@ -56,8 +61,8 @@ public:
         : tasks_(tasks), estimator_(estimator), positions_(tasks.size()),
           bound_(frame_time_bound(context.analysis, context.running, context.device,
                                   context.options.single_queue ? QueueChoice::MainOnly : QueueChoice::AsRequested)) {
-        for (const Duration path : remaining_paths(tasks, estimator)) {
-            bound_ = std::max(bound_, path);
+        for (const auto& path : remaining_paths(tasks, estimator)) {
+            bound_ = std::max(bound_, path.length);
         }
         for (const TaskId task : tasks.ids()) {
             mean_cost_ += estimator.cost(task) / tasks.size();

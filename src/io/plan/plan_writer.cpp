@@ -46,6 +46,12 @@ struct CommandKeyWriter {
     }
 };
 
+InlineMap command_map(const Command& command, const Frame& frame, const Device& device, Syntax syntax) {
+    InlineMap map(syntax);
+    std::visit(CommandKeyWriter{frame, device, map}, command.action);
+    return map;
+}
+
 InlineMap placement_map(const Placement& placement, Syntax syntax) {
     InlineMap map(syntax);
     if (placement.heap.valid()) {
@@ -114,9 +120,7 @@ std::string write_plan(const Plan& plan, const Frame& frame, const Device& devic
     for (const QueueId id : plan.queues.ids()) {
         BlockMembers commands;
         for (const Command& command : plan.queues[id]) {
-            InlineMap map(syntax);
-            std::visit(CommandKeyWriter{frame, device, map}, command.action);
-            commands.push_back(formatter.item(2, map));
+            commands.push_back(formatter.item(2, command_map(command, frame, device, syntax)));
         }
         formatter.nest(queues, 1, device.queues[id].name, "[]", commands);
     }
@@ -131,6 +135,10 @@ std::string write_plan(const Plan& plan, const Frame& frame, const Device& devic
 
 std::string plan_to_json(const Plan& plan, const Frame& frame, const Device& device) {
     return write_plan(plan, frame, device, Syntax::Json);
+}
+
+std::string command_to_yaml(const Command& command, const Frame& frame, const Device& device) {
+    return command_map(command, frame, device, Syntax::Yaml).str();
 }
 
 std::string plan_to_yaml(const Plan& plan, const Frame& frame, const Device& device) {

@@ -12,4 +12,7 @@ namespace fgsim {
 std::string plan_to_json(const Plan& plan, const Frame& frame, const Device& device);
 std::string plan_to_yaml(const Plan& plan, const Frame& frame, const Device& device);
 
+/// One command, as it would be written in a plan file.
+std::string command_to_yaml(const Command& command, const Frame& frame, const Device& device);
+
 } // namespace fgsim

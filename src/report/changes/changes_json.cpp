@@ -4,11 +4,11 @@
 namespace fgsim {
 namespace {
 
-Json side_json(const Snapshot* side) {
+JsonValue side_json(const Snapshot* side) {
     if (side == nullptr) {
         return nullptr;
     }
-    Json json;
+    JsonValue json;
     json["file"] = side->file;
     if (!side->plan.empty()) {
         json["plan"] = side->plan;
@@ -19,16 +19,16 @@ Json side_json(const Snapshot* side) {
     return json;
 }
 
-Json moved_json(const std::vector<MovedPass>& passes) {
-    Json json = Json::array();
+JsonValue moved_json(const std::vector<MovedPass>& passes) {
+    JsonValue json = JsonValue::array();
     for (const MovedPass& pass : passes) {
         json.push_back({{"name", pass.name}, {"from", pass.from}, {"to", pass.to}});
     }
     return json;
 }
 
-Json errors_json(const std::vector<SavedDiagnostic>& errors) {
-    Json json = Json::array();
+JsonValue errors_json(const std::vector<SavedDiagnostic>& errors) {
+    JsonValue json = JsonValue::array();
     for (const SavedDiagnostic& error : errors) {
         json.push_back({{"severity", error.severity},
                         {"code", error.code},
@@ -39,21 +39,21 @@ Json errors_json(const std::vector<SavedDiagnostic>& errors) {
     return json;
 }
 
-Json metric_json(const MetricChange& change) {
+JsonValue metric_json(const MetricChange& change) {
     const auto value = [&change](auto amount) {
-        return change.metric.unit == MetricUnit::Time ? to_microseconds(Duration(amount)) : Json(amount);
+        return change.metric.unit == MetricUnit::Time ? to_microseconds(Duration(amount)) : JsonValue(amount);
     };
-    const Json difference = change.after < change.before
-                                ? value(static_cast<std::int64_t>(change.after - change.before))
-                                : value(change.after - change.before);
+    const JsonValue difference = change.after < change.before
+                                     ? value(static_cast<std::int64_t>(change.after - change.before))
+                                     : value(change.after - change.before);
     return {{"old", value(change.before)},
             {"new", value(change.after)},
             {"change", difference},
             {"ok", !change.past_tolerance}};
 }
 
-Json comparison_json(const Comparison& result) {
-    Json json;
+JsonValue comparison_json(const Comparison& result) {
+    JsonValue json;
     json["old"] = side_json(result.sides.before);
     json["new"] = side_json(result.sides.after);
     json["ok"] = result.ok();
@@ -73,7 +73,7 @@ Json comparison_json(const Comparison& result) {
 } // namespace
 
 std::string changes_json(const Changes& changes) {
-    Json json = {{"fgsim_diff", 1}, {"ok", changes.ok()}, {"results", Json::array()}};
+    JsonValue json = {{"fgsim_diff", 1}, {"ok", changes.ok()}, {"results", JsonValue::array()}};
     for (const Comparison& result : changes.results) {
         json["results"].push_back(comparison_json(result));
     }

@@ -29,7 +29,7 @@ std::string uri_of(const std::string& file) {
 }
 
 /// SARIF reads "{0}" in a message as a placeholder and "[a](b)" as a link, so both are escaped.
-Json sarif_message(std::string_view text) {
+JsonValue sarif_message(std::string_view text) {
     const bool has_link = text.find("](") != std::string_view::npos;
     std::string plain;
     for (const char letter : display_text(text)) {
@@ -43,11 +43,11 @@ Json sarif_message(std::string_view text) {
     return {{"text", plain}};
 }
 
-Json sarif_location(const Location& location) {
+JsonValue sarif_location(const Location& location) {
     if (!location.source) {
-        return Json::object();
+        return JsonValue::object();
     }
-    Json physical;
+    JsonValue physical;
     physical["artifactLocation"]["uri"] = uri_of(location.source->path);
     if (location.line != 0) {
         physical["region"]["startLine"] = location.line;
@@ -58,15 +58,15 @@ Json sarif_location(const Location& location) {
     return {{"physicalLocation", physical}};
 }
 
-Json sarif_result(const Diagnostic& diagnostic) {
-    Json result;
+JsonValue sarif_result(const Diagnostic& diagnostic) {
+    JsonValue result;
     result["ruleId"] = name(diagnostic.code);
     result["level"] = name(severity(diagnostic.code));
     result["message"] =
         sarif_message(diagnostic.message + (diagnostic.help.empty() ? "" : "; help: " + diagnostic.help));
     result["locations"].push_back(sarif_location(diagnostic.location));
     for (std::size_t id = 0; const Note& note : all_notes(diagnostic)) {
-        Json related = sarif_location(note.location);
+        JsonValue related = sarif_location(note.location);
         related["id"] = id++;
         related["message"] = sarif_message(note.message);
         result["relatedLocations"].push_back(std::move(related));
@@ -74,8 +74,8 @@ Json sarif_result(const Diagnostic& diagnostic) {
     return result;
 }
 
-Json sarif_rule(Code code) {
-    Json rule;
+JsonValue sarif_rule(Code code) {
+    JsonValue rule;
     rule["id"] = name(code);
     rule["shortDescription"] = sarif_message(name(code));
     rule["help"] = sarif_message(fmt::format("fgsim's docs/diagnostics.md explains '{}'.", name(code)));
@@ -86,24 +86,24 @@ Json sarif_rule(Code code) {
 } // namespace
 
 std::string sarif_report(std::span<const CheckResult> results, std::string_view version) {
-    Json sarif_results = Json::array();
+    JsonValue sarif_results = JsonValue::array();
     std::set<Code> codes;
     for (const Diagnostic& diagnostic : distinct_diagnostics(results)) {
         sarif_results.push_back(sarif_result(diagnostic));
         codes.insert(diagnostic.code);
     }
-    Json rules = Json::array();
+    JsonValue rules = JsonValue::array();
     for (const Code code : codes) {
         rules.push_back(sarif_rule(code));
     }
 
-    Json run;
+    JsonValue run;
     run["tool"]["driver"] = {{"name", "fgsim"}, {"version", version}, {"rules", std::move(rules)}};
     run["invocations"][0]["executionSuccessful"] = std::ranges::none_of(results, has_io_error);
     run["columnKind"] = "unicodeCodePoints";
     run["results"] = std::move(sarif_results);
 
-    Json log;
+    JsonValue log;
     log["$schema"] = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
     log["version"] = "2.1.0";
     log["runs"].push_back(std::move(run));

@@ -50,9 +50,9 @@ public:
 
 private:
     /// Starts an event. Trace viewers need a thread id to be unique across processes, so the id includes the process.
-    static Json make_event(std::string_view phase, std::string_view name, TraceTrack track) {
+    static JsonValue make_event(std::string_view phase, std::string_view name, TraceTrack track) {
         const auto process = static_cast<std::size_t>(track.process);
-        Json event;
+        JsonValue event;
         event["ph"] = phase;
         event["name"] = repair_utf8(name);
         event["pid"] = process;
@@ -60,20 +60,20 @@ private:
         return event;
     }
 
-    Json timestamp(Duration time) const { return to_microseconds(time + shift_); }
+    JsonValue timestamp(Duration time) const { return to_microseconds(time + shift_); }
 
     void add_name(std::string_view kind, TraceTrack track, std::string_view name) {
-        Json event = make_event("M", kind, track);
+        JsonValue event = make_event("M", kind, track);
         event["args"]["name"] = repair_utf8(name);
         events_.push_back(json_text(event));
     }
 
     void add_slice(TraceTrack track, std::string_view category, std::string_view name, TimeSpan span,
-                   Json args = Json::object()) {
+                   JsonValue args = JsonValue::object()) {
         if (track.process != TraceProcess::SingleFrame) {
             args["frame"] = frame_number_;
         }
-        Json event = make_event("X", name, track);
+        JsonValue event = make_event("X", name, track);
         event["cat"] = category;
         event["ts"] = timestamp(span.start);
         event["dur"] = to_microseconds(span.end - span.start);
@@ -105,7 +105,7 @@ private:
         for (const PassId id : timing.order) {
             const Pass& pass = frame_.passes[id];
             const PassTiming& time = *timing.passes[id];
-            Json args;
+            JsonValue args;
             args["type"] = keyword(pass.type);
             args["cost_us"] = to_microseconds(time.cost);
             if (time.estimated) {
@@ -163,14 +163,14 @@ private:
         const std::string name = fmt::format("{} {}", outcome_.device.queues[fence.wait.queue].name, fence.wait.value);
         const std::size_t id = events_.size();
         const auto flow_event = [&](std::string_view phase, TraceTrack track, Duration time) {
-            Json event = make_event(phase, name, track);
+            JsonValue event = make_event(phase, name, track);
             event["cat"] = "fence";
             event["id"] = id;
             event["ts"] = timestamp(time);
             return event;
         };
         events_.push_back(json_text(flow_event("s", from, start)));
-        Json finish = flow_event("f", to, end);
+        JsonValue finish = flow_event("f", to, end);
         finish["bp"] = "e"; // Binds the arrow to the enclosing slice, and not to the next one.
         events_.push_back(json_text(finish));
     }
@@ -191,7 +191,7 @@ private:
         Bytes live = 0;
         for (const auto& [time, change] : changes) {
             live += change;
-            Json sample = make_event("C", "live transients", {process});
+            JsonValue sample = make_event("C", "live transients", {process});
             sample["ts"] = timestamp(time);
             sample["args"]["bytes"] = live;
             events_.push_back(json_text(sample));

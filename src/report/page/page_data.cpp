@@ -22,10 +22,10 @@ namespace fgsim {
 namespace {
 
 /// Each answer becomes a list of its question and then its lines.
-Json page_answers(const Answers& answers) {
-    Json list = Json::array();
+JsonValue page_answers(const Answers& answers) {
+    JsonValue list = JsonValue::array();
     for (const Answer& answer : answers) {
-        Json& lines = list.emplace_back();
+        JsonValue& lines = list.emplace_back();
         lines.push_back(display_text(answer.question));
         for (const std::string& line : answer.lines) {
             lines.push_back(display_text(line));
@@ -35,21 +35,22 @@ Json page_answers(const Answers& answers) {
 }
 
 /// A false flag is left out, to keep the page small.
-void set_page_flag(Json& item, const char* key, bool value) {
+void set_page_flag(JsonValue& item, const char* key, bool value) {
     if (value) {
         item[key] = true;
     }
 }
 
-void set_page_span(Json& item, TimeSpan span) {
+void set_page_span(JsonValue& item, TimeSpan span) {
     item["start"] = to_microseconds(span.start);
     item["end"] = to_microseconds(span.end);
 }
 
-void set_page_subresources(Json& item, const Subresources& range) {
+void set_page_subresources(JsonValue& item, const Subresources& range) {
     for (const auto& [key, indices] : {std::pair("mip", range.mips), std::pair("layer", range.layers)}) {
         if (indices) {
-            item[key] = indices->first == indices->last ? Json(indices->first) : Json{indices->first, indices->last};
+            item[key] =
+                indices->first == indices->last ? JsonValue(indices->first) : JsonValue{indices->first, indices->last};
         }
     }
     if (range.aspect) {
@@ -59,21 +60,21 @@ void set_page_subresources(Json& item, const Subresources& range) {
 
 /// Describes a command. Unlike a plan file, the page refers to passes, resources and queues by index.
 struct PageCommandVisitor {
-    Json operator()(const RunPass& run) const { return {{"kind", "run"}, {"pass", run.pass.index()}}; }
-    Json operator()(const Signal& signal) const { return {{"kind", "signal"}, {"value", signal.value}}; }
-    Json operator()(const Wait& wait) const {
-        Json item = {{"kind", "wait"}, {"source", wait.queue.index()}, {"value", wait.value}};
+    JsonValue operator()(const RunPass& run) const { return {{"kind", "run"}, {"pass", run.pass.index()}}; }
+    JsonValue operator()(const Signal& signal) const { return {{"kind", "signal"}, {"value", signal.value}}; }
+    JsonValue operator()(const Wait& wait) const {
+        JsonValue item = {{"kind", "wait"}, {"source", wait.queue.index()}, {"value", wait.value}};
         set_page_flag(item, "previous", wait.previous);
         return item;
     }
-    Json operator()(const Discard& discard) const {
-        Json item = {{"kind", "discard"}, {"resource", discard.resource.index()}};
+    JsonValue operator()(const Discard& discard) const {
+        JsonValue item = {{"kind", "discard"}, {"resource", discard.resource.index()}};
         set_page_subresources(item, discard.range);
         set_page_flag(item, "previous", discard.previous);
         return item;
     }
-    Json operator()(const Barrier& barrier) const {
-        Json item = {{"kind", "barrier"}, {"resource", barrier.resource.index()}};
+    JsonValue operator()(const Barrier& barrier) const {
+        JsonValue item = {{"kind", "barrier"}, {"resource", barrier.resource.index()}};
         item["from"] = describe(barrier.from);
         item["to"] = describe(barrier.to);
         set_page_subresources(item, barrier.range);
@@ -96,11 +97,11 @@ public:
           critical_(critical_set(run_.timing)) {}
 
     std::string data(bool ok) const {
-        Json heaps = Json::array();
+        JsonValue heaps = JsonValue::array();
         for (const Heap& heap : run_.plan.heaps) {
             heaps.push_back(heap.bytes);
         }
-        Json peak = Json::array();
+        JsonValue peak = JsonValue::array();
         for (const ResourceId id : run_.live_at_peak) {
             peak.push_back(id.index());
         }
@@ -140,7 +141,7 @@ private:
         std::vector<std::string> commands;
         for (std::size_t index = 0; run_.plan.queues.has(id) && index < run_.plan.queues[id].size(); ++index) {
             const Command& command = run_.plan.queues[id][index];
-            Json item = std::visit(PageCommandVisitor(), command.action);
+            JsonValue item = std::visit(PageCommandVisitor(), command.action);
             set_page_span(item, run_.timing.queues[id].commands[index]);
             item["reason"] = display_text(explainer_.reason(id, index));
             item["place"] = page_location(command.location);
@@ -153,10 +154,10 @@ private:
             .str();
     }
 
-    Json uses(PassId id) const {
-        Json items = Json::array();
+    JsonValue uses(PassId id) const {
+        JsonValue items = JsonValue::array();
         for (const ResolvedUse& use : outcome_.analysis->uses[id]) {
-            Json& item = items.emplace_back();
+            JsonValue& item = items.emplace_back();
             item["resource"] = use.resource.index();
             item["state"] = name(use.state);
             set_page_flag(item, "reads", use.needs_contents);
@@ -169,7 +170,7 @@ private:
 
     std::string serialize(PassId id) const {
         const Pass& pass = frame_.passes[id];
-        Json item;
+        JsonValue item;
         item["name"] = display_text(pass.name);
         item["scope"] = display_text(pass.scope);
         item["type"] = keyword(pass.type);
@@ -190,7 +191,7 @@ private:
 
     std::string serialize(ResourceId id) const {
         const Resource& resource = frame_.resources[id];
-        Json item;
+        JsonValue item;
         item["name"] = display_text(resource.name);
         item["bytes"] = planned_bytes(run_.plan, *outcome_.analysis, id);
         item["shape"] =
@@ -213,31 +214,31 @@ private:
     }
 
     /// The diagram's edges that join two passes. The diagram's first nodes are the enabled passes, in file order.
-    Json edges() const {
+    JsonValue edges() const {
         IdVector<NodeId, PassId> pass_of;
         for (const PassId id : frame_.passes.ids()) {
             if (frame_.passes[id].enabled) {
                 pass_of.add(id);
             }
         }
-        Json items = Json::array();
+        JsonValue items = JsonValue::array();
         const Diagram diagram = make_diagram(outcome_, {});
         for (const DiagramEdge& edge : diagram.edges) {
             if (pass_of.has(edge.from) && pass_of.has(edge.to)) {
                 const char* kind =
                     edge.kind == EdgeKind::Fence ? "fence" : (edge.kind == EdgeKind::Data ? "data" : "order");
-                items.push_back(Json::array({pass_of[edge.from].index(), pass_of[edge.to].index(), kind}));
+                items.push_back(JsonValue::array({pass_of[edge.from].index(), pass_of[edge.to].index(), kind}));
             }
         }
         return items;
     }
 
-    Json scopes() const {
+    JsonValue scopes() const {
         std::set<std::string_view> paths;
         for (const Pass& pass : frame_.passes) {
             std::ranges::copy(enclosing_scopes(pass.scope), std::inserter(paths, paths.end()));
         }
-        Json items = Json::array();
+        JsonValue items = JsonValue::array();
         for (const std::string_view path : paths) {
             items.push_back({{"name", display_text(path)}, {"answers", page_answers(explainer_.scope(path))}});
         }

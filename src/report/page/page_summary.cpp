@@ -16,10 +16,10 @@ namespace {
 
 /// One member of the summary, with its budget and, for a given plan, the value that the compiler's plan reaches.
 template <class Value, class Text>
-Json page_metric(const Outcome& outcome, std::string_view label, Value Summary::* member, Text text,
-                 const std::string& note, const std::optional<Ceiling<Value>>& budget = {}) {
+JsonValue page_metric(const Outcome& outcome, std::string_view label, Value Summary::* member, Text text,
+                      const std::string& note, const std::optional<Ceiling<Value>>& budget = {}) {
     const Value value = outcome.run->summary.*member;
-    Json item = {{"label", label}, {"value", text(value)}, {"note", note}};
+    JsonValue item = {{"label", label}, {"value", text(value)}, {"note", note}};
     if (budget) {
         item["budget"] = text(budget->most);
         if (value > budget->most) {
@@ -78,8 +78,8 @@ private:
 };
 
 template <class Key>
-Json index_list(const std::vector<Key>& ids) {
-    Json items = Json::array();
+JsonValue index_list(const std::vector<Key>& ids) {
+    JsonValue items = JsonValue::array();
     for (const Key id : ids) {
         if (id.valid()) {
             items.push_back(id.index());
@@ -99,7 +99,7 @@ std::string page_metrics(const Outcome& outcome) {
     const Budgets& budgets = outcome.frame.budgets;
     const auto time = [](Duration value) { return describe(value); };
     const auto count = [](std::size_t value) { return std::to_string(value); };
-    Json items = {
+    JsonValue items = {
         page_metric(outcome, "Modelled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
                     budgets.frame_time),
         page_metric(outcome, "Critical path", &Summary::critical_path, time,
@@ -127,16 +127,16 @@ std::string page_diagnostics(const Outcome& outcome) {
     const CommandsByLocation commands(outcome.run->plan);
     Excerpts excerpts;
     const auto located = [&](const std::string& message, const Location& location) {
-        return Json{
+        return JsonValue{
             {"message", display_text(message)}, {"place", page_location(location)}, {"excerpt", excerpts.at(location)}};
     };
-    Json items = Json::array();
+    JsonValue items = JsonValue::array();
     for (const Diagnostic& diagnostic : outcome.diagnostics) {
-        Json item = located(diagnostic.message, diagnostic.location);
+        JsonValue item = located(diagnostic.message, diagnostic.location);
         item["severity"] = name(severity(diagnostic.code));
         item["name"] = name(diagnostic.code);
         item["help"] = display_text(diagnostic.help);
-        item["notes"] = Json::array();
+        item["notes"] = JsonValue::array();
         for (const Note& note : all_notes(diagnostic)) {
             item["notes"].push_back(located(note.message, note.location));
         }

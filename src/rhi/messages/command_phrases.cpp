@@ -5,38 +5,9 @@
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
-#include "model/keywords.hpp"
 
 namespace fgsim::rhi {
 namespace {
-
-std::string yaml_name(const std::string& name) {
-    const auto plain = [](char letter) {
-        return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') ||
-               (letter >= '0' && letter <= '9') || letter == '_' || letter == '.';
-    };
-    if (std::ranges::all_of(name, plain)) {
-        return name;
-    }
-    std::string escaped;
-    for (const char letter : name) {
-        escaped += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
-    }
-    return '"' + printable(escaped) + '"';
-}
-
-std::string yaml_range_keys(const Subresources& range, bool previous) {
-    const auto indices = [](std::string_view key, std::optional<IndexRange> given) -> std::string {
-        if (!given) {
-            return "";
-        }
-        return given->first == given->last ? fmt::format(", {}: {}", key, given->first)
-                                           : fmt::format(", {}: [{}, {}]", key, given->first, given->last);
-    };
-    return indices("mip", range.mips) + indices("layer", range.layers) +
-           (range.aspect ? fmt::format(", aspect: {}", keyword(*range.aspect)) : "") +
-           (previous ? ", previous: true" : "");
-}
 
 std::string_view barrier_noun(const Barrier& barrier) {
     if (barrier.release.valid()) {
@@ -102,32 +73,6 @@ std::string describe_command_briefly(const IndexedPlan& indexed, CommandId id) {
     const auto* barrier = indexed.as<Barrier>(id);
     return fmt::format("the {} ({}, {})", barrier != nullptr ? barrier_noun(*barrier) : "discard",
                        queue_name(indexed, indexed.queue(id)), describe_position(indexed, id));
-}
-
-std::string to_yaml(const IndexedPlan& indexed, const Barrier& barrier) {
-    std::string text =
-        fmt::format("{{barrier: {}, from: {}, to: {}{}", yaml_name(indexed.frame.resources[barrier.resource].name),
-                    describe(barrier.from), describe(barrier.to), yaml_range_keys(barrier.range, barrier.previous));
-    if (barrier.split != Split::Whole) {
-        text += fmt::format(", split: {}", keyword(barrier.split));
-    }
-    if (barrier.release.valid()) {
-        text += ", release: " + yaml_name(indexed.device.queues[barrier.release].name);
-    }
-    if (barrier.acquire.valid()) {
-        text += ", acquire: " + yaml_name(indexed.device.queues[barrier.acquire].name);
-    }
-    return text + '}';
-}
-
-std::string to_yaml(const IndexedPlan& indexed, const Discard& discard) {
-    return fmt::format("{{discard: {}{}}}", yaml_name(indexed.frame.resources[discard.resource].name),
-                       yaml_range_keys(discard.range, discard.previous));
-}
-
-std::string to_yaml(const IndexedPlan& indexed, const Wait& wait) {
-    return fmt::format("{{wait: {}, value: {}{}}}", yaml_name(indexed.device.queues[wait.queue].name), wait.value,
-                       yaml_range_keys({}, wait.previous));
 }
 
 Diagnostic diagnostic_at(const IndexedPlan& indexed, CommandId id, std::string message, std::string help) {

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "io/plan/plan_writer.hpp"
 #include "rhi/indexed_plan.hpp"
 
 namespace fgsim::rhi {
@@ -14,10 +15,11 @@ std::string describe_command(const IndexedPlan& indexed, CommandId id);
 std::string describe_command_briefly(const IndexedPlan& indexed, CommandId id);
 std::string queue_name(const IndexedPlan& indexed, QueueId queue);
 
-/// These write a command in the syntax of a plan file, for the user to paste.
-std::string to_yaml(const IndexedPlan& indexed, const Barrier& barrier);
-std::string to_yaml(const IndexedPlan& indexed, const Discard& discard);
-std::string to_yaml(const IndexedPlan& indexed, const Wait& wait);
+/// Writes a command in the syntax of a plan file, for the user to paste.
+template <class Action>
+std::string to_yaml(const IndexedPlan& indexed, const Action& action) {
+    return command_to_yaml({action}, indexed.frame, indexed.device);
+}
 
 /// Makes a diagnostic that is located at a command and lists the command's pass or resource.
 Diagnostic diagnostic_at(const IndexedPlan& indexed, CommandId id, std::string message, std::string help);

@@ -1,4 +1,4 @@
-#include "support/mutate.hpp"
+#include "helpers/mutate.hpp"
 
 #include <array>
 

@@ -1,13 +1,13 @@
-#include "support/random_frame.hpp"
+#include "helpers/random_frame.hpp"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "analysis/analysis.hpp"
+#include "helpers/random.hpp"
 #include "io/device/device_reader.hpp"
 #include "model/states.hpp"
-#include "support/random.hpp"
 
 namespace fgsim::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "support/yaml.hpp"
+#include "helpers/yaml.hpp"
 
 #include <array>
 #include <stdexcept>
@@ -54,7 +54,7 @@ Diagnostics verify(std::string_view frame, std::string_view plan, const Device& 
         throw std::invalid_argument(text_of(outcome.diagnostics));
     }
     const Result<Plan> read = read_plan(std::string(plan), "plan.yaml", outcome.frame, on);
-    return read.value ? verify_plan(outcome.frame, *outcome.analysis, *read.value, on, Scrutiny::ErrorsAndWaste)
+    return read.value ? verify_plan(outcome.frame, *outcome.analysis, *read.value, on, VerifyLevel::ErrorsAndRedundancy)
                       : read.diagnostics;
 }
 

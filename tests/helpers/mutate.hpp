@@ -6,7 +6,7 @@
 #include <fgsim/device.hpp>
 #include <fgsim/plan.hpp>
 
-#include "support/random.hpp"
+#include "helpers/random.hpp"
 
 namespace fgsim::test {
 

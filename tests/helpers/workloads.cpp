@@ -1,4 +1,4 @@
-#include "support/workloads.hpp"
+#include "helpers/workloads.hpp"
 
 #include <algorithm>
 #include <array>
@@ -9,8 +9,8 @@
 
 #include <fmt/format.h>
 
+#include "helpers/random.hpp"
 #include "model/resources.hpp"
-#include "support/random.hpp"
 
 namespace fgsim::test {
 namespace {
