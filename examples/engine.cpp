@@ -36,7 +36,7 @@ struct Renderer {
                                     .uses = {{particles, Access::Read, State::Vertex}, {back_buffer, Access::Write}}});
 };
 
-/// Stands in for a command list. Each command keeps a place in the engine's source, which findings then point at.
+/// A substitute for a command list. Each command keeps a place in the engine's source, which findings then point at.
 Plan record(const Renderer& renderer, bool with_storage_barrier) {
     const auto source = std::make_shared<const Source>(Source{.path = "engine.cpp"});
     std::vector<Command> list;

@@ -49,7 +49,7 @@ resources:
   DBufferC:          {format: rgba8_unorm, size: {of: SceneDepth}}
   GBufferA:          {format: PF_A2B10G10R10, size: {of: SceneDepth}}  # normal
   GBufferB:          {format: rgba8_unorm, size: {of: SceneDepth}}     # metallic, specular, roughness, shading model
-  GBufferC:          {format: rgba8_unorm, size: {of: SceneDepth}}     # base colour
+  GBufferC:          {format: rgba8_unorm, size: {of: SceneDepth}}     # base color
   GBufferD:          {format: rgba8_unorm, size: {of: SceneDepth}}     # data of the shading model
   GBufferE:          {format: rgba8_unorm, size: {of: SceneDepth}}     # precomputed shadows
   Velocity:          {format: rg16_float, size: {of: SceneDepth}}
@@ -251,7 +251,7 @@ passes:
 
   - {use: Subsurface, with: {Color: SceneColor}}
 
-  # Reflections. Screen-space rays look up last frame's colour, or with TAA off this frame's.
+  # Reflections. Screen-space rays look up last frame's color, or with TAA off this frame's.
   - name: SSR
     enabled: ssr
     type: compute

@@ -28,7 +28,7 @@ resources:
   BloomDown:    {format: {of: SceneColor}, size: {of: SceneColor, scale: 0.25}}
   Bloom:        {format: {of: BloomDown}, size: {of: BloomDown}}
 
-  # Custom depth goes into colour targets, so its depth buffer never leaves the tile
+  # Custom depth goes into color targets, so its depth buffer never leaves the tile
   CustomDepth:
     format: r16_float
     size: {of: SceneColor, scale: 0.5 if half_custom_depth else 1}
@@ -60,7 +60,7 @@ passes:
       - {name: Prepass, cost: 700us, writes: [{resource: PrepassDepth, load: clear}]}
       - {name: AmbientOcclusion, cost: 600us, reads: [PrepassDepth], writes: [AO]}
 
-  # One render pass, of which only the resolved colour is stored
+  # One render pass, of which only the resolved color is stored
   - scope: Forward
     passes:
       - name: BasePass

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../schemas/plan.schema.json
 #
 # The defaults of ndisplay.yaml as immediate-mode code runs them: each copy moves both textures to copy states and then
-# back to shader-readable, and nothing shares memory. It is right, but wasteful. To compare it with the compiled plan:
+# back to shader-readable, and nothing shares memory. It is valid, but wasteful. To compare it with the compiled plan:
 #   fgsim verify graphs/ndisplay.yaml graphs/ndisplay-by-hand.plan.yaml
 fgsim_plan: 1
 queues:

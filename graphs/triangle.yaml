@@ -20,4 +20,4 @@ passes:
       - {resource: TriangleVertices, as: vertex}
       - {resource: TriangleIndices, as: index}
       - {resource: TriangleUniforms, as: uniform}
-    modifies: [Tonemapped]  # the scene's colour at this point
+    modifies: [Tonemapped]  # the scene's color at this point

@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/alias-overlap.yaml graphs/broken/alias-overlap.plan.yaml
-# This frame is right. The fault is in alias-overlap.plan.yaml.
+# This frame is valid. The mistake is in alias-overlap.plan.yaml.
 resources:
   SortScratch: {bytes: 1MiB}
   SkinScratch: {bytes: 1MiB}

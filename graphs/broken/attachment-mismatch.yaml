@@ -1,5 +1,5 @@
 # fgsim check graphs/broken/attachment-mismatch.yaml
-# MSAA was switched on for colour and not for depth.
+# MSAA was switched on for color and not for depth.
 resources:
   SceneColor: {format: rgba16_float, size: [1920, 1080], samples: 4}
   Depth: {format: d32_float, size: [1920, 1080]}

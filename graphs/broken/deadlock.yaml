@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/deadlock.yaml graphs/broken/deadlock.plan.yaml
-# This frame is right. The fault is in deadlock.plan.yaml.
+# This frame is valid. The mistake is in deadlock.plan.yaml.
 resources:
   Depth: {format: d32_float, size: [1920, 1080]}
   AO: {format: r8_unorm, size: [1920, 1080]}

@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/duplicate-pass.yaml graphs/broken/duplicate-pass.plan.yaml
-# This frame is right. The fault is in duplicate-pass.plan.yaml.
+# This frame is valid. The mistake is in duplicate-pass.plan.yaml.
 resources:
   SceneColor: {format: rgba16_float, size: [1920, 1080]}
   BackBuffer: {format: bgra8_unorm, size: [1920, 1080], export: present}

@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/hazard.yaml graphs/broken/hazard.plan.yaml
-# This frame is right. The fault is in hazard.plan.yaml.
+# This frame is valid. The mistake is in hazard.plan.yaml.
 resources:
   Particles: {bytes: 4MiB}
   BackBuffer: {format: bgra8_unorm, size: [1920, 1080], export: present}

@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/order.yaml graphs/broken/order.plan.yaml
-# This frame is right. The fault is in order.plan.yaml.
+# This frame is valid. The mistake is in order.plan.yaml.
 resources:
   BackBuffer: {format: bgra8_unorm, size: [1920, 1080], export: present}
 passes:

@@ -1,4 +1,4 @@
-# The fences are right, but the vertices go from the copy queue to graphics with no release and acquire.
+# The fences are correct, but the vertices go from the copy queue to graphics with no release and acquire.
 queues:
   graphics:
     - {wait: copy, value: 1}

@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/redundant-barrier.yaml graphs/broken/redundant-barrier.plan.yaml
-# This frame is right. The fault is in redundant-barrier.plan.yaml.
+# This frame is valid. The mistake is in redundant-barrier.plan.yaml.
 resources:
   SceneColor: {format: rgba16_float, size: [1920, 1080]}
   BackBuffer: {format: bgra8_unorm, size: [1920, 1080], export: present}

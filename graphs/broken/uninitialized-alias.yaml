@@ -1,5 +1,5 @@
 # fgsim verify graphs/broken/uninitialized-alias.yaml graphs/broken/uninitialized-alias.plan.yaml --device d3d12
-# This frame is right. The fault is in uninitialized-alias.plan.yaml.
+# This frame is valid. The mistake is in uninitialized-alias.plan.yaml.
 resources:
   SceneColor: {format: rgba16_float, size: [1920, 1080]}
   Outline: {format: rgba16_float, size: [1920, 1080]}

@@ -24,7 +24,7 @@ public:
                 colors_.size() <= max_color_targets) {
                 colors_.push_back(&use);
                 if (colors_.size() > max_color_targets) {
-                    report(Code::AttachmentMismatch, use, *colors_.front(), "has more than eight colour targets",
+                    report(Code::AttachmentMismatch, use, *colors_.front(), "has more than eight color targets",
                            "split the pass in two");
                 }
             }

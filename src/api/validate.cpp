@@ -45,7 +45,7 @@ bool validate_name(std::string_view name, std::string_view noun, std::size_t ind
 void report_invalid_enumerator(std::string_view subject, std::string_view members, const Location& location,
                                DiagnosticCollector& collector) {
     collector.report(Code::BadValue, location,
-                     fmt::format("{} has a number for {} that is no enumerator", subject, members),
+                     fmt::format("{} has a value for {} that is not an enumerator", subject, members),
                      "map the engine's enum to fgsim's by name, not with a cast");
 }
 

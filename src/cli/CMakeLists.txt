@@ -8,7 +8,7 @@ fgsim_module(cli
 target_compile_definitions(fgsim_cli PRIVATE FGSIM_VERSION="${PROJECT_VERSION}" $<$<BOOL:${FGSIM_VULKAN}>:FGSIM_VULKAN>)
 fgsim_embed(fgsim_cli starter_files ${CMAKE_CURRENT_SOURCE_DIR}/starter.yaml ${PROJECT_SOURCE_DIR}/schemas/frame.schema.json)
 if(NOT MSVC)
-  # Optimising CLI11 takes longer than compiling it, and gains nothing.
+  # Optimizing CLI11 takes longer than compiling it, and gains nothing.
   set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0)
 endif()
 

@@ -68,7 +68,7 @@ void add_output(CLI::App& app, std::string& path, const std::string& description
 }
 
 void add_plan_option(CLI::App& app, std::string& path) {
-    app.add_option("--plan", path, "Show this plan, with its findings, in place of fgsim's own")->type_name("FILE");
+    app.add_option("--plan", path, "Show this plan, with its diagnostics, instead of fgsim's own")->type_name("FILE");
 }
 
 void add_diagram_options(CLI::App& app, DiagramOptions& options) {
@@ -109,8 +109,8 @@ void add_arguments(CLI::App& app, GraphCommand& command) {
         ->check(CLI::IsMember(std::vector<std::string>{"dot", "mermaid"}));
     CLI::Option* focus = app.add_option_function<std::string>(
         "--focus", [&command](const std::string& name) { command.focus = name; },
-        "Draw only this pass or scope and its neighbours");
-    app.add_option("--depth", command.diagram.depth, "How many dependencies away a neighbour may be")
+        "Draw only this pass or scope and its neighbors");
+    app.add_option("--depth", command.diagram.depth, "How many dependencies away a neighbor may be")
         ->type_name("N")
         ->capture_default_str()
         ->needs(focus->type_name("NAME"));
@@ -121,7 +121,7 @@ void add_arguments(CLI::App& app, GraphCommand& command) {
 void add_arguments(CLI::App& app, ReportCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
     add_plan_option(app, command.plan);
-    app.add_option("-o,--output", command.folder, "The folder to write to; it is made if need be")
+    app.add_option("-o,--output", command.folder, "The folder to write to; it is created if it does not exist")
         ->required()
         ->type_name("DIR");
     add_diagram_options(app, command.diagram);
@@ -134,7 +134,7 @@ void add_arguments(CLI::App& app, InitCommand& command) {
 
 void add_arguments(CLI::App& app, ReplayCommand& command) {
     add_input(app, "frame", command.frame, "A frame file");
-    app.add_option("plan", command.plan, "A plan for it, right or wrong; with none, fgsim's own")->type_name("FILE");
+    app.add_option("plan", command.plan, "A plan for it, valid or not; by default, fgsim's own")->type_name("FILE");
     app.add_option("--adapter", command.adapter, "Part of the name of the Vulkan device to use in place of lavapipe")
         ->type_name("NAME");
     app.add_option("--frames", command.frames, "How many frames to run")
@@ -187,7 +187,7 @@ void add_arguments(CLI::App& app, DiffCommand& command) {
     add_input(app, "new", command.new_input, "The frame or report to compare with it");
     app.add_option("--tolerance", command.tolerances,
                    "How much heap, frame_time, barriers and waits may grow: 5% for all, or heap=2MiB; may be repeated")
-        ->type_name("[FIGURE=]AMOUNT")
+        ->type_name("[METRIC=]AMOUNT")
         ->delimiter(',')
         ->allow_extra_args(false);
     add_choice(app, "--format", command.format, formats, "How to print the changes");
@@ -196,7 +196,8 @@ void add_arguments(CLI::App& app, DiffCommand& command) {
 
 std::string footer(const std::string& example) {
     return "Example:\n  fgsim " + example +
-           "\n\nExit codes: 0 no error, 1 the input has an error, 2 wrong usage or a file or program is out of reach.";
+           "\n\nExit codes: 0 no error, 1 the input has an error, 2 wrong usage, or a file or program cannot be "
+           "opened.";
 }
 
 /// Adds a subcommand. If the command line names it, parsing sets `chosen` to a function that runs it.
@@ -254,7 +255,7 @@ ExitCode run_command_line(int count, const char* const* arguments) {
                               chosen);
     add_command<ReportCommand>(app, "report", "Write every report for a frame into a folder",
                                "report frame.yaml -o out", chosen);
-    add_command<ExplainCommand>(app, "explain", "Say why a pass, resource or scope was treated as it was",
+    add_command<ExplainCommand>(app, "explain", "Explain the decisions about a pass, resource or scope",
                                 "explain frame.yaml SSAO", chosen);
     add_command<DiffCommand>(app, "diff", "Show what changed between two frames or saved reports",
                              "diff old.json frame.yaml --tolerance 2%", chosen);

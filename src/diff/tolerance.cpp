@@ -31,7 +31,7 @@ const Metric* find_metric(std::string_view name, ReadDiagnostics& diagnostics) {
         }
     }
     const auto meant = closest_match(name, names);
-    diagnostics.add(Code::BadValue, {}, quote_briefly(name) + " is not a figure that can fail",
+    diagnostics.add(Code::BadValue, {}, quote_briefly(name) + " is not a metric that can fail",
                     meant ? did_you_mean(*meant) : fmt::format("use one of: {}", fmt::join(names, ", ")));
     return nullptr;
 }
@@ -58,7 +58,7 @@ Result<Tolerances> Tolerances::parse(std::span<const std::string> texts) {
             all.general_ = *percent;
         } else if (equals == std::string_view::npos || (!percent && amount.ends_with('%'))) {
             diagnostics.add(Code::BadValue, {}, quote_briefly(amount) + " is not a percentage of 0 or more",
-                            "write 5% for all figures, or name one, as in heap=2MiB or frame_time=1%");
+                            "write 5% for all metrics, or name one, as in heap=2MiB or frame_time=1%");
         } else if (const Metric* metric = find_metric(text.substr(0, equals), diagnostics)) {
             all.by_metric_[metric->budget] =
                 percent ? Allowance(*percent) : Allowance(read_absolute(*metric, amount, diagnostics).value_or(0));

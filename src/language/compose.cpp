@@ -93,7 +93,7 @@ private:
             for (const std::string_view key : {"name", "repeat", "insert_before", "insert_after"}) {
                 if (const Entry* fixed = entry.value.find(key)) {
                     diagnostics_.add(Code::BadValue, fixed->key, fmt::format("'{}' cannot be overridden", key),
-                                     "switch the pass off with 'enabled: false', and add another");
+                                     "disable the pass with 'enabled: false', and add another");
                 }
             }
         }
@@ -130,7 +130,7 @@ private:
         }
         bytes_ += text.value->size();
         if (bytes_ > limits::file_bytes) {
-            workspace_.stop(origin, "the included files hold more than " + describe_bytes(limits::file_bytes),
+            workspace_.stop(origin, "the included files total more than " + describe_bytes(limits::file_bytes),
                             "include less");
         }
         return Document::parse(std::move(*text.value), path, diagnostics_,

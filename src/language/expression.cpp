@@ -138,7 +138,8 @@ private:
         std::string_view after = rest();
         const auto amount = take_quantity(after);
         if (!amount) {
-            throw ExpressionError{position_, "this number cannot be held exactly", "write it with at most 17 digits"};
+            throw ExpressionError{position_, "this number cannot be represented exactly",
+                                  "write it with at most 17 digits"};
         }
         position_ = text_.size() - after.size();
         return *amount;

@@ -76,7 +76,7 @@ Operand apply(Operator op, const Operand& left, const Operand& right) {
         throw ExpressionError{
             op.offset,
             fmt::format("'{}' cannot combine {} with {}", op.name, describe(left.type), describe(right.type)),
-            "add and compare like with like; multiply or divide a time or a size by a plain number"};
+            "add and compare only values of the same type; multiply or divide a time or a size by a plain number"};
     }
     const auto amount = calculate(op.name, left.amount, right.amount);
     const bool is_comparison = op.name.starts_with('<') || op.name.starts_with('>');
@@ -90,7 +90,7 @@ Operand apply(Operator op, Operand operand) {
         operand.amount = {operand.is_true() ? 0 : 1};
     } else if (!operand.is_quantity()) {
         throw ExpressionError{op.offset, fmt::format("'{}' needs a number, not {}", op.name, describe(operand.type)),
-                              "choose a number by it, as in '2 if stereo else 1'"};
+                              "use it to choose a number, as in '2 if stereo else 1'"};
     } else if (op.name == "-") {
         operand.amount = -operand.amount;
     } else {

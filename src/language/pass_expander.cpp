@@ -215,8 +215,9 @@ void PassExpander::report_unknown_names() {
     const std::vector<std::string_view> known = sorted_keys(ranges_by_name());
     for (const Insertions* insertions : {&before_, &after_}) {
         for (const auto& [name, waiting] : *insertions) {
-            report_unknown(diagnostics_, waiting.front().anchor, "pass", known,
-                           "name a pass that has a place already; one in a group is named as in 'Bloom/Blur'");
+            report_unknown(
+                diagnostics_, waiting.front().anchor, "pass", known,
+                "name a pass that is already in the frame; a pass in a group has a name such as 'Bloom/Blur'");
         }
     }
     overrides_.report_unused("pass", known, diagnostics_);

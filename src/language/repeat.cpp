@@ -52,7 +52,7 @@ IndexValues read_index_values(const Entry& index, const Context& context, Worksp
     const std::int64_t count = whole_number(&index, context, workspace).value_or(0);
     if (count < 0) {
         workspace.diagnostics().add(Code::BadValue, context.annotate(index.value),
-                                    fmt::format("nothing can be repeated {} times", count),
+                                    fmt::format("an item cannot be repeated {} times", count),
                                     "give a count of 0 or more");
     }
     return {std::max<std::int64_t>(count, 0)};

@@ -39,7 +39,7 @@ void analyze_frame(const InvalidEntities& invalid_entities, Outcome& outcome) {
     if (!has_errors(outcome.diagnostics)) {
         outcome.analysis = std::move(analysis);
     }
-    watch.finished("analyse");
+    watch.finished("analyze");
 }
 
 void load_and_analyze(std::string text, const LoadOptions& load, Outcome& outcome) {

@@ -4,7 +4,7 @@
 
 namespace fgsim {
 
-/// Loads, analyses, compiles, verifies and times a frame. `path` names `text` in diagnostics.
+/// Loads, analyzes, compiles, verifies and times a frame. `path` names `text` in diagnostics.
 Outcome check_frame(std::string text, const std::string& path, const Device& device, const CompileOptions& options,
                     const LoadOptions& load = {});
 

@@ -99,11 +99,12 @@ void HappensBefore::match_waits(DiagnosticCollector& collector) {
             const std::string source = queue_name(indexed_, wait->queue);
             Diagnostic result = diagnostic_at(
                 indexed_, id,
-                fmt::format("{} never ends: {} signals nothing that high", describe_command(indexed_, id), source),
+                fmt::format("{} never ends: {} never signals that value or a higher one",
+                            describe_command(indexed_, id), source),
                 fmt::format("add {{signal: {}}} on {} after the work that this waits for", wait->value, source));
             if (!signals.empty()) {
                 add_note_at(result, indexed_, signals.back(),
-                            "its last is " + describe_command(indexed_, signals.back()));
+                            "its last signal is " + describe_command(indexed_, signals.back()));
             }
             return result;
         });
@@ -168,14 +169,14 @@ void HappensBefore::break_cycle(const IdVector<QueueId, CommandId>& heads, Diagn
 
     collector.report(Code::Deadlock, [&] {
         Diagnostic result = diagnostic_at(
-            indexed_, cycle.front(), "these waits form a loop: " + describe_command(indexed_, cycle.front()),
+            indexed_, cycle.front(), "these waits form a cycle: " + describe_command(indexed_, cycle.front()),
             "move one signal above the wait that holds it up, or add 'previous: true' if a wait is for the "
             "frame before");
         for (std::size_t index = 0; index < cycle.size(); ++index) {
             const CommandId signal = matched_signals_[cycle[index]];
             const CommandId blocking_wait = cycle[(index + 1) % cycle.size()];
             result.message +=
-                fmt::format("{} needs {}, which stands behind {}", index == 0 ? "" : "; that",
+                fmt::format("{} needs {}, which comes after {}", index == 0 ? "" : "; that",
                             describe_command(indexed_, signal), describe_command(indexed_, blocking_wait));
             add_note_at(result, indexed_, signal, "this signal is never reached");
         }

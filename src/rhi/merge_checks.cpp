@@ -31,8 +31,8 @@ std::optional<MergeObstacle> find_obstacle_between(const IndexedPlan& indexed, C
             return MergeObstacle{id,
                                  describe_command(indexed, id) +
                                      (barrier != nullptr
-                                          ? " stands between them, and is not from one attachment state to another"
-                                          : " stands between them"),
+                                          ? " comes between them, and is not from one attachment state to another"
+                                          : " comes between them"),
                                  "move it out of the render pass, or remove 'merge: true'"};
         }
     }
@@ -44,7 +44,7 @@ std::optional<MergeObstacle> find_obstacle_between(const IndexedPlan& indexed, C
 std::optional<MergeObstacle> find_merge_obstacle(const IndexedPlan& indexed, CommandId earlier,
                                                  CommandId last_with_area, CommandId later) {
     if (!earlier.valid()) {
-        return MergeObstacle{{}, "no pass stands before it on its queue"};
+        return MergeObstacle{{}, "no pass comes before it on its queue"};
     }
     for (const CommandId id : {later, earlier}) {
         const Pass& pass = indexed.frame.passes[indexed.as<RunPass>(id)->pass];

@@ -146,7 +146,7 @@ void report_redundant_waits(const IndexedPlan& indexed, HappensBefore& happens_b
             ++found;
             collector.report(Code::RedundantWait, [&] {
                 return diagnostic_at(indexed, *id,
-                                     fmt::format("{} is not needed: all that must be ordered is ordered without it",
+                                     fmt::format("{} is not needed: every required ordering holds without it",
                                                  describe_command(indexed, *id)),
                                      "remove it");
             });

@@ -108,7 +108,7 @@ private:
             fail(Code::BadValue, "a barrier takes only one of 'split', 'release' and 'acquire'",
                  "write a barrier for each");
         } else if (peer == queue_) {
-            fail(Code::Ownership, "this transfer names the queue that it stands on",
+            fail(Code::Ownership, "this transfer names its own queue",
                  "'release' names the queue that receives, and 'acquire' the one that sent");
         }
     }
@@ -120,7 +120,7 @@ private:
             fail(Code::BadValue,
                  fmt::format("signal {} follows signal {} on {}", signal.value, *last_signal_,
                              printable(input_.device.queues[queue_].name)),
-                 "a queue's values must rise within a frame");
+                 "a queue's signal values must increase within a frame");
         }
         last_signal_ = signal.value;
     }

@@ -41,7 +41,7 @@ public:
 
 private:
     void set_initial_states() {
-        submitter_.submit(main_queue(context_.device), "setting the first states", [this](VkCommandBuffer commands) {
+        submitter_.submit(main_queue(context_.device), "setting the initial states", [this](VkCommandBuffer commands) {
             for (const ResourceId id : context_.frame.resources.ids()) {
                 const Resource& resource = context_.frame.resources[id];
                 const StateSet state = context_.plan.resources.has(id)
@@ -98,7 +98,7 @@ private:
         } else if (const auto* wait = std::get_if<Wait>(&action)) {
             return semaphores_.wait(frame_, queue_, *wait);
         } else {
-            context_.note_not_exercised("discards: the layer does not follow contents");
+            context_.note_not_exercised("discards: the layer does not track contents");
         }
         return true;
     }

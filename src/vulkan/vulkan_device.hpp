@@ -24,7 +24,7 @@ public:
     Handle make(VkResult(VKAPI_PTR* create)(VkDevice, const Info*, const VkAllocationCallbacks*, Handle*),
                 void(VKAPI_PTR* destroy)(VkDevice, Handle, const VkAllocationCallbacks*), const Info& info) {
         Handle handle{};
-        check_vk(create(device_, &info, nullptr, &handle), "making an object");
+        check_vk(create(device_, &info, nullptr, &handle), "creating an object");
         return adopt(destroy, handle);
     }
     template <class Handle>

@@ -83,7 +83,7 @@ public:
         node.plain = std::string_view(tag) == "?";
         // yaml-cpp also gives quoted text the tag "!", so the source text decides whether a tag was written.
         if (tag.starts_with('!') && (tag.size() > 1 || text_from(mark).starts_with('!'))) {
-            tree_.stop(Code::Syntax, node, "YAML takes this '!' for the start of a tag, and fgsim has none",
+            tree_.stop(Code::Syntax, node, "YAML reads this '!' as the start of a tag, and fgsim does not use tags",
                        "for a condition write 'not', as in 'not taa'; put other text in quotes");
         }
         if (!node.plain && starts_unclosed_quote(text_from(mark))) {

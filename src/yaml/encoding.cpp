@@ -32,7 +32,7 @@ std::optional<std::string> to_utf8(std::string bytes, const std::shared_ptr<cons
     }
     if (auto utf16 = from_utf16(bytes)) {
         return utf16->whole ? std::optional(std::move(utf16->text))
-                            : fail(utf16->text, "the file is UTF-16, and is damaged or cut short here");
+                            : fail(utf16->text, "the file is UTF-16, and is corrupt or cut short here");
     }
     const std::string_view valid_prefix = std::string_view(bytes).substr(0, valid_utf8_length(bytes));
     if (valid_prefix.size() == bytes.size() || std::ranges::any_of(valid_prefix, is_stray_control)) {
@@ -92,7 +92,7 @@ std::shared_ptr<const Source> decode_source(std::string bytes, const std::string
     normalize(*text);
     if (const auto control = std::ranges::find_if(*text, is_stray_control); control != text->end()) {
         diagnostics.add(Code::Syntax, location_after({text->begin(), control}, unreadable),
-                        "the file holds the control character " + quote({control, control + 1}),
+                        "the file contains the control character " + quote({control, control + 1}),
                         "remove it, or check that this is a text file");
         return nullptr;
     }

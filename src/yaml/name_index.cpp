@@ -29,7 +29,7 @@ std::size_t combining_marks(std::string_view text) {
 std::string suggest(std::string_view suggestion, std::string_view written) {
     const bool differs_in_accents = combining_marks(suggestion) != combining_marks(written);
     return did_you_mean(suggestion) +
-           (differs_in_accents ? " One of the two has an accent as a character of its own; copy the name" : "");
+           (differs_in_accents ? " One of the two names has a separate combining accent; copy the declared name" : "");
 }
 
 } // namespace

@@ -22,7 +22,7 @@ std::optional<SyntaxHint> find_malformed_key(std::string_view line) {
     const std::string_view rest = line.substr(end);
     const bool no_space = rest.starts_with(':') && rest.size() > 1 && rest.find_first_of(" \t\r:", 1) != 1;
     if (end > start && (no_space || rest.starts_with('=') || rest.starts_with(" ="))) {
-        return SyntaxHint{end, "YAML does not take this for a key and its value",
+        return SyntaxHint{end, "YAML does not read this as a key and its value",
                           "write 'key: value', with a space after the ':'"};
     }
     return std::nullopt;
@@ -66,7 +66,7 @@ std::optional<SyntaxHint> find_no_break_space(std::string_view text) {
         const bool needs_space = at == 0 || text[at - 1] == ':' || text[at - 1] == ',' || (at == 1 && text[0] == '-');
         if (needs_space && no_break_space_length(text.substr(at)) != 0) {
             return SyntaxHint{
-                at, "this is a no-break space, which YAML does not take for a space",
+                at, "this is a no-break space, which YAML does not treat as a space",
                 "replace it with an ordinary space; text from a web page or a chat often has more of them"};
         }
     }

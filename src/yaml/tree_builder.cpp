@@ -82,7 +82,7 @@ std::string_view TreeBuilder::copy_text(std::string_view text) {
 
 void TreeBuilder::add_alias(const Node& node, std::size_t anchor) {
     if (anchor >= anchors_.size() || !anchors_[anchor]) {
-        stop(Code::Syntax, node, "this alias stands inside the value that it refers to", "write the value out");
+        stop(Code::Syntax, node, "this alias is inside the value that it refers to", "write the value out");
     }
     Subtree subtree = *anchors_[anchor];
     aliased_size_ += subtree.expanded_size;

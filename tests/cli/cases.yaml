@@ -3,7 +3,7 @@
 #
 # A case with `queues` is a plan, run by `fgsim verify`; any other is run by `fgsim check`. `errors` is the exact list of
 # error codes, and `culled` the exact list of culled passes; both are empty when left out. `says` is text that the
-# messages must hold. With `mends`, doing what the help says must leave a plan with no error.
+# messages must hold. With `help_fixes`, doing what the help says must leave a plan with no error.
 shapes:
   - &target {format: rgba8_unorm, size: [128, 128]}
   - &chain {format: rgba8_unorm, size: [128, 128], mips: 2}
@@ -18,7 +18,7 @@ kinds:
   - kind: a write for the next frame keeps its pass
     source: google/filament pull 4932
     cases:
-      - name: reflections read last frame's colour
+      - name: reflections read last frame's color
         resources: {Last: *history, Overlay: *target, Screen: *screen}
         passes:
           - {name: Reflect, reads: [{resource: Last, previous: true}], writes: [Screen]}
@@ -83,7 +83,7 @@ kinds:
   - kind: a read of what was not stored
     source: godotengine/godot pull 115530
     cases:
-      - name: a copy of a colour target
+      - name: a copy of a color target
         resources: {Color: *target, Screen: *screen}
         passes:
           - {name: Scene, writes: [{resource: Color, load: clear, store: dont_care}]}
@@ -140,7 +140,7 @@ kinds:
           graphics: [{barrier: Z, from: undefined, to: depth_write}, {pass: ZOnly}, {pass: Reduce}, {pass: Decals}]
         errors: [state-mismatch]
         says: ["to: [depth_read, srv_compute]"]
-        mends: true
+        help_fixes: true
       - name: written and sampled
         resources: {Z: *depth, Screen: *screen}
         passes: [*z-only, {name: Water, reads: [Z], modifies: [Z], writes: [Screen]}]
@@ -183,7 +183,7 @@ kinds:
           graphics: [{barrier: Tiles, from: undefined, to: storage}, {pass: Clear}, {pass: Bin}]
         errors: [hazard]
         says: ["'Clear' (graphics, line", "'Bin' (graphics, line", "'Tiles'", in frame 1]
-        mends: true
+        help_fixes: true
       - name: on async compute, with a barrier on the wrong layer
         resources: {Tiles: *array}
         passes: *clear-and-bin
@@ -195,7 +195,7 @@ kinds:
             - {pass: Bin}
         errors: [hazard]
         says: [layer 1]
-        mends: true
+        help_fixes: true
       - name: different mips need none
         resources: {Pyramid: *chain}
         passes:
@@ -209,7 +209,7 @@ kinds:
         queues: {graphics: [{pass: Simulate}]}
         errors: [hazard]
         says: [in frame 2, in frame 1]
-        mends: true
+        help_fixes: true
       - name: two render passes on one target
         resources: {Screen: *screen}
         passes: &scene-and-hud [{name: Scene, writes: [Screen]}, {name: Hud, modifies: [Screen]}]
@@ -220,7 +220,7 @@ kinds:
             - {pass: Hud}
             - &present {barrier: Screen, from: color_target, to: present}
         errors: [hazard]
-        mends: true
+        help_fixes: true
       - name: one render pass needs none
         resources: {Screen: *screen}
         passes: *scene-and-hud
@@ -249,7 +249,7 @@ kinds:
           graphics: [{wait: compute, value: 1}, *claim-bones, {pass: Skin}]
           compute: [*claim-keys, {pass: Sort}, {signal: 1}]
         says: [in frame 2]
-        mends: true
+        help_fixes: true
       - <<: *sharing
         name: fenced both ways
         queues:
@@ -318,7 +318,7 @@ kinds:
           graphics: [{wait: compute, value: 1}, {pass: Shade}]
         errors: [race]
         says: [in frame 2, "'Shade' (graphics, line", "previous: true"]
-        mends: true
+        help_fixes: true
       - name: a wait on the frame before holds it back
         resources: {Lights: *buffer}
         passes: *cull-and-shade
@@ -332,7 +332,7 @@ kinds:
           compute: *held-back
           graphics: [{wait: compute, value: 1}, {signal: 1}, {pass: Shade}]
         errors: [race]
-        mends: true
+        help_fixes: true
       - name: the copy queue is held back through a third queue
         resources: {Lights: *buffer}
         passes: [{name: Upload, type: copy, queue: copy, writes: [Lights]}, {name: Shade, type: compute, reads: [Lights], side_effect: true}]
@@ -350,7 +350,7 @@ kinds:
           compute: [*to-write, {pass: Cull}, *to-read, {signal: 1}]
           graphics: [{wait: compute, value: 1, previous: true}, {pass: Shade}]
         errors: [race]
-        mends: true
+        help_fixes: true
 
   - kind: contents are given up while they are needed
     source: google/filament pull 1133

@@ -119,7 +119,7 @@ expansions:
     live: [A, ForB, Use]
 
 errors:
-  a misspelt parameter:
+  a misspelled parameter:
     frame: "params: {width: 4}\nresources: {A: {bytes: 2 * widht}}"
     code: unknown-name
     says: did you mean 'width'?
@@ -148,9 +148,9 @@ errors:
   a missing input: {frame: "{groups: {G: {inputs: X, passes: []}}, passes: [{use: G}]}", code: bad-value, says: "for 'X'"}
   a written input: {frame: "{groups: {G: {inputs: X, passes: {name: P, writes: X}}}, passes: [{use: G, with: {X: A}}]}",
                     code: illegal-use, says: is an input}
-  a misspelt anchor: {frame: "passes: [{name: Tonemap}, {name: B, insert_after: Tonmap}]", code: unknown-name,
+  a misspelled anchor: {frame: "passes: [{name: Tonemap}, {name: B, insert_after: Tonmap}]", code: unknown-name,
                       says: "did you mean 'Tonemap'"}
-  a misspelt override: {frame: "{passes: [{name: Tonemap}], override: {passes: {Tonmap: {cost: 1ms}}}}",
+  a misspelled override: {frame: "{passes: [{name: Tonemap}], override: {passes: {Tonmap: {cost: 1ms}}}}",
                         code: unknown-name, says: "did you mean 'Tonemap'"}
   a fallback hides no wrong order:
     frame: |

@@ -50,14 +50,14 @@ class Broken(CommandTest):
                 self.assert_located(found[0])
                 self.assertTrue(found[0]["help"])
 
-    def test_the_frame_of_a_faulty_plan_is_right(self):
+    def test_the_frame_of_a_faulty_plan_is_valid(self):
         codes = {plan.name.split(".")[0] for plan in BROKEN.glob("*.plan.yaml")} - {"memoryless-escape"}
         self.fgsim("check", "--strict", *(BROKEN / f"{code}.yaml" for code in sorted(codes)))
 
     def test_the_memoryless_frame_compiles(self):
         self.fgsim("check", "--strict", BROKEN / "memoryless-escape.yaml")
 
-    def test_pasting_the_help_mends_the_plan(self):
+    def test_pasting_the_help_fixes_the_plan(self):
         for code in ["state-mismatch", "race", "hazard", "final-state", "ownership", "uninitialized-alias"]:
             with self.subTest(code):
                 command, frame, plan, *options = arguments_of(code)

@@ -159,8 +159,8 @@ passes:
         self.check("extends: base.yaml\noverride: {resources: {Spare: {allow: unused-resource}}}\n", "--strict")
 
     def test_only_warnings_can_be_allowed(self):
-        [slip] = self.check("allow: [unused-resorce]\n" + CLEAN, code=1)["diagnostics"]
-        self.assertEqual((slip["code"], slip["column"], slip["help"]), ("bad-value", 9, "did you mean 'unused-resource'?"))
+        [mistake] = self.check("allow: [unused-resorce]\n" + CLEAN, code=1)["diagnostics"]
+        self.assertEqual((mistake["code"], mistake["column"], mistake["help"]), ("bad-value", 9, "did you mean 'unused-resource'?"))
         [error] = self.check("allow: [race]\n" + CLEAN, code=1)["diagnostics"]
         self.assertEqual(error["code"], "bad-value")
         self.assertIn("'race' is an error", error["message"])

@@ -1,4 +1,4 @@
-"""Runs cases.yaml, and shows that the help of a finding mends the plan."""
+"""Runs cases.yaml, and shows that the help of a finding fixes the plan."""
 
 import json
 import re
@@ -57,9 +57,9 @@ class Cases(CommandTest):
                 if not errors:
                     self.assertEqual([each["name"] for each in result["passes"] if each["culled"]], case.get("culled", []))
 
-    def test_the_help_mends_the_plan(self):
+    def test_the_help_fixes_the_plan(self):
         for name, case in CASES.items():
-            if case.get("mends"):
+            if case.get("help_fixes"):
                 with self.subTest(name):
                     plan = plan_text(case)
                     [error] = errors_of(self.run_case(case, plan))

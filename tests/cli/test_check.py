@@ -101,7 +101,7 @@ class Options(CommandTest):
         [result] = self.results(ASYNC_COMPUTE, "--device", self.write("gpu.yaml", "queues: ["), code=1)
         self.assertEqual((result["file"], result["diagnostics"][0]["code"]), ("gpu.yaml", "syntax"))
 
-    def test_the_summary_says_what_is_modelled_and_estimated(self):
+    def test_the_summary_says_what_is_modeled_and_estimated(self):
         text = self.fgsim("check", "-", stdin=CLEAN.replace("cost: 1ms, ", "")).stdout
         self.assertIn("from a model", text)
         self.assertIn("Costs estimated from bytes touched, for 1 of 2 passes\n  Draw\n", text)

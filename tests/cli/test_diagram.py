@@ -47,7 +47,7 @@ class Diagram(CommandTest):
         arrows = len(re.findall(f' -> .*color="{FENCE}"', dot))
         self.assertEqual(arrows + dot.count("waits for last frame"), self.results(DEFERRED)[0]["summary"]["waits"])
 
-    def test_culled_passes_are_grey_and_disabled_ones_absent(self):
+    def test_culled_passes_are_gray_and_disabled_ones_absent(self):
         dot = self.fgsim("graph", DEFERRED).stdout
         self.assertRegex(dot, r'VisualizeBuffers.*culled.*fontcolor="#808080"')
         self.assertNotIn("ShowDebugView", dot)

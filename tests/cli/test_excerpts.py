@@ -10,7 +10,7 @@ def columns(text):
 
 class Excerpts(CommandTest):
     def excerpt(self, frame):
-        """The quoted line, having tested that the caret stands under the misspelt name."""
+        """The quoted line, having tested that the caret stands under the misspelled name."""
         line, caret = self.fgsim("check", self.write("frame.yaml", frame), code=1).stdout.split("\n")[1:3]
         self.assertEqual(caret.index("^"), columns(line[:line.index("Colr")]), f"\n{line}\n{caret}")
         return line

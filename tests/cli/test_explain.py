@@ -86,7 +86,7 @@ class Explain(CommandTest):
 
 
 class GivenPlans(CommandTest):
-    def test_a_right_plan_is_explained(self):
+    def test_a_valid_plan_is_explained(self):
         text = self.fgsim("explain", self.write("f.yaml", CLEAN), "Color", "--plan", self.write("p.yaml", BY_HAND)).stdout
         self.assertIn("'Draw' leaves it in color_target, and 'Post' needs srv_graphics", text)
         self.assertIn("the plan puts it in no heap", text)

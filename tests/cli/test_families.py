@@ -45,17 +45,17 @@ class Families(CommandTest):
         stored = (1024 * 1024 * 2  # shadows
                   + half * 2  # custom depth
                   + full * 4 + half  # prepass and occlusion
-                  + full * 4  # resolved colour
+                  + full * 4  # resolved color
                   + 2 * 320 * 180 * 4  # bloom
                   + full * 4)  # back buffer
         self.assertEqual((traffic["load_bytes"], traffic["store_bytes"]), (0, stored))
         # Unmerged, each of these would be stored by one pass and loaded by the next.
-        handed_on = (full * 4 * (4 + 4)  # four samples of colour and depth, to translucency
+        handed_on = (full * 4 * (4 + 4)  # four samples of color and depth, to translucency
                      + half * (2 + 1 + 4)  # the custom targets, to the second view
                      + full * 4)  # the back buffer, to the UI
         self.assertEqual(traffic["unmerged_bytes"] - stored, 2 * handed_on)
 
-    def test_the_plan_by_hand_is_right_but_wasteful(self):
+    def test_the_plan_by_hand_is_valid_but_wasteful(self):
         [result] = json.loads(self.fgsim("verify", "--format", "json", GRAPHS / "ndisplay.yaml",
                                          GRAPHS / "ndisplay-by-hand.plan.yaml").stdout)["results"]
         self.assertEqual({each["code"] for each in result["diagnostics"]}, {"redundant-barrier"})

@@ -1,4 +1,4 @@
-"""The formats for CI systems, and colour."""
+"""The formats for CI systems, and color."""
 
 import json
 import os
@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 from support import CLEAN, ROOT, WITH_ERROR, WITH_WARNING, CommandTest
 
 ODD = ['a"b', "</script>&amp;", "back\\slash", "a|b", "::error::x", "##[error]x", "100%0A", "]]>", "影 é", "*a* `b` _c_"]
-FAMILY = ("params:\n  slip: {default: false, values: [false, true]}\n  size: {default: 1, values: [1, 2]}\n"
-          + WITH_WARNING + "  - {name: Late, enabled: slip, type: compute, side_effect: true, reads: [Spare]}\n")
+FAMILY = ("params:\n  broken: {default: false, values: [false, true]}\n  size: {default: 1, values: [1, 2]}\n"
+          + WITH_WARNING + "  - {name: Late, enabled: broken, type: compute, side_effect: true, reads: [Spare]}\n")
 RACE = [ROOT / "graphs/broken/race.yaml", ROOT / "graphs/broken/race.plan.yaml"]
 
 
@@ -83,7 +83,7 @@ class Sarif(FormatTest):
     def test_matrix_gives_each_finding_once(self):
         results = self.sarif("--matrix", self.write("frame.yaml", FAMILY), code=1)["results"]
         [error] = [each for each in results if each["level"] == "error"]
-        self.assertIn("(in 2 of 4 combinations, first with slip=true size=1)", error["message"]["text"])
+        self.assertIn("(in 2 of 4 combinations, first with broken=true size=1)", error["message"]["text"])
 
 
 class Junit(FormatTest):
@@ -104,7 +104,7 @@ class Junit(FormatTest):
         suite = self.suite("--matrix", self.write("f.yaml", FAMILY), code=1)
         self.assertEqual(len(suite), 4)
         self.assertEqual([case.get("name") for case in suite.findall("testcase[failure]")],
-                         ["f.yaml with slip=true size=1", "f.yaml with slip=true size=2"])
+                         ["f.yaml with broken=true size=1", "f.yaml with broken=true size=2"])
 
     def test_names_stay_text(self):
         suite = self.suite("--strict", self.write('<a & "b">.json', unused(ODD + ["\x1b\n"])), code=1)
@@ -174,7 +174,7 @@ class Text(CommandTest):
             return screen.read(4096).decode()
 
     @unittest.skipUnless(hasattr(os, "openpty"), "needs a pseudo-terminal")
-    def test_colour_only_on_a_willing_terminal(self):
+    def test_color_only_on_a_willing_terminal(self):
         self.assertIn("\x1b[1;31merror:", self.on_a_terminal(TERM="xterm"))
         self.assertIn("\x1b[1;31merror:", self.on_a_terminal(TERM="xterm", NO_COLOR=""))
         self.assertNotIn("\x1b", self.on_a_terminal(TERM="xterm", NO_COLOR="1"))

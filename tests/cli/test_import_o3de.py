@@ -184,7 +184,7 @@ class Samples(Importing):
             ("Post", "Connections", links(Outptu="Blur.Output"), "did you mean 'Output'"),
             ("Post", "Connections", links(Output="PipelineGlobal.Windo"), "did you mean 'Window'"),
             ("Post", "Connections", [{"LocalSlot": "Output"}], "'AttachmentRef'"),
-            ("Blur", "Connections", links(Output="Parent.Output"), "loop"),
+            ("Blur", "Connections", links(Output="Parent.Output"), "form a cycle"),
             ("Blur", "Slots", 3, "'Slots' must be a list"),
             ("Blur", "Slots", [slot("Input", "Sideways")], "Sideways"),
             ("Blur", "ImageAttachments", [image("Half", "This.Output")], "comes from itself"),

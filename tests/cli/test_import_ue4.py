@@ -68,6 +68,6 @@ class Ue4Log(CommandTest):
 
     def test_broken_logs(self):
         for log, clue in [("nothing here\n", "game.log:1:1"), (LOG.replace("Node#5 @", "Node#x @"), "game.log:17:3"),
-                          (LOG.replace("Node#0 @ ePId_Output0 'SceneColor'", "Node#6 @ ePId_Output0", 1), "loop")]:
+                          (LOG.replace("Node#0 @ ePId_Output0 'SceneColor'", "Node#6 @ ePId_Output0", 1), "into a cycle")]:
             self.assertIn(clue, self.fgsim("import", "ue4-log", self.write("game.log", log), "-o", "out.yaml", code=1).stderr)
             self.assertNotIn("out.yaml", self.files())

@@ -241,7 +241,7 @@ class Page(CommandTest):
     def test_a_broken_budget_is_shown(self):
         self.open(CLEAN + "budgets: {barriers: 1, waits: 5}\n", code=1)
         self.assertFalse(json.loads(self.read("out/report.json"))["results"][0]["ok"])
-        self.assertEqual(self.texts("#figures .over dt"), ["Barriers"])
+        self.assertEqual(self.texts("#metrics .over dt"), ["Barriers"])
         self.assertEqual(self.texts(".finding > a"), ["error: budget"])
 
     def test_everything_can_be_selected(self):

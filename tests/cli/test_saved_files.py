@@ -107,7 +107,7 @@ passes:
                            (CLEAN.replace("[256, 256], export", "{of: Color, scale: 0,5}, export"), "decimal comma"),
                            ("passes:\n  - name: A\n    cost: 1,5 ms\n", "decimal comma"),
                            ("params: {n: 1}\n" + CLEAN.replace("1ms", "1,5ms"), "decimal comma"),
-                           (CLEAN.replace("Color", "Éclairé").replace("reads: [É", "reads: [E\u0301"), "has an accent"),
+                           (CLEAN.replace("Color", "Éclairé").replace("reads: [É", "reads: [E\u0301"), "combining accent"),
                            (CLEAN.replace("  Out", "\tOut"), "tab"), (CLEAN + "---\n" + CLEAN, "second document"),
                            (CLEAN.replace("cost: 1ms", "cost: 1ms, cost: 2ms"), "twice"), ("fgsim: 2\n" + CLEAN, "newer")]:
             with self.subTest(text):

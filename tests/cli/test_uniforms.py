@@ -102,7 +102,7 @@ class Uniforms(CommandTest):
                                  ("{name: A, type: rw_buffer, resource: Sums}", "bad-value"),
                                  ("{name: A, type: buffer, resource: Sums, access: writes}", "bad-value"),
                                  ("{name: A, type: texture, resource: Sums}", "illegal-use"),
-                                 ("{name: A, type: texture, resource: Colour}", "unknown-name"),
+                                 ("{name: A, type: texture, resource: Colr}", "unknown-name"),
                                  ("{name: A, type: texture, resource: Color, mip: 0}", "undefined-read")]:
             with self.subTest(parameters):
                 [result] = self.results(self.write("f.yaml", f"{RESOURCES}    parameters: [{parameters}]\n"), code=1)

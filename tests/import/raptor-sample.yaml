@@ -1,7 +1,7 @@
 # Imported from the Raptor graph 'raptor-sample'. Check each assumption against the engine.
 # Assumed: all passes run on the graphics queue, and their costs are left to be estimated.
 # Assumed: the window is 1280x800; textures with no 'resolution' follow it.
-# Assumed: a 'reference' output is changed in place, so it stands under 'modifies'.
+# Assumed: a 'reference' output is changed in place, so it is listed under 'modifies'.
 fgsim: 1
 name: sample
 
@@ -10,7 +10,7 @@ resources:
   # Assumed: one r8_uint texel for each 16x16 pixels of the window.
   # Assumed: the engine supplies its contents, as no enabled pass produces them.
   rates: {format: r8_uint, size: [80, 50], import: shading_rate}
-  # Assumed: this is a result of the frame: the graph marks none, and no pass uses what 'resolve' leaves.
+  # Assumed: this is a result of the frame: the graph marks none, and no pass uses the outputs of 'resolve'.
   shown: {format: rgba8_unorm, size: [1280, 800], export: srv_graphics}
   z: {format: d32_float, size: [640, 400]}
   albedo: {format: rgba8_srgb, size: [640, 400]}
@@ -72,7 +72,7 @@ passes:
     reads: [lit, rates]
     writes: [shown]
 
-  # Assumed: it has a side effect: the engine runs it, though it leaves nothing in the graph.
+  # Assumed: it has a side effect: the engine runs it, though it has no output that can be used.
   - name: readback
     type: compute
     side_effect: true

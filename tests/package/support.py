@@ -30,7 +30,7 @@ class PackageTest(unittest.TestCase):
         """Builds and runs it as if the packages in `absent` were not installed."""
         shutil.copytree(Path(__file__).with_name("consumer"), self.folder / "consumer")
         hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{package}=ON" for package in absent]
-        # No build type, so no time goes into optimising.
+        # No build type, so no time goes into optimizing.
         self.run_ok(CMAKE, "-S", "consumer", "-B", "build", "-DCMAKE_BUILD_TYPE=", *hidden, *options)
         self.run_ok(CMAKE, "--build", "build", "--parallel", os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", "2"))
         output = self.run_ok(self.folder / "build" / "consumer")

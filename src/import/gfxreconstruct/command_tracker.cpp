@@ -102,7 +102,7 @@ void CommandTracker::execute_buffer(CallValue buffer, std::size_t depth) {
         buffer.fail(fmt::format("nests command buffers more than {} deep", max_nesting_depth), Code::Limit);
     }
     if (commands_in_submit_ > max_commands_in_a_submit || frame_.passes.size() > limits::passes) {
-        buffer.fail(fmt::format("goes past {} commands in a submit or {} passes in a frame", max_commands_in_a_submit,
+        buffer.fail(fmt::format("exceeds {} commands in a submit or {} passes in a frame", max_commands_in_a_submit,
                                 limits::passes),
                     Code::Limit);
     }

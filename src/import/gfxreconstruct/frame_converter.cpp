@@ -20,10 +20,11 @@ ResourceId add_resource(FrameDraft& draft, const CapturedResource& object, Uniqu
     resource.name = names.take(resource.name);
     const ResourceId id = draft.frame().resources.add(std::move(resource));
     if (!object.unknown_format.empty()) {
-        draft.assume(id, fmt::format("rgba8_unorm stands for {}, which fgsim lacks", quote(object.unknown_format)));
+        draft.assume(id,
+                     fmt::format("rgba8_unorm replaces {}, which fgsim does not know", quote(object.unknown_format)));
     }
     if (!object.resource.bytes && !object.swapchain) {
-        draft.assume(id, "its texels are tightly packed, as the capture does not measure it");
+        draft.assume(id, "its texels are tightly packed, as the capture does not give its size in memory");
     }
     return id;
 }
@@ -94,7 +95,8 @@ void convert_frame(FrameDraft& draft, const SelectedFrame& selection, const Reso
                                  frame.queues.size()));
     }
     for (const std::string& command : frame.untracked_commands) {
-        draft.assume(fmt::format("{} does not matter; the importer does not follow what it uses", printable(command)));
+        draft.assume(fmt::format("{} does not matter; the importer does not track the resources that it uses",
+                                 printable(command)));
     }
     UseBuilder use_builder(draft, ids, selection, resources);
     UniqueNames names(' ');

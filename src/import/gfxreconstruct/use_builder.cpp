@@ -39,7 +39,7 @@ SubresourcePartition make_partition(const Frame& frame, const ResourceIds& ids, 
     SubresourcePartition partition(frame, boxes);
     if (partition.work(boxes) > limits::subresource_uses) {
         throw CaptureError({.code = Code::Limit,
-                            .message = fmt::format("the frame touches more than {} distinct parts of resources",
+                            .message = fmt::format("the frame uses more than {} distinct subresource ranges",
                                                    limits::subresource_uses)});
     }
     return partition;
@@ -115,7 +115,7 @@ Use UseBuilder::apply_write(PassId pass, ResourceId id, CellContents& cell, cons
     const CapturedAccess& write = *combined.write;
     Use use{.resource = id, .access = write.kind, .state = write.state};
     if (!combined.reads.empty()) {
-        draft_.assume(pass, fmt::format("{} on {} stands for its use as {} too, as the states do not combine",
+        draft_.assume(pass, fmt::format("{} on {} also covers its use as {}, as the states cannot be combined",
                                         name(write.state), quote(draft_.frame().resources[id].name),
                                         describe(combined.reads)));
         use.access = write.clears ? Access::Write : Access::Modify;

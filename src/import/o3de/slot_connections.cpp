@@ -146,7 +146,7 @@ const PassSlot* follow_connections(const PassSlot& start, ReadDiagnostics& diagn
         slot = next;
     }
     diagnostics.add(Code::Cycle, start.source.node(),
-                    fmt::format("the connections from slot {} of pass {} form a loop", quote(start.name),
+                    fmt::format("the connections from slot {} of pass {} form a cycle", quote(start.name),
                                 quote(start.owner->unique_name)),
                     "connect one of the slots to an attachment");
     return nullptr;

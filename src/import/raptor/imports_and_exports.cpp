@@ -28,13 +28,14 @@ void export_outputs(FrameDraft& draft, PassId id, const std::set<ResourceId>& ov
     }
     for (const ResourceId result : results) {
         frame.resources[result].export_state = assumed_export_state;
-        draft.assume(result,
-                     fmt::format("this is a result of the frame: the graph marks none, and no pass uses what {} leaves",
-                                 quote(frame.passes[id].name)));
+        draft.assume(
+            result,
+            fmt::format("this is a result of the frame: the graph marks none, and no pass uses the outputs of {}",
+                        quote(frame.passes[id].name)));
     }
     if (results.empty()) {
         frame.passes[id].side_effect = true;
-        draft.assume(id, "it has a side effect: the engine runs it, though it leaves nothing in the graph");
+        draft.assume(id, "it has a side effect: the engine runs it, though it has no output that can be used");
     }
 }
 

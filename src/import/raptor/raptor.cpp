@@ -109,14 +109,14 @@ Use convert_slot_group(FrameDraft& draft, PassId id, const SlotGroup& group) {
         use.load = use.access == Access::Write ? output->load : std::nullopt;
     } else if (raster && resource.format && resource.format->is_color() && output->type != RaptorSlotType::Reference) {
         use.state = State::Storage;
-        draft.assume(id,
-                     fmt::format("it writes {} as a storage image, since that is no attachment", quote(resource.name)));
+        draft.assume(
+            id, fmt::format("it writes {} as a storage image, since it is not an attachment", quote(resource.name)));
     }
     if (output == nullptr) {
         draft.assume(id, fmt::format("it changes {}, an 'attachment' input that is not among its outputs",
                                      quote(resource.name)));
     } else if (output->type == RaptorSlotType::Reference) {
-        draft.assume("a 'reference' output is changed in place, so it stands under 'modifies'");
+        draft.assume("a 'reference' output is changed in place, so it is listed under 'modifies'");
     } else if (group.input() != nullptr) {
         draft.assume(
             id, fmt::format("it changes {} in place, as that is both an input and an output", quote(resource.name)));

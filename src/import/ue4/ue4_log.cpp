@@ -68,7 +68,7 @@ public:
         if (const auto left_out = std::find(added.begin(), added.end(), false); left_out != added.end()) {
             const CompositionNode& node = graph.nodes[left_out - added.begin()];
             collector_.report(Code::Cycle, node.location,
-                              fmt::format("the inputs of {} lead into a loop", quote(node.name)),
+                              fmt::format("the inputs of {} lead into a cycle", quote(node.name)),
                               "import one graph at a time, as the engine printed it");
         }
     }
@@ -135,7 +135,7 @@ private:
             draft_.assume(id, "the excerpt starts in the middle of this node");
         }
         if (compute || outputs.empty()) {
-            draft_.assume(id, compute ? "a compute pass, as it writes a UAV that is no render target"
+            draft_.assume(id, compute ? "a compute pass, as it writes a UAV that is not a render target"
                                       : "it has a side effect, as the log shows no output");
         }
         add_reads(id, node);
@@ -150,7 +150,7 @@ private:
                 resource(texture).export_state = State::SrvGraphics;
                 draft_.assume(texture,
                               is_final
-                                  ? "it is a result of the graph, as no node uses this one"
+                                  ? "it is a result of the graph, as no other node uses its node's outputs"
                                   : fmt::format("it is sampled outside the graph, as 'Dep' is {} and the log shows {}",
                                                 *output.consumers, pluralize(shown, "consumer")));
             }

@@ -57,7 +57,7 @@ bool SizeReader::read_extent(const Entry& entry, Extent& extent) {
     }
     if (const Node* number = find_thousands_separator(items)) {
         context_.diagnostics.add(Code::BadValue, *number,
-                                 "this comma may be a thousands separator, or may part two lengths",
+                                 "this comma may be a thousands separator, or may separate two dimensions",
                                  "leave thousands separators out, and put a space after each comma of the list");
         return false;
     }

@@ -85,9 +85,9 @@ std::string_view note_for(const Comparison& result) {
                                              : "Only the old report has this result.";
     }
     if (result.sides.after->metrics.empty()) {
-        return "No figures to compare: the new side has no plan that runs.";
+        return "No metrics to compare: the new side has no plan that runs.";
     }
-    return result.sides.before->metrics.empty() ? "No figures to compare: the old side has no plan that runs." : "";
+    return result.sides.before->metrics.empty() ? "No metrics to compare: the old side has no plan that runs." : "";
 }
 
 DiffSection section_of(const Comparison& result) {
@@ -147,7 +147,7 @@ std::string section_text(const DiffSection& section) {
         text += '\n';
     }
     Table table({Align::Left, Align::Right, Align::Right, Align::Right, Align::Left});
-    table.add({"Figures", "old", "new", "change", ""});
+    table.add({"Metrics", "old", "new", "change", ""});
     for (TextLines row : section.rows) {
         row.front().insert(0, "  ");
         table.add(std::move(row));
@@ -158,7 +158,7 @@ std::string section_text(const DiffSection& section) {
 std::string section_markdown(const DiffSection& section) {
     std::string text = section.remark.empty() ? "" : fmt::format("\n{}\n", section.remark);
     if (!section.rows.empty()) {
-        text += "\n| figure | old | new | change | |\n| --- | ---: | ---: | ---: | --- |\n";
+        text += "\n| metric | old | new | change | |\n| --- | ---: | ---: | ---: | --- |\n";
     }
     for (const TextLines& row : section.rows) {
         text += fmt::format("| {} |\n", fmt::join(row, " | "));

@@ -66,7 +66,7 @@ std::string markdown_report(std::span<const CheckResult> results) {
 
     const auto failed = std::ranges::count(results, false, &CheckResult::ok);
     return fmt::format("### fgsim: {}\n\n"
-                       "| frame | result | passes | heap | modelled frame time | barriers | waits |\n"
+                       "| frame | result | passes | heap | modeled frame time | barriers | waits |\n"
                        "| --- | --- | ---: | ---: | ---: | ---: | ---: |\n{}{}{}",
                        failed == 0 ? "ok" : fmt::format("{} of {} failed", failed, results.size()),
                        join_until_full(rows), items.empty() ? "" : "\n", join_until_full(items));

@@ -93,10 +93,10 @@ std::string legend(const Diagram& diagram) {
                 "white resource: transient; yellow resource: outlives the frame";
     }
     if (std::ranges::any_of(diagram.nodes, [](const DiagramNode& node) { return !node.diagnostics.empty(); })) {
-        text += "<br/>bold code: a finding in the plan, on red for an error and on bright yellow for a warning";
+        text += "<br/>bold code: a diagnostic about the plan, on red for an error and on bright yellow for a warning";
     }
     if (std::ranges::any_of(diagram.nodes, &DiagramNode::focused)) {
-        text += "<br/>double outline: the focus; only its neighbours are drawn";
+        text += "<br/>double outline: the focus; only its neighbors are drawn";
     }
     return text;
 }

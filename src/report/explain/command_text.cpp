@@ -13,7 +13,7 @@ std::string barrier_reason(const ExplainIndex& index, const Barrier& barrier, co
     switch (reason.why) {
     case CommandCause::FirstUse:
         return fmt::format("{} needs none of the old contents{}", later,
-                           is_transient(resource) ? ", and this claims the memory for it" : "");
+                           is_transient(resource) ? ", and this is its aliasing barrier" : "");
     case CommandCause::Hazard:
         return fmt::format("the state stays, but {} must be done before {} starts, as one of them writes it", earlier,
                            later);
@@ -78,8 +78,8 @@ std::string reason_text(const ExplainIndex& index, CommandRef ref) {
                            index.name(reason.later));
     }
     if (reason.why == CommandCause::NotStored) {
-        return reason.earlier.valid() ? fmt::format("what {} leaves in it is given up", index.name(reason.earlier))
-                                      : "its old contents are given up";
+        return reason.earlier.valid() ? fmt::format("what {} leaves in it is discarded", index.name(reason.earlier))
+                                      : "its old contents are discarded";
     }
     return {};
 }
@@ -89,8 +89,8 @@ std::string command_text(const ExplainIndex& index, CommandRef ref) {
     std::string what;
     if (const auto* barrier = std::get_if<Barrier>(&action)) {
         const std::string_view verb = barrier->split == Split::Begin
-                                          ? "begins to move"
-                                          : (barrier->split == Split::End ? "ends moving" : "moves");
+                                          ? "begins to transition"
+                                          : (barrier->split == Split::End ? "finishes transitioning" : "transitions");
         what = fmt::format("{} {} from {} to {}",
                            barrier->release.valid() ? "releases" : (barrier->acquire.valid() ? "acquires" : verb),
                            describe(index.frame.resources[barrier->resource], barrier->range, barrier->previous),

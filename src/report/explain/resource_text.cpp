@@ -20,7 +20,7 @@ Answer what_it_is(const ExplainIndex& index, ResourceId id) {
     std::string lifetime = resource.history ? "It keeps history, in two copies."
                                             : (resource.memoryless ? "It is memoryless." : "It is transient.");
     if (is_external(resource)) {
-        lifetime = fmt::format("It arrives in {} and leaves in {}.", describe(initial_state(resource)),
+        lifetime = fmt::format("Its initial state is {} and its final state is {}.", describe(initial_state(resource)),
                                describe(final_state(resource)));
     }
     return {"What is it?",
@@ -71,7 +71,7 @@ Answer what_shares_memory(const ExplainIndex& index, ResourceId id) {
         const Resource& resource = index.frame.resources[id];
         answer.lines.emplace_back(!is_transient(resource) ? "Nothing: it outlives the frame."
                                                           : (resource.memoryless || !index.run.lifetimes[id]
-                                                                 ? "Nothing: it takes none."
+                                                                 ? "Nothing: it takes no memory."
                                                                  : "Nothing: the plan puts it in no heap."));
         return answer;
     }

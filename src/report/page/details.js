@@ -76,7 +76,7 @@ function propertiesOf(item) {
     ["Shape", item.shape && `${item.shape}, ${bytesText(item.bytes)}, ${ownership}`],
     ["Scope", item.scope],
     ["Queue", item.queue?.name],
-    [item.first ? "Life" : "Time", span && `${timeText(span[0])} to ${timeText(span[1])} (${item.estimated ? "estimated " : ""}${timeText(span[1] - span[0])})`],
+    [item.first ? "Lifetime" : "Time", span && `${timeText(span[0])} to ${timeText(span[1])} (${item.estimated ? "estimated " : ""}${timeText(span[1] - span[0])})`],
     ["Memory", item.heap !== undefined && `heap ${item.heap}, offset ${bytesText(item.offset)}`],
     ["Source", item.kind !== "finding" && item.place],
   ].filter(([, value]) => value);
@@ -87,11 +87,11 @@ const propertyList = item => element("dl", "facts", propertiesOf(item).map(([ter
 function findingParts(finding) {
   const located = ({message, place, excerpt}) => [element("p", "", linked(message)), element("p", "muted", place), excerpt && element("pre", "", excerpt)];
   return [located(finding), listed("Notes", finding.notes, located),
-          listed("How to mend it", [finding.help].filter(Boolean), linked), listed("Marked", finding.items)];
+          listed("How to fix it", [finding.help].filter(Boolean), linked), listed("Marked", finding.items)];
 }
 
 function commandParts(command) {
-  const involved = [["Resource", command.resource], ["Signalled after", command.signal?.after], ["Before", command.before]];
+  const involved = [["Resource", command.resource], ["Signaled after", command.signal?.after], ["Before", command.before]];
   return [listed("Why is it here?", [command.reason].filter(Boolean), linked),
           listed("Involved", involved.filter(([, item]) => item), ([role, item]) => [element("span", "muted", `${role} `), link(item)]),
           listed("In the same batch", command.batch?.commands.filter(each => each !== command) ?? [])];

@@ -114,7 +114,7 @@ public:
             .flag("ok", ok)
             .text("tally", severity_counts(outcome_.diagnostics))
             .raw("duration", time_value(run_.timing.frame))
-            .raw("figures", page_metrics(outcome_))
+            .raw("metrics", page_metrics(outcome_))
             .raw("findings", page_diagnostics(outcome_))
             .raw("queues", list(outcome_.device.queues.ids()))
             .raw("passes", list(frame_.passes.ids()))

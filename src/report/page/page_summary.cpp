@@ -100,7 +100,7 @@ std::string page_metrics(const Outcome& outcome) {
     const auto time = [](Duration value) { return describe(value); };
     const auto count = [](std::size_t value) { return std::to_string(value); };
     JsonValue items = {
-        page_metric(outcome, "Modelled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
+        page_metric(outcome, "Modeled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
                     budgets.frame_time),
         page_metric(outcome, "Critical path", &Summary::critical_path, time,
                     pluralize(outcome.run->timing.critical_passes.size(), "pass", "passes")),

@@ -59,7 +59,8 @@ std::string load_table(const SteadyState& state, const Device& device) {
 
 std::string period_text(const SteadyState& state) {
     if (!state.period) {
-        return "  The frames did not come to repeat exactly, so these are means over the last ones simulated.\n";
+        return "  The frames did not settle into a repeating pattern, so these are means over the last ones "
+               "simulated.\n";
     }
     return state.period == 1U ? ""
                               : fmt::format("  These are means over a pattern of {} frames. The worst latency is {}.\n",
@@ -93,7 +94,7 @@ std::string pacing_text(const Outcome& outcome) {
     Table table({Align::Left, Align::Right, Align::Left});
     table.add({"frame interval", describe(state.pacing.interval), "from the end of one frame to the end of the next"});
     table.add({"latency", describe(state.pacing.latency), "from the game thread's start to the GPU's end"});
-    return fmt::format("Steady state, modelled with {} in flight, {} RHI thread and {} a frame\n{}{}"
+    return fmt::format("Steady state, modeled with {} in flight, {} RHI thread and {} a frame\n{}{}"
                        "  Bottleneck: {}\n\n{}",
                        pluralize(state.settings.frames_in_flight, "frame"), state.settings.rhi_thread ? "an" : "no",
                        pluralize(state.submissions, "submission"), table.text("  "), period_text(state),

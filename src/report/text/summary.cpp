@@ -90,7 +90,7 @@ std::string comparison_section(const Outcome& outcome) {
     row("barriers", &Summary::barriers, number);
     row("barrier batches", &Summary::barrier_batches, number);
     row("waits", &Summary::waits, number);
-    row("modelled frame time", &Summary::frame, [](Duration time) { return describe(time); });
+    row("modeled frame time", &Summary::frame, [](Duration time) { return describe(time); });
     return fmt::format("Plan {}, accepted by the software RHI, beside the one that fgsim compiles\n{}",
                        display_text(*outcome.plan_file), table.text("  "));
 }
@@ -156,7 +156,8 @@ std::string summary_text(const Outcome& outcome) {
     sections.push_back(estimates_section(outcome));
     const auto culled = passes_where(outcome.frame, [&](PassId pass) { return is_culled(outcome, pass); });
     if (!culled.empty()) {
-        sections.push_back("Culled, as nothing kept depends on them\n" + pass_list(outcome.frame, culled, ","));
+        sections.push_back("Culled, as no output or side effect depends on them\n" +
+                           pass_list(outcome.frame, culled, ","));
     }
     return fmt::format("{}", fmt::join(sections, "\n"));
 }
@@ -168,7 +169,7 @@ std::string options_text(const CompileOptions& options) {
 
 std::string metrics_line(const Summary& summary) {
     return fmt::format(
-        "{}, {} culled; heap {} (lower bound {}, sum of sizes {}); modelled frame time {} (lower bound {})",
+        "{}, {} culled; heap {} (lower bound {}, sum of sizes {}); modeled frame time {} (lower bound {})",
         pluralize(summary.passes, "pass", "passes"), summary.culled, describe_bytes(summary.heap_bytes),
         describe_bytes(summary.peak_live_bytes), describe_bytes(summary.transient_bytes), describe(summary.frame),
         describe(summary.frame_bound));

@@ -9,7 +9,7 @@ namespace fgsim::rhi {
 
 std::string Explanation::describe_contents(const ContentsVersion& write) const {
     if (!write.writer.valid()) {
-        return resource().history ? "what it held before the first frame" : "what it arrived with";
+        return resource().history ? "what it held before the first frame" : "its imported contents";
     }
     const CommandId run = indexed_.run_of(write.writer);
     return run.valid() ? "the write of " + command_and_frame({write.frame, run})

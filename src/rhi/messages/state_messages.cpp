@@ -20,7 +20,7 @@ bool share_subresources(const SubresourceBox& left, const SubresourceBox& right)
 } // namespace
 
 void Explanation::copy_queue_state() {
-    message_ = fmt::format("{} meets {} in {}, but on this device a texture enters a copy queue in common",
+    message_ = fmt::format("{} finds {} in {}, but on this device a texture enters a copy queue in common",
                            command_and_frame(finding_.at), subresource_text(), describe(finding_.found));
     notes_ = {{finding_.other, "it got that state here"}};
     help_ = fmt::format("put {} on {}, before a signal that {} waits for; a copy then needs no barrier",
@@ -39,7 +39,7 @@ std::string Explanation::origin_of_state() const {
     if (finding_.other.valid()) {
         return "since " + command_and_frame(finding_.other);
     }
-    return is_external(resource()) ? "as it arrived" : "as no barrier has touched it";
+    return is_external(resource()) ? "its state at the start of the frame" : "as no barrier has touched it";
 }
 
 StateSet Explanation::state_for_readers() const {
