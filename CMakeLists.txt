@@ -1,8 +1,4 @@
 cmake_minimum_required(VERSION 3.22)
-if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
-  # CMake's default of -O3 takes half as long again to compile, and gains nothing in the benchmarks.
-  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of a release build")
-endif()
 project(fgsim VERSION 0.1.0 DESCRIPTION "Offline frame-graph simulator and validator" LANGUAGES CXX)
 
 option(FGSIM_PROGRAM "Build the fgsim program; needs CLI11 and nlohmann/json" ${PROJECT_IS_TOP_LEVEL})

@@ -15,10 +15,12 @@ function(fgsim_compile_options target)
   endif()
 endfunction()
 
-# fgsim_module(NAME [USES module...] [MAY_USE optional-module...] [LIBRARIES target...])
+# fgsim_module(NAME [USES module...] [MAY_USE optional-module...] [LIBRARIES target...] [OPTIMIZE level])
 # Builds all of src/NAME as the library fgsim_NAME. The build fails if it includes a header of a module that USES does not list.
+# OPTIMIZE is the -O level of a release build, by default 2. Level 3 is slow to compile, and is for the modules where the
+# benchmarks gain from it. Level 1 is for modules that take little of a run's time.
 function(fgsim_module name)
-  cmake_parse_arguments(ARG "" "" "USES;MAY_USE;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "" "OPTIMIZE" "USES;MAY_USE;LIBRARIES" ${ARGN})
   set(stamp ${CMAKE_CURRENT_BINARY_DIR}/includes.checked)
   set(checker ${PROJECT_SOURCE_DIR}/cmake/check_includes.cmake)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/*.cpp ${CMAKE_CURRENT_SOURCE_DIR}/*.hpp)
@@ -33,6 +35,9 @@ function(fgsim_module name)
 
   add_library(fgsim_${name} STATIC ${files} ${stamp})
   fgsim_compile_options(fgsim_${name})
+  if(PROJECT_IS_TOP_LEVEL AND NOT MSVC)
+    target_compile_options(fgsim_${name} PRIVATE $<$<CONFIG:Release>:-O$<IF:$<BOOL:${ARG_OPTIMIZE}>,${ARG_OPTIMIZE},2>>)
+  endif()
   target_include_directories(fgsim_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                            PRIVATE ${PROJECT_SOURCE_DIR}/src)
   list(TRANSFORM ARG_USES PREPEND fgsim_)

@@ -1,6 +1,9 @@
 find_package(doctest REQUIRED)
 # The system's Python comes first, as it is the one that sees the system's jsonschema and yaml packages.
 find_program(FGSIM_PYTHON NAMES python3 python HINTS /usr/bin REQUIRED)
+if(NOT MSVC)
+  add_compile_options($<$<CONFIG:Release>:-O2>)
+endif()
 set(FGSIM_TEST_TIMEOUT 900 CACHE STRING "Seconds after which a test counts as hung")
 
 add_library(fgsim_test_main OBJECT helpers/main.cpp)

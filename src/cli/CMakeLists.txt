@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
-fgsim_module(cli
+fgsim_module(cli OPTIMIZE 1
   USES diagnostics diff import io language model pipeline report support yaml
   MAY_USE vulkan
   LIBRARIES CLI11::CLI11 Threads::Threads)

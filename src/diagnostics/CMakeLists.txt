@@ -1,1 +1,1 @@
-fgsim_module(diagnostics USES support)
+fgsim_module(diagnostics OPTIMIZE 1 USES support)

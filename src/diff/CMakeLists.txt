@@ -1,1 +1,1 @@
-fgsim_module(diff USES diagnostics support yaml)
+fgsim_module(diff OPTIMIZE 1 USES diagnostics support yaml)

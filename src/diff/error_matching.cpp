@@ -26,13 +26,15 @@ std::set<std::string_view> quoted_texts(std::string_view message) {
         return index < message.size() && std::isalnum(static_cast<unsigned char>(message[index])) != 0;
     };
     std::set<std::string_view> texts;
-    std::optional<std::size_t> start;
+    bool in_quotes = false;
+    std::size_t start = 0;
     for (std::size_t at = message.find('\''); at != std::string_view::npos; at = message.find('\'', at + 1)) {
-        if (!start && (at == 0 || !is_word_at(at - 1))) {
+        if (!in_quotes && (at == 0 || !is_word_at(at - 1))) {
+            in_quotes = true;
             start = at + 1;
-        } else if (start && !is_word_at(at + 1)) {
-            texts.insert(message.substr(*start, at - *start));
-            start.reset();
+        } else if (in_quotes && !is_word_at(at + 1)) {
+            in_quotes = false;
+            texts.insert(message.substr(start, at - start));
         }
     }
     return texts;

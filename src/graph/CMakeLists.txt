@@ -1,1 +1,1 @@
-fgsim_module(graph USES support)
+fgsim_module(graph OPTIMIZE 3 USES support)

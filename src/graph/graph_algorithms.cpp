@@ -66,6 +66,19 @@ std::vector<boost::default_color_type> unvisited(const Digraph& graph) {
     return std::vector(graph.vertex_count(), boost::white_color);
 }
 
+/// Whether `compare(target, source)` holds for every edge.
+template <class Compare>
+bool all_edges(const Digraph& graph, Compare compare) {
+    for (VertexIndex source = 0; source < graph.vertex_count(); ++source) {
+        for (std::uint32_t edge = graph.first_edge(source); edge < graph.first_edge(source + 1); ++edge) {
+            if (!compare(graph.target(edge), source)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 } // namespace
 
 std::vector<OutEdge> breadth_first_tree(const Digraph& graph, std::span<const VertexIndex> roots) {
@@ -97,11 +110,17 @@ std::vector<std::uint32_t> strong_components(const Digraph& graph) {
 }
 
 std::vector<VertexIndex> reverse_topological_order(const Digraph& graph) {
-    std::vector<VertexIndex> order;
-    order.reserve(graph.vertex_count());
+    std::vector<VertexIndex> order(IndexIterator(0), IndexIterator(graph.vertex_count()));
+    // Passes and tasks are usually numbered in a topological order already, and checking is cheaper than sorting.
+    if (all_edges(graph, std::less())) {
+        return order;
+    }
+    if (all_edges(graph, std::greater())) {
+        return {order.rbegin(), order.rend()};
+    }
     auto colors = unvisited(graph);
     const BoostGraph adapted{&graph};
-    boost::topological_sort(adapted, std::back_inserter(order), boost::color_map(colors.data()));
+    boost::topological_sort(adapted, order.begin(), boost::color_map(colors.data()));
     return order;
 }
 

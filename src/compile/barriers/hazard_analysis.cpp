@@ -52,8 +52,10 @@ private:
             bool was_read = false;
             if (access.writes) {
                 for (FrameAccess& read : last_reads_) {
-                    was_read |= read.access != nullptr;
-                    add_hazard(std::exchange(read, {}), current);
+                    if (read.access != nullptr) {
+                        was_read = true;
+                        add_hazard(std::exchange(read, {}), current);
+                    }
                 }
             }
             // An earlier read that this access follows has already been ordered after the last write.
