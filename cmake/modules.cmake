@@ -4,7 +4,7 @@ function(fgsim_compile_options target)
   if(MSVC)
     target_compile_options(${target} PRIVATE /W4 /utf-8 /bigobj $<$<BOOL:${FGSIM_WERROR}>:/WX>)
   else()
-    # Designated initialisers leave members at their defaults on purpose. Fused multiply-add would make results differ
+    # Designated initializers leave members at their defaults on purpose. Fused multiply-add would make results differ
     # between machines.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
                            -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${FGSIM_WERROR}>:-Werror>)

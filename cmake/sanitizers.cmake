@@ -5,6 +5,10 @@ endif()
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 add_compile_options(${sanitizers} -g1)
 add_link_options(${sanitizers})
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # An instrumented program starts sooner if it need not be relocated.
+  string(APPEND CMAKE_EXE_LINKER_FLAGS " -no-pie")
+endif()
 # An index past a container's size but within its capacity is invisible to ASan.
 add_compile_definitions(_GLIBCXX_ASSERTIONS)
 

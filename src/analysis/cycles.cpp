@@ -1,6 +1,7 @@
 // Reports `after` keys that make the dependency graph cyclic: one error for each strongly connected component, with
 // the shortest cycle through that `after`, found by breadth-first search.
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 #include <fmt/format.h>
@@ -21,9 +22,9 @@ std::vector<DependencyEdge> shortest_chain(const Dependencies& dependencies, Pas
     const std::vector<DependencyEdge> tree = breadth_first_tree(dependencies, {from}, &Dependency::pass);
     std::vector<DependencyEdge> chain;
     // The edge into a pass comes before the edges out of it, so one backward scan finds the whole chain.
-    for (auto link = tree.rbegin(); link != tree.rend(); ++link) {
-        if (link->edge.pass == (chain.empty() ? to : chain.back().source)) {
-            chain.push_back(*link);
+    for (const DependencyEdge& link : std::views::reverse(tree)) {
+        if (link.edge.pass == (chain.empty() ? to : chain.back().source)) {
+            chain.push_back(link);
         }
     }
     return chain;

@@ -1,3 +1,8 @@
+// A lower bound on the frame time, by load balancing. A queue takes at least the sum of the passes that must run on it.
+// The work that needs at least a certain kind of queue takes at least its sum divided by the number of such queues.
+//
+// Example: 3 ms of raster passes and 5 ms of `auto` compute passes, on one graphics and one compute queue, take at
+// least max(3, (3 + 5) / 2) = 4 ms.
 #include "analysis/frame_time_bound.hpp"
 
 #include <algorithm>

@@ -3,7 +3,7 @@
 //     1      group passes into tasks    tiles/, scheduling/tasks.cpp
 //     2      schedule the tasks         scheduling/
 //     3      place transitions          barriers/transitions.cpp, barriers/state_phases.cpp
-//     4, 8   find and resolve hazards   barriers/hazard_analysis.cpp
+//     4, 8   find and resolve conflicts barriers/conflict_analysis.cpp
 //     5, 7   place fences               fences/
 //     6      place memory               memory/, which calls packing/
 //     9      record command lists       barriers/command_recorder.cpp
@@ -73,28 +73,28 @@ Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Sch
     Transitions transitions = find_transitions(context, tasks, schedule);
     const Steps steps(schedule, transitions.standalone_points());
 
-    // 4. Find the hazards: the pairs of accesses that must not overlap.
-    Hazards hazards = find_hazards(context, tasks, steps, transitions);
+    // 4. Find the conflicts: the pairs of accesses that must not overlap.
+    Conflicts conflicts = find_conflicts(context, tasks, steps, transitions);
 
-    // 5. Place the fences that the hazards between queues need within one frame.
-    FencePlacement fences(steps, context.device.queues.size(), hazards.across_queues);
+    // 5. Place the fences that the conflicts between queues need within one frame.
+    FencePlacement fences(steps, context.device.queues.size(), conflicts.across_queues);
 
     // 6. Place the transients in heaps. Two may share memory if those fences, or one queue, already order their uses.
     const Lifetimes lifetimes = find_lifetimes(context, schedule, steps, transitions);
     MemoryPlacement memory = place_in_heaps(context, steps, fences, lifetimes);
 
     // 7. Add the fences that shared memory needs, and the waits on the previous frame.
-    append(hazards.across_queues, memory.orderings);
+    append(conflicts.across_queues, memory.orderings);
     if (lifetimes.may_add_fences) {
-        fences = FencePlacement(steps, context.device.queues.size(), hazards.across_queues);
+        fences = FencePlacement(steps, context.device.queues.size(), conflicts.across_queues);
     }
-    fences.add_cross_frame_waits(hazards.across_queues);
+    fences.add_cross_frame_waits(conflicts.across_queues);
 
-    // 8. Add a barrier for each hazard within a queue that no fence covers, and add the discards.
+    // 8. Add a barrier for each conflict within a queue that no fence covers, and add the discards.
     std::vector<CellBarrier> barriers = std::move(transitions.barriers);
-    for (const QueueHazard& hazard : hazards.within_queues) {
-        if (!fences.guarantees(hazard.ordering)) {
-            barriers.push_back(hazard.barrier);
+    for (const QueueConflict& conflict : conflicts.within_queues) {
+        if (!fences.guarantees(conflict.ordering)) {
+            barriers.push_back(conflict.barrier);
         }
     }
     append(barriers, initializing_discards(context, memory, barriers));

@@ -4,8 +4,9 @@
 //
 //   diagnostic                        its subject
 //   a broken budget                   which budget it is; the passes that it names change with the costs
-//   one with passes or resources      those passes and resources
+//   one with passes or resources      those passes and resources, in their order
 //   any other, such as a load error   the texts that its message quotes, such as the misspelled name
+//   one that quotes nothing either    none: it must have kept either its wording or its line
 //
 // Release 0.1 saved no `passes`, `resources` or `budget`, so its diagnostics have only their quoted texts. They are
 // compared by those. One that is still unmatched then matches a diagnostic whose passes and resources it all quotes.
@@ -51,6 +52,16 @@ bool has_named_subject(const SavedDiagnostic& diagnostic) {
     return !diagnostic.subject.passes.empty() || !diagnostic.subject.resources.empty();
 }
 
+/// A message without the numbers of the lines that it mentions.
+std::string without_line_numbers(std::string text) {
+    constexpr std::string_view word = " line ";
+    for (std::size_t at = text.find(word); at != std::string::npos; at = text.find(word, at + 1)) {
+        const std::size_t digits = at + word.size();
+        text.erase(digits, text.find_first_not_of("0123456789", digits) - digits);
+    }
+    return text;
+}
+
 bool have_same_subject(const MatchCandidate& left, const MatchCandidate& right) {
     const SavedDiagnostic& first = *left.diagnostic;
     const SavedDiagnostic& second = *right.diagnostic;
@@ -59,6 +70,9 @@ bool have_same_subject(const MatchCandidate& left, const MatchCandidate& right) 
     }
     if (has_named_subject(first) && has_named_subject(second)) {
         return first.subject == second.subject;
+    }
+    if (left.quoted.empty() && right.quoted.empty()) {
+        return first.line == second.line || without_line_numbers(first.message) == without_line_numbers(second.message);
     }
     return left.quoted == right.quoted;
 }

@@ -99,10 +99,10 @@ private:
                 text(node, "queue", Presence::Optional)};
     }
 
-    std::set<std::string> names(const Node& node, std::string_view key) {
-        std::set<std::string> result;
+    std::vector<std::string> names(const Node& node, std::string_view key) {
+        std::vector<std::string> result;
         for (const Node& item : items(node, key, Presence::Optional)) {
-            result.emplace(read_text({node.find(key)->key, item}, diagnostics_).value_or(""));
+            result.emplace_back(read_text({node.find(key)->key, item}, diagnostics_).value_or(""));
         }
         return result;
     }

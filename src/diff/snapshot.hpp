@@ -3,7 +3,6 @@
 #include <array>
 #include <map>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -48,8 +47,8 @@ struct SavedPass {
 
 /// The names of the passes and resources that a diagnostic is about.
 struct DiagnosticSubject {
-    std::set<std::string> passes;
-    std::set<std::string> resources;
+    std::vector<std::string> passes;
+    std::vector<std::string> resources;
 
     bool operator==(const DiagnosticSubject&) const = default;
 };

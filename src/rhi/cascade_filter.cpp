@@ -129,13 +129,13 @@ private:
         return is_first;
     }
 
-    SuggestedWait suggest_wait(CommandInstance after, CommandInstance before) const {
+    SuggestedWait suggest_wait(CommandInstance earlier, CommandInstance later) const {
         // A wait can refer back one frame at most. Waiting for that frame's command covers the earlier frames too.
-        after.frame = std::max(after.frame + 1, before.frame) - 1;
-        const std::span<const CommandId> signals = happens_before_.signals(indexed_.queue(after.command));
-        const auto signal = std::ranges::upper_bound(signals, after.command);
-        const bool usable = signal != signals.end() && !happens_before_.precedes(before, {after.frame, *signal});
-        return {after, usable ? *signal : CommandId(), before};
+        earlier.frame = std::max(earlier.frame + 1, later.frame) - 1;
+        const std::span<const CommandId> signals = happens_before_.signals(indexed_.queue(earlier.command));
+        const auto signal = std::ranges::upper_bound(signals, earlier.command);
+        const bool usable = signal != signals.end() && !happens_before_.precedes(later, {earlier.frame, *signal});
+        return {earlier, usable ? *signal : CommandId(), later};
     }
 
     bool leads_to(CommandInstance from, CommandInstance to) const {
@@ -144,10 +144,10 @@ private:
 
     /// Whether adding the wait, which would run in every frame, would order the finding's two commands.
     bool covers(const SuggestedWait& fix, const Finding& finding) const {
-        const std::uint32_t frames_back = fix.before.frame - fix.after.frame;
+        const std::uint32_t frames_back = fix.later.frame - fix.earlier.frame;
         for (std::uint32_t frame = frames_back; frame < simulated_frames; ++frame) {
-            if (leads_to(finding.other, {frame - frames_back, fix.signal.valid() ? fix.signal : fix.after.command}) &&
-                leads_to({frame, fix.before.command}, finding.at)) {
+            if (leads_to(finding.other, {frame - frames_back, fix.signal.valid() ? fix.signal : fix.earlier.command}) &&
+                leads_to({frame, fix.later.command}, finding.at)) {
                 return true;
             }
         }
@@ -157,13 +157,13 @@ private:
     /// Whether the suggested wait could fix this finding too by waiting for a later command. A pass and the barriers
     /// just before it need only one wait for each other queue.
     bool can_extend(const SuggestedWait& fix, const Finding& finding) const {
-        if (fix.before.frame != finding.at.frame || fix.after.frame != finding.other.frame ||
-            indexed_.queue(fix.after.command) != indexed_.queue(finding.other.command) ||
-            indexed_[fix.before.command].submission != indexed_[finding.at.command].submission ||
-            happens_before_.precedes(fix.before, finding.other)) {
+        if (fix.later.frame != finding.at.frame || fix.earlier.frame != finding.other.frame ||
+            indexed_.queue(fix.earlier.command) != indexed_.queue(finding.other.command) ||
+            indexed_[fix.later.command].submission != indexed_[finding.at.command].submission ||
+            happens_before_.precedes(fix.later, finding.other)) {
             return false;
         }
-        CommandId id = fix.before.command;
+        CommandId id = fix.later.command;
         while (id < finding.at.command && indexed_.as<RunPass>(id) == nullptr) {
             id = next(id);
         }
@@ -179,7 +179,7 @@ private:
                     continue;
                 }
                 const std::size_t extra_pairs = fix.extra_pairs;
-                fix = suggest_wait(finding.other, fix.before);
+                fix = suggest_wait(finding.other, fix.later);
                 fix.extra_pairs = extra_pairs;
             }
             ++fix.extra_pairs;

@@ -17,7 +17,7 @@ enum class PlanFault : std::uint8_t {
     Race,
     /// `resource` takes memory that `neighbor` may still be using on another queue.
     AliasRace,
-    /// A pass may run before a pass that its `after` list names.
+    /// A pass may run before a pass that its `earlier` list names.
     After,
 
     // These concern the two halves of a split barrier or of an ownership transfer. `other` is the first half, if there
@@ -105,12 +105,12 @@ struct Finding {
     std::vector<SubresourceBox> boxes;
 };
 
-/// A wait that would fix a race, by making `after` finish before `before` starts.
+/// A wait that would fix a race, by making `earlier` finish before `later` starts.
 struct SuggestedWait {
-    CommandInstance after;
-    /// An existing signal that follows `after`, or an invalid id if the plan needs a new signal.
+    CommandInstance earlier;
+    /// An existing signal that follows `earlier`, or an invalid id if the plan needs a new signal.
     CommandId signal;
-    CommandInstance before;
+    CommandInstance later;
     /// The number of other unordered pairs of commands that the same wait would order.
     std::size_t extra_pairs = 0;
 };

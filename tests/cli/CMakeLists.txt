@@ -4,5 +4,9 @@ foreach(script IN LISTS scripts)
   string(REGEX REPLACE "^test_" "cli_" name ${stem})
   fgsim_python_test(${name} ${stem})
 endforeach()
-# Together they take as long under the sanitizers as all the other tests.
-set_tests_properties(cli_budgets cli_docs cli_families cli_searches PROPERTIES LABELS long)
+# CI does not repeat these under the sanitizers, where each run of the program takes a fifth of a second. It does repeat
+# the tests of how input is read.
+set_tests_properties(cli_broken cli_budgets cli_check cli_diff cli_docs cli_examples cli_explain cli_families cli_outputs
+                     cli_searches PROPERTIES LABELS long)
+# The slowest tests start first.
+set_tests_properties(cli_limits cli_page PROPERTIES COST 50)

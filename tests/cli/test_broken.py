@@ -63,8 +63,8 @@ class Broken(CommandTest):
                 command, frame, plan, *options = arguments_of(code)
                 report = json.loads(fgsim(*arguments_of(code), "--format", "json", cwd=ROOT).stdout)
                 [finding] = report["results"][0]["diagnostics"]
-                mended = self.write("mended.yaml", follow(finding["help"], (ROOT / plan).read_text("utf-8")))
-                self.fgsim(command, ROOT / frame, mended, *options)
+                fixed = self.write("fixed.yaml", follow(finding["help"], (ROOT / plan).read_text("utf-8")))
+                self.fgsim(command, ROOT / frame, fixed, *options)
 
     def assert_located(self, diagnostic):
         plan = BROKEN / f"{diagnostic['code']}.plan.yaml"

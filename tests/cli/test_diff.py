@@ -58,11 +58,11 @@ class Diff(CommandTest):
         self.assertEqual(set(self.diff(report, CLEAN)[0]["summary"]), set(report["results"][0]["summary"]) - {"heap_is_best"})
 
     def test_tolerances(self):
-        def report(**figures):
-            summary = {"heap_bytes": 1 << 20, "frame_us": 1000, "barriers": 100, "waits": 0, "levels": 1} | figures
+        def report(**metrics):
+            summary = {"heap_bytes": 1 << 20, "frame_us": 1000, "barriers": 100, "waits": 0, "levels": 1} | metrics
             return {"fgsim_report": 1, "results": [{"file": "f", "summary": summary}]}
 
-        for figures, tolerances, code in [
+        for metrics, tolerances, code in [
             ({"frame_us": 1000.001}, [], 1), ({"frame_us": 1000.0000001}, [], 0), ({"frame_us": 999, "levels": 9}, [], 0),
             ({"frame_us": 1001}, ["0.1%"], 0), ({"frame_us": 1001.001}, ["0.1%"], 1),
             ({"frame_us": 1050}, ["frame_time=50us"], 0), ({"frame_us": 1050}, ["heap=50%"], 1),
@@ -70,8 +70,8 @@ class Diff(CommandTest):
             ({"barriers": 101}, ["barriers=0", "50%"], 1), ({"barriers": 102, "waits": 1}, ["barriers=2,waits=1"], 0),
             ({"waits": 1}, ["1000%"], 1),
         ]:
-            with self.subTest(figures=figures, tolerances=tolerances):
-                self.diff(report(), report(**figures), *(f"--tolerance={each}" for each in tolerances), code=code)
+            with self.subTest(metrics=metrics, tolerances=tolerances):
+                self.diff(report(), report(**metrics), *(f"--tolerance={each}" for each in tolerances), code=code)
 
     def test_wrong_tolerances(self):
         for tolerance, hint in [("5", "5% for all"), ("-1%", "0 or more"), ("haep=1%", "did you mean 'heap'"),
@@ -110,10 +110,14 @@ class Diff(CommandTest):
             return {"fgsim_report": 1, "results": [{"file": "f", "diagnostics": [error]}]}
 
         race = report(passes=["A", "B"], resources=["R"])
-        self.diff(race, report(passes=["B", "A"], resources=["R"]))
+        self.diff(race, report("other words", passes=["A", "B"], resources=["R"]))
+        self.diff(race, report(passes=["B", "A"], resources=["R"]), code=1)
         self.diff(race, report(passes=["A", "C"], resources=["R"]), code=1)
         self.diff(race, report(passes=["A", "B"], resources=["S"]), code=1)
         self.diff(race, report(passes=["A", "R"], resources=["B"]), code=1)
+        self.diff(report("no names", line=3), report("reworded", line=3))
+        self.diff(report("after line 2", line=3), report("after line 8", line=9))
+        self.diff(report("no names", line=3), report("another error", line=9), code=1)
         # Release 0.1 saved only the message.
         self.diff(report("pass 'A' on 'compute' and pass 'B' use last frame's 'R'"), race)
         self.diff(report("pass 'A' and pass 'C' use 'R'"), race, code=1)

@@ -32,8 +32,8 @@ class Searches(CommandTest):
         self.assertEqual([each["ok"] for each in results], [index % 5 == 0 or index % 2 == 0 for index in range(40)])
 
     def test_progress_shows_only_on_a_terminal(self):
-        dice = random.Random(1)
-        passes = [{"name": f"P{index}", "type": "compute", "queue": "auto", "cost": f"{dice.randrange(50, 999)}us",
+        generator = random.Random(1)
+        passes = [{"name": f"P{index}", "type": "compute", "queue": "auto", "cost": f"{generator.randrange(50, 999)}us",
                    "side_effect": True} for index in range(60)]
         arguments = ["check", self.write("frame.yaml", {"passes": passes}), "--order", "time"]
         self.assertEqual(self.fgsim(*arguments).stderr, "")

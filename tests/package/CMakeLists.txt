@@ -15,5 +15,5 @@ set(environment
 
 foreach(name install fetch_content)
   fgsim_python_test(package_${name} test_${name})
-  set_tests_properties(package_${name} PROPERTIES LABELS package ENVIRONMENT "${environment}")
+  set_tests_properties(package_${name} PROPERTIES LABELS package COST 60 ENVIRONMENT "${environment}")
 endforeach()

@@ -54,6 +54,9 @@ class Releases(unittest.TestCase):
                 if "fgsim_report" in saved:
                     for old, new in zip(saved["results"], fresh["results"], strict=True):
                         self.check_result(old, new)
+                else:
+                    codes = [[error["code"] for each in document["results"] for error in each["new_errors"]] for document in (saved, fresh)]
+                    self.assertEqual(*codes)
 
     def check_result(self, old, new):
         self.assertEqual(errors_of(new), errors_of(old))
@@ -75,3 +78,9 @@ class Releases(unittest.TestCase):
                     self.assertEqual(len(results), len(json.loads(fresh)["results"]))
                     for result in results:
                         self.assertEqual([result[key] for key in ("new_errors", "added", "removed")], [[], [], []])
+
+    def test_diff_finds_an_error_that_a_saved_report_lacks(self):
+        for folder, arguments, saved_file in saved_runs():
+            if saved_file.stem == "race-plan":
+                other_resource = fgsim(*arguments, cwd=folder).stdout.replace("LightGrid", "Other")
+                self.assertEqual(fgsim("diff", saved_file, "-", stdin=other_resource).returncode, 1)

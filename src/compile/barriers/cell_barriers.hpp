@@ -33,9 +33,9 @@ struct CellAccess {
     BarrierPoint point;
     bool is_barrier = false;
     bool writes = false;
-    /// Whether the task's first use writes the cell, and whether its last use writes or discards it. These decide if
-    /// the task needs a barrier against its neighbors on the same queue. A discard or a write later in the task needs
-    /// none at the start: it already follows the first use, or a barrier inside the render pass.
+    /// A task of merged passes may use the cell several times. Only its first use can conflict with the task before it
+    /// on the queue, and only its last use with the task after it, because the render pass orders the uses between.
+    /// These say whether the first use writes, and whether the last writes or discards.
     bool starts_writing = false;
     bool ends_writing = false;
     /// It accesses the previous frame's copy of a history resource, and so happens one frame after that copy's write.
@@ -63,19 +63,19 @@ Transitions find_transitions(const CompileContext& context, const Tasks& tasks, 
 
 /// Two tasks on one queue that use a cell in the same state, where at least one writes. They need `barrier` (a UAV
 /// barrier, in D3D12 terms) unless fences already guarantee `ordering`.
-struct QueueHazard {
+struct QueueConflict {
     Ordering ordering;
     CellBarrier barrier;
 };
 
-struct Hazards {
+struct Conflicts {
     /// The orderings between steps on different queues, which need fences.
     std::vector<Ordering> across_queues;
-    std::vector<QueueHazard> within_queues;
+    std::vector<QueueConflict> within_queues;
 };
 
 /// Finds the pairs of accesses that must not overlap, and the `after` dependencies between queues.
-Hazards find_hazards(const CompileContext& context, const Tasks& tasks, const Steps& steps,
-                     const Transitions& transitions);
+Conflicts find_conflicts(const CompileContext& context, const Tasks& tasks, const Steps& steps,
+                         const Transitions& transitions);
 
 } // namespace fgsim::compiler

@@ -5,6 +5,7 @@
 // 1. Just before the later phase's first use, unless that phase starts with reads on several queues.
 // 2. Just after the earlier phase's last use.
 // 3. A standalone step on the queue of another use in the later phase, or else on graphics.
+//    For the first barrier of a resource outside the heap, that step is at the start of the frame.
 // An exclusive resource that carries its contents to another queue gets a release and an acquire instead.
 //
 // Example: Prepass writes Depth on graphics, SSAO samples it on compute, and Light depth-tests against it on graphics.
@@ -12,7 +13,7 @@
 //     undefined   -> depth_write                graphics, before Prepass   rule 1
 //     depth_write -> srv_compute + depth_read   graphics, after Prepass    rule 2: compute has no depth states
 //
-// Each use and each barrier is also logged as a `CellAccess`. From that log hazard_analysis.cpp learns that SSAO must
+// Each use and each barrier is also logged as a `CellAccess`. From that log conflict_analysis.cpp learns that SSAO must
 // wait for the second barrier, which takes a fence. Last, command_recorder.cpp may move a barrier between the uses on
 // either side of it, to batch it with others.
 

@@ -11,9 +11,9 @@
 
 #include <fmt/format.h>
 
-#include "graph/graph_algorithms.hpp"
 #include "compile/tiles/pass_groups.hpp"
 #include "compile/tiles/render_pass_draft.hpp"
+#include "graph/graph_algorithms.hpp"
 #include "model/describe.hpp"
 
 namespace fgsim::compiler {

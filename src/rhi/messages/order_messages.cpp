@@ -22,8 +22,8 @@ std::string Explanation::conflict() const {
 }
 
 std::string Explanation::advise_wait() const {
-    const QueueId source = indexed_.queue(fix_->after.command);
-    Wait wait{source, 0, fix_->after.frame != fix_->before.frame};
+    const QueueId source = indexed_.queue(fix_->earlier.command);
+    Wait wait{source, 0, fix_->earlier.frame != fix_->later.frame};
     std::string text;
     if (fix_->signal.valid()) {
         wait.value = indexed_.as<Signal>(fix_->signal)->value;
@@ -31,15 +31,15 @@ std::string Explanation::advise_wait() const {
         bool renumber = false;
         for (const CommandId id : indexed_.list(source)) {
             if (const auto* signal = indexed_.as<Signal>(id)) {
-                wait.value = id < fix_->after.command ? signal->value : wait.value;
-                renumber |= id > fix_->after.command && signal->value == wait.value + 1;
+                wait.value = id < fix_->earlier.command ? signal->value : wait.value;
+                renumber |= id > fix_->earlier.command && signal->value == wait.value + 1;
             }
         }
-        text = fmt::format("{{signal: {}}} on {} after {}{}, and ", ++wait.value, queue_of(fix_->after),
-                           position(fix_->after), renumber ? " (raising its later values)" : "");
+        text = fmt::format("{{signal: {}}} on {} after {}{}, and ", ++wait.value, queue_of(fix_->earlier),
+                           position(fix_->earlier), renumber ? " (raising its later values)" : "");
     }
-    return fmt::format("add {}{} on {} before {}{}", text, to_yaml(indexed_, wait), queue_of(fix_->before),
-                       position(fix_->before),
+    return fmt::format("add {}{} on {} before {}{}", text, to_yaml(indexed_, wait), queue_of(fix_->later),
+                       position(fix_->later),
                        fix_->extra_pairs == 0 ? ""
                                               : fmt::format("; that also orders {} of commands",
                                                             pluralize(fix_->extra_pairs, "more pair")));

@@ -36,7 +36,7 @@ queues:
 
 } // namespace
 
-int main() {
+int main() { // NOLINT(bugprone-exception-escape): an exception fails the test, as it should.
     const fgsim::Result<fgsim::Device> device = fgsim::load_device("generic");
     const fgsim::Result<fgsim::Frame> frame = fgsim::parse_frame(frame_text, "frame.yaml");
     if (!device.value || !frame.value) {

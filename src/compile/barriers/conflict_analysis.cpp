@@ -1,10 +1,10 @@
-// Finds the read-after-write, write-after-read and write-after-write hazards that remain once transitions are placed.
+// Finds the read-after-write, write-after-read and write-after-write conflicts that remain once transitions are placed.
 //
 // One scan over each cell's accesses tracks the last write, and each queue's last read since that write. A read must
-// follow that write. A write must follow those reads, or the last write if there are none. A hazard between two queues
-// becomes an `Ordering` for fence placement. A hazard within a queue becomes a barrier from a state to itself, unless
-// one of the two accesses is a barrier already. The accesses are scanned twice, as two consecutive frames, to find the
-// hazards that cross the frame boundary.
+// follow that write. A write must follow those reads, or the last write if there are none. A conflict between two
+// queues becomes an `Ordering` for fence placement. A conflict within a queue becomes a barrier from a state to itself,
+// unless one of the two accesses is a barrier already. The accesses are scanned twice, as two consecutive frames, to
+// find the conflicts that cross the frame boundary.
 //
 // Example: A and B on graphics, then C on compute, all modify an imported buffer in the storage state.
 //
@@ -20,10 +20,10 @@ namespace fgsim::compiler {
 namespace {
 
 /// Scans the accesses of one cell at a time.
-class HazardFinder {
+class ConflictFinder {
 public:
-    HazardFinder(const CompileContext& context, const Steps& steps, Hazards& hazards)
-        : steps_(steps), hazards_(hazards), last_reads_(context.device.queues.size()) {}
+    ConflictFinder(const CompileContext& context, const Steps& steps, Conflicts& conflicts)
+        : steps_(steps), conflicts_(conflicts), last_reads_(context.device.queues.size()) {}
 
     void run(ResourceId id, const Resource& resource, CellId cell, std::span<const CellAccess> accesses) {
         resource_ = id;
@@ -54,19 +54,19 @@ private:
                 for (FrameAccess& read : last_reads_) {
                     if (read.access != nullptr) {
                         was_read = true;
-                        add_hazard(std::exchange(read, {}), current);
+                        add_conflict(std::exchange(read, {}), current);
                     }
                 }
             }
             // An earlier read that this access follows has already been ordered after the last write.
             if (!was_read && last_reads_[access.point.queue].access == nullptr) {
-                add_hazard(last_write_, current);
+                add_conflict(last_write_, current);
             }
             (access.writes ? last_write_ : last_reads_[access.point.queue]) = current;
         }
     }
 
-    void add_hazard(FrameAccess earlier, FrameAccess later) {
+    void add_conflict(FrameAccess earlier, FrameAccess later) {
         if (earlier.access == nullptr || !record_) {
             return;
         }
@@ -82,7 +82,7 @@ private:
                           {same_queue ? CommandCause::Hazard : CommandCause::SharedResource, resource_, first.last_pass,
                            second.first_pass}};
         if (!same_queue) {
-            hazards_.across_queues.push_back(ordering);
+            conflicts_.across_queues.push_back(ordering);
             return;
         }
         // The barrier counts as a write, so it goes next to the pass that writes, where no other queue can be reading.
@@ -99,11 +99,11 @@ private:
             barrier.earlier_task = first.point.position;
             barrier.later_task = second.point.position;
         }
-        hazards_.within_queues.push_back({ordering, barrier});
+        conflicts_.within_queues.push_back({ordering, barrier});
     }
 
     const Steps& steps_;
-    Hazards& hazards_;
+    Conflicts& conflicts_;
     ResourceId resource_;
     CellId cell_;
     bool record_ = false;
@@ -112,7 +112,7 @@ private:
 };
 
 /// An `after` dependency needs a fence if its two passes are on different queues.
-void add_after_orderings(const CompileContext& context, const Tasks& tasks, const Steps& steps, Hazards& hazards) {
+void add_after_orderings(const CompileContext& context, const Tasks& tasks, const Steps& steps, Conflicts& conflicts) {
     IdVector<TaskId, StepId> step_of(tasks.size());
     for (const StepId step : steps.ids()) {
         if (steps[step].task.valid()) {
@@ -127,7 +127,8 @@ void add_after_orderings(const CompileContext& context, const Tasks& tasks, cons
             const StepId earlier = step_of[tasks.of_pass[dependency.pass]];
             const StepId later = step_of[tasks.of_pass[pass]];
             if (steps[earlier].queue != steps[later].queue) {
-                hazards.across_queues.push_back({earlier, later, 0, {CommandCause::After, {}, dependency.pass, pass}});
+                conflicts.across_queues.push_back(
+                    {earlier, later, 0, {CommandCause::After, {}, dependency.pass, pass}});
             }
         }
     }
@@ -135,17 +136,17 @@ void add_after_orderings(const CompileContext& context, const Tasks& tasks, cons
 
 } // namespace
 
-Hazards find_hazards(const CompileContext& context, const Tasks& tasks, const Steps& steps,
-                     const Transitions& transitions) {
-    Hazards hazards;
-    HazardFinder finder(context, steps, hazards);
+Conflicts find_conflicts(const CompileContext& context, const Tasks& tasks, const Steps& steps,
+                         const Transitions& transitions) {
+    Conflicts conflicts;
+    ConflictFinder finder(context, steps, conflicts);
     for (const ResourceId id : context.frame.resources.ids()) {
         for (const CellId cell : context.analysis.flow.partition.cells(id)) {
             finder.run(id, context.frame.resources[id], cell, transitions.accesses[cell]);
         }
     }
-    add_after_orderings(context, tasks, steps, hazards);
-    return hazards;
+    add_after_orderings(context, tasks, steps, conflicts);
+    return conflicts;
 }
 
 } // namespace fgsim::compiler
