@@ -9,14 +9,16 @@
 // The members mirror the keys of a device profile; docs/devices.md gives their meanings.
 namespace fgsim {
 
-/// Each kind can do all that the kinds before it can.
-enum class QueueKind : std::uint8_t { Copy, Compute, Graphics };
+/// Each kind of GPU queue can do all that the kinds before it can. `Host` is the CPU, which runs only host passes.
+enum class QueueKind : std::uint8_t { Copy, Compute, Graphics, Host };
 
 struct Queue {
     std::string name;
     QueueKind kind = QueueKind::Graphics;
     /// Whether its passes compete for the shader cores, and so slow down and are slowed by other such queues.
     bool contends = true;
+    /// Queues with the same number are of one Vulkan queue family. By default each queue is a family of its own.
+    std::optional<std::uint32_t> family;
 };
 
 struct DeviceCosts {
@@ -68,6 +70,9 @@ struct DeviceCpu {
     Duration submit{30'000};
 };
 
+/// Whose rules a plan is judged by.
+enum class Api : std::uint8_t { Generic, Vulkan };
+
 struct Device {
     std::string name;
     std::string description;
@@ -78,6 +83,11 @@ struct Device {
     DeviceRules rules;
     DeviceTiles tiles;
     DeviceCpu cpu;
+    Api api = Api::Generic;
 };
+
+/// The queue that runs host passes. Unless the device lists one, it comes after the device's queues. The id is invalid
+/// if the device gives the name "host" to a GPU queue.
+QueueId host_queue(const Device& device);
 
 } // namespace fgsim

@@ -85,6 +85,9 @@ enum class Code : std::uint8_t {
     ZeroWait,
     // fgsim itself.
     Internal,
+    // Plans. New codes come last, so that the others keep their numbers.
+    BadMask,
+    WideBarrier,
 };
 
 /// The stable spelling, such as "undefined-read".

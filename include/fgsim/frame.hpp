@@ -10,6 +10,7 @@
 #include <fgsim/format.hpp>
 #include <fgsim/ids.hpp>
 #include <fgsim/state.hpp>
+#include <fgsim/sync.hpp>
 
 // The members mirror the keys of the frame file; docs/frame-format.md gives their meanings and defaults.
 namespace fgsim {
@@ -35,6 +36,9 @@ struct Subresources {
     std::optional<IndexRange> mips;
     std::optional<IndexRange> layers;
     std::optional<Aspect> aspect;
+    /// A byte range of a buffer. With `bytes` of 0 it reaches to the end of the buffer.
+    Bytes offset = 0;
+    Bytes bytes = 0;
     bool operator==(const Subresources&) const = default;
 };
 
@@ -60,6 +64,10 @@ struct Resource {
     bool optional = false;
     /// Warnings about it that are not reported.
     std::vector<Code> allow;
+    /// For an imported or exported resource: frame f uses copy f mod `copies`.
+    std::uint32_t copies = 1;
+    /// For an exported texture that belongs to a swapchain: the number of its images. Otherwise 0.
+    std::uint32_t swapchain = 0;
 };
 
 /// The list that a use is in: `reads`, `writes` or `modifies`.
@@ -76,6 +84,10 @@ struct Use {
     std::optional<LoadOp> load;
     std::optional<StoreOp> store;
     Location location;
+    /// The pipeline stages of the access. Left empty, they are all that its state implies in its type of pass.
+    StageMask stages;
+    /// Two uses as `storage` on one queue that both say this need no barrier between them.
+    bool overlap = false;
 };
 
 struct After {
@@ -115,7 +127,7 @@ struct FrameCpu {
     Location location;
 };
 
-enum class PassType : std::uint8_t { Raster, Compute, Copy };
+enum class PassType : std::uint8_t { Raster, Compute, Copy, Host, RayTracing, AccelBuild };
 
 struct Pass {
     std::string name;

@@ -31,6 +31,7 @@ private:
 using PassId = Id<struct PassTag>;
 using ResourceId = Id<struct ResourceTag>;
 using QueueId = Id<struct QueueTag>;
+using SemaphoreId = Id<struct SemaphoreTag>;
 using HeapId = Id<struct HeapTag>;
 
 /// The ids from `first` up to, and not including, `limit`.

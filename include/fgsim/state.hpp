@@ -32,6 +32,7 @@ enum class State : std::uint8_t {
     HostRead,
     Common,
     Undefined,
+    HostWrite,
 };
 
 /// The spelling in files, such as "srv_compute".

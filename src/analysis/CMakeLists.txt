@@ -1,1 +1,1 @@
-fgsim_module(analysis USES diagnostics graph model support)
+fgsim_module(analysis USES diagnostics graph model support sync)

@@ -22,6 +22,9 @@ struct ResolvedUse {
     bool clears = false;
     /// The use has `store: dont_care`.
     bool discards = false;
+    /// The use has an explicit `store`, which writes the memory even if it leaves the contents as they are.
+    bool stores = false;
+    bool overlap = false;
     /// The index of the use in `Pass::uses`.
     std::uint32_t declared = 0;
 };
@@ -34,12 +37,19 @@ struct CellUse {
     bool writes = false;
     bool clears = false;
     bool discards = false;
+    /// The pass has an explicit `store`, which writes the memory even if it leaves the contents as they are.
+    bool stores = false;
+    /// All of the pass's uses of the cell say `overlap`.
+    bool overlap = false;
+    /// The pass has more than one use of the cell.
+    bool several = false;
     /// The pass whose write this use sees. It is invalid for the contents that an imported resource arrives with.
     PassId source;
     /// The index in `Pass::uses` of the first use that touches the cell.
     std::uint32_t declared = 0;
 
     bool changes_contents() const { return writes || discards; }
+    bool writes_memory() const { return writes || stores; }
 };
 
 /// Which write each read sees. Each cell has the list of its uses by all enabled passes, in file order.

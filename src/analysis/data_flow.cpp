@@ -41,9 +41,13 @@ public:
         std::uint32_t& latest = latest_[cell];
         if (latest == none || pairs_[latest].second.pass != pass) {
             latest = static_cast<std::uint32_t>(pairs_.size());
-            pairs_.emplace_back(cell, CellUse{.pass = pass, .states = use.state, .declared = use.declared});
+            pairs_.emplace_back(cell,
+                                CellUse{.pass = pass, .states = use.state, .overlap = true, .declared = use.declared});
         }
         CellUse& joined = pairs_[latest].second;
+        joined.several = joined.declared != use.declared;
+        joined.stores |= use.stores;
+        joined.overlap = joined.overlap && use.overlap;
         joined.needs_contents |= use.needs_contents;
         joined.writes |= use.writes;
         joined.clears |= use.clears;

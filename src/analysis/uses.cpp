@@ -121,6 +121,8 @@ std::optional<ResolvedUse> resolve(AnalysisContext& context, PassId id, std::uin
                        .writes = use.access != Access::Read,
                        .clears = use.load == LoadOp::Clear,
                        .discards = use.store == StoreOp::DontCare,
+                       .stores = use.store.has_value(),
+                       .overlap = use.overlap,
                        .declared = index};
 }
 

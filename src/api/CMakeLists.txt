@@ -1,2 +1,2 @@
-fgsim_module(api OPTIMIZE 1 USES diagnostics io model pipeline support)
+fgsim_module(api OPTIMIZE 1 USES diagnostics io model pipeline support sync)
 add_library(fgsim::fgsim ALIAS fgsim_api)

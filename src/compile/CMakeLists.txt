@@ -1,1 +1,1 @@
-fgsim_module(compile OPTIMIZE 3 USES analysis diagnostics graph model support)
+fgsim_module(compile OPTIMIZE 3 USES analysis diagnostics graph model support sync)

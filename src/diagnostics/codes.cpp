@@ -48,6 +48,8 @@ constexpr auto code_table = std::to_array<CodeInfo>({
     {Code::RedundantBarrier, "redundant-barrier", Severity::Warning},
     {Code::RedundantWait, "redundant-wait", Severity::Warning},
     {Code::ZeroWait, "zero-wait", Severity::Warning},
+    {Code::BadMask, "bad-mask", Severity::Error},
+    {Code::WideBarrier, "wide-barrier", Severity::Warning},
     {Code::Internal, "internal", Severity::Error},
 });
 

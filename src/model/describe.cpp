@@ -41,6 +41,11 @@ std::string describe(const Resource& resource, const Subresources& range, bool p
     if (range.aspect) {
         parts.emplace_back(keyword(*range.aspect));
     }
+    if (range.bytes != 0) {
+        parts.push_back(fmt::format("{} from offset {}", pluralize(range.bytes, "byte"), range.offset));
+    } else if (range.offset != 0) {
+        parts.push_back(fmt::format("from offset {}", range.offset));
+    }
     const std::string subject = (previous ? "last frame's " : "") + quote(resource.name);
     return parts.empty() ? subject : fmt::format("{} ({})", subject, fmt::join(parts, ", "));
 }
@@ -55,7 +60,8 @@ std::string describe_kind(const Resource& resource) {
 
 std::string describe_parts(const Resource& resource) {
     if (!resource.format) {
-        return quote(resource.name) + " is a buffer, which is used whole";
+        return fmt::format("{} is a buffer of {}, with no mips, layers or aspects", quote(resource.name),
+                           pluralize(resource.bytes.value_or(0), "byte"));
     }
     const Format format = *resource.format;
     std::string aspects = format.has_depth() ? "depth" : "";

@@ -16,11 +16,16 @@ struct Keywords;
 
 template <>
 struct Keywords<PassType> {
-    static constexpr std::array<std::string_view, 3> names{"raster", "compute", "copy"};
+    static constexpr std::array<std::string_view, 6> names{"raster", "compute",     "copy",
+                                                           "host",   "ray_tracing", "accel_build"};
 };
 template <>
 struct Keywords<QueueKind> {
-    static constexpr std::array<std::string_view, 3> names{"copy", "compute", "graphics"};
+    static constexpr std::array<std::string_view, 4> names{"copy", "compute", "graphics", "host"};
+};
+template <>
+struct Keywords<Api> {
+    static constexpr std::array<std::string_view, 2> names{"generic", "vulkan"};
 };
 template <>
 struct Keywords<Aspect> {
@@ -60,11 +65,11 @@ struct Keywords<Effort> {
 };
 template <>
 struct Keywords<State> {
-    static constexpr std::array<std::string_view, 22> names{
-        "depth_read",   "input_attachment", "srv_graphics", "srv_compute",  "uniform",  "indirect",
-        "accel_read",   "vertex",           "index",        "shading_rate", "copy_src", "resolve_src",
-        "color_target", "depth_write",      "storage",      "accel_write",  "copy_dst", "resolve_dst",
-        "present",      "host_read",        "common",       "undefined"};
+    static constexpr std::array<std::string_view, 23> names{
+        "depth_read",   "input_attachment", "srv_graphics", "srv_compute",  "uniform",   "indirect",
+        "accel_read",   "vertex",           "index",        "shading_rate", "copy_src",  "resolve_src",
+        "color_target", "depth_write",      "storage",      "accel_write",  "copy_dst",  "resolve_dst",
+        "present",      "host_read",        "common",       "undefined",    "host_write"};
 };
 
 template <class Enum>

@@ -1,22 +1,59 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 
 #include <fgsim/plan.hpp>
 
 namespace fgsim {
 
+/// Calls `visitor` with the command as its own kind, whether that is a basic one or not.
+template <class Visitor>
+decltype(auto) visit_command(Visitor&& visitor, const Command& command) {
+    return command.extension ? std::visit(visitor, *command.extension) : std::visit(visitor, command.action);
+}
+
+inline std::uint32_t frames_ago(const Wait& wait) {
+    return std::max(wait.frames_ago, wait.previous ? 1U : 0U);
+}
+
+/// The binary semaphore that the command signals, or an invalid id.
+inline SemaphoreId signaled_semaphore(const Command& command) {
+    if (const auto* signal = command.as<SignalSemaphore>()) {
+        return signal->semaphore;
+    }
+    const auto* acquire = command.as<AcquireImage>();
+    return acquire != nullptr ? acquire->semaphore : SemaphoreId();
+}
+
+/// The binary semaphore that the command waits for, or an invalid id.
+inline SemaphoreId awaited_semaphore(const Command& command) {
+    if (const auto* wait = command.as<WaitSemaphore>()) {
+        return wait->semaphore;
+    }
+    const auto* present = command.as<PresentImage>();
+    return present != nullptr ? present->semaphore : SemaphoreId();
+}
+
 /// Whether the barrier at `index` is the first of a batch, which is a run of adjacent barriers.
 inline bool starts_barrier_batch(std::span<const Command> commands, std::size_t index) {
-    return index == 0 || !std::holds_alternative<Barrier>(commands[index - 1].action);
+    return index == 0 || commands[index - 1].as<Barrier>() == nullptr;
 }
 
 /// Whether the command at `index` is the first of a submission. A graphics API waits only before a submission and
 /// signals only after one, so a submission is some waits, then work, then some signals.
 inline bool starts_submission(std::span<const Command> commands, std::size_t index) {
-    const auto is_wait = [commands](std::size_t at) { return std::holds_alternative<Wait>(commands[at].action); };
-    const auto is_signal = [commands](std::size_t at) { return std::holds_alternative<Signal>(commands[at].action); };
-    return index == 0 || (is_wait(index) && !is_wait(index - 1)) || (is_signal(index - 1) && !is_signal(index));
+    const auto is_wait = [](const Command& command) {
+        const auto* acquire = command.as<AcquireImage>();
+        return command.as<Wait>() != nullptr || command.as<WaitSemaphore>() != nullptr ||
+               (acquire != nullptr && !acquire->semaphore.valid());
+    };
+    const auto is_signal = [](const Command& command) {
+        return command.as<Signal>() != nullptr || command.as<SignalSemaphore>() != nullptr ||
+               command.as<PresentImage>() != nullptr || command.as<Submit>() != nullptr;
+    };
+    return index == 0 || (is_wait(commands[index]) && !is_wait(commands[index - 1])) ||
+           (is_signal(commands[index - 1]) && !is_signal(commands[index]));
 }
 
 inline Bytes heap_bytes(const Plan& plan) {

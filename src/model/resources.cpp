@@ -28,7 +28,8 @@ bool has_aspect(const Resource& resource, Aspect aspect) {
     return aspect == Aspect::Depth ? resource.format->has_depth() : resource.format->has_stencil();
 }
 
-bool within(IndexRange inner, IndexRange outer) {
+template <class Range>
+bool within(Range inner, Range outer) {
     return outer.first <= inner.first && inner.first <= inner.last && inner.last <= outer.last;
 }
 
@@ -52,13 +53,20 @@ Extent mip_extent(Extent size, std::uint32_t mip) {
 }
 
 SubresourceBox whole_box(const Resource& resource) {
-    return {{0, resource.mips - 1}, {0, resource.layers - 1}, {0, has_two_planes(resource) ? 1U : 0U}};
+    return {{0, resource.mips - 1},
+            {0, resource.layers - 1},
+            {0, has_two_planes(resource) ? 1U : 0U},
+            {0, resource.format ? 0 : std::max<Bytes>(resource.bytes.value_or(1), 1) - 1}};
 }
 
 std::optional<SubresourceBox> box_of(const Resource& resource, const Subresources& range) {
     const SubresourceBox whole = whole_box(resource);
-    SubresourceBox box{range.mips.value_or(whole.mips), range.layers.value_or(whole.layers), whole.planes};
-    if (!within(box.mips, whole.mips) || !within(box.layers, whole.layers)) {
+    SubresourceBox box{range.mips.value_or(whole.mips),
+                       range.layers.value_or(whole.layers),
+                       whole.planes,
+                       {range.offset, range.bytes == 0 ? whole.bytes.last : range.offset + (range.bytes - 1)}};
+    if ((resource.format && range.bytes != 0) || !within(box.bytes, whole.bytes) || !within(box.mips, whole.mips) ||
+        !within(box.layers, whole.layers)) {
         return std::nullopt;
     }
     if (range.aspect) {
@@ -83,16 +91,27 @@ Subresources range_of(const Resource& resource, const SubresourceBox& box) {
     if (box.planes != whole.planes) {
         range.aspect = box.planes.first == 0 ? Aspect::Depth : Aspect::Stencil;
     }
+    if (box.bytes != whole.bytes) {
+        range.offset = box.bytes.first;
+        range.bytes = box.bytes.last - box.bytes.first + 1;
+    }
     return range;
 }
 
 bool contains(const SubresourceBox& outer, const SubresourceBox& inner) {
-    return within(inner.mips, outer.mips) && within(inner.layers, outer.layers) && within(inner.planes, outer.planes);
+    return within(inner.mips, outer.mips) && within(inner.layers, outer.layers) && within(inner.planes, outer.planes) &&
+           within(inner.bytes, outer.bytes);
+}
+
+bool intersect(const SubresourceBox& left, const SubresourceBox& right) {
+    const auto overlap = [](auto one, auto other) { return one.first <= other.last && other.first <= one.last; };
+    return overlap(left.mips, right.mips) && overlap(left.layers, right.layers) && overlap(left.planes, right.planes) &&
+           overlap(left.bytes, right.bytes);
 }
 
 Bytes box_bytes(const Resource& resource, const SubresourceBox& box) {
     if (!resource.format) {
-        return resource.bytes.value_or(0);
+        return resource.bytes.value_or(0) == 0 ? 0 : box.bytes.last - box.bytes.first + 1;
     }
     const Bytes block_width = resource.format->block_width();
     const Bytes block_height = resource.format->block_height();

@@ -32,12 +32,22 @@ constexpr Bytes round_up(Bytes bytes, Bytes alignment) {
 std::uint32_t full_mip_count(Extent size);
 Extent mip_extent(Extent size, std::uint32_t mip);
 
+/// The bytes of a buffer from `first` to `last`, both included.
+struct ByteRange {
+    Bytes first = 0;
+    Bytes last = 0;
+
+    auto operator<=>(const ByteRange&) const = default;
+};
+
 /// A range of mips, layers and planes, with nothing left to defaults. Plane 1 is the stencil of a depth-stencil format,
 /// and plane 0 is any other aspect.
 struct SubresourceBox {
     IndexRange mips;
     IndexRange layers;
     IndexRange planes;
+    /// For a texture this stays at its default.
+    ByteRange bytes;
     auto operator<=>(const SubresourceBox&) const = default;
 };
 
@@ -46,9 +56,10 @@ SubresourceBox whole_box(const Resource& resource);
 std::optional<SubresourceBox> box_of(const Resource& resource, const Subresources& range);
 /// The inverse of `box_of`. It leaves out each axis that the box covers whole.
 Subresources range_of(const Resource& resource, const SubresourceBox& box);
+bool intersect(const SubresourceBox& left, const SubresourceBox& right);
 bool contains(const SubresourceBox& outer, const SubresourceBox& inner);
 
-/// The size of a box: its tightly packed texels, or the whole of a buffer. A size past the limit is returned as the
+/// The size of a box: its tightly packed texels, or its bytes of a buffer. A size past the limit is returned as the
 /// limit plus one.
 Bytes box_bytes(const Resource& resource, const SubresourceBox& box);
 /// The size before alignment.

@@ -13,7 +13,7 @@ constexpr StateSet resolve_states{ResolveSrc, ResolveDst};
 constexpr StateSet compute_pass_states = shader_states | StateSet{SrvCompute, AccelWrite};
 constexpr StateSet raster_pass_states =
     shader_states | attachment_states | resolve_states | StateSet{SrvGraphics, Vertex, Index, ShadingRate};
-constexpr StateSet copy_queue_states = copy_states | StateSet{HostRead, Common, Undefined};
+constexpr StateSet copy_queue_states = copy_states | StateSet{HostRead, HostWrite, Common, Undefined};
 constexpr StateSet compute_queue_states = copy_queue_states | compute_pass_states;
 
 } // namespace
@@ -23,6 +23,15 @@ std::string_view name(State state) {
 }
 
 StateSet allowed_states(PassType type) {
+    if (type == PassType::Host) {
+        return {HostRead, HostWrite};
+    }
+    if (type == PassType::RayTracing) {
+        return shader_states | SrvCompute;
+    }
+    if (type == PassType::AccelBuild) {
+        return {SrvCompute, Indirect, AccelRead, AccelWrite, Storage};
+    }
     if (type == PassType::Copy) {
         return copy_states | resolve_states;
     }
@@ -30,6 +39,9 @@ StateSet allowed_states(PassType type) {
 }
 
 StateSet allowed_states(QueueKind kind) {
+    if (kind == QueueKind::Host) {
+        return {};
+    }
     if (kind == QueueKind::Graphics) {
         return compute_queue_states | raster_pass_states | Present;
     }
@@ -53,7 +65,10 @@ QueueKind queue_kind_for(PassType type) {
     if (type == PassType::Raster) {
         return QueueKind::Graphics;
     }
-    return type == PassType::Compute ? QueueKind::Compute : QueueKind::Copy;
+    if (type == PassType::Host) {
+        return QueueKind::Host;
+    }
+    return type == PassType::Copy ? QueueKind::Copy : QueueKind::Compute;
 }
 
 QueueKind queue_kind_for(StateSet states) {
@@ -68,7 +83,13 @@ State default_state(PassType type, Access access, const Resource& resource) {
     if (type == PassType::Copy) {
         return reads ? CopySrc : CopyDst;
     }
-    if (type == PassType::Compute) {
+    if (type == PassType::Host) {
+        return reads ? HostRead : HostWrite;
+    }
+    if (type == PassType::AccelBuild) {
+        return reads ? SrvCompute : AccelWrite;
+    }
+    if (type != PassType::Raster) {
         return reads ? SrvCompute : Storage;
     }
     if (reads) {

@@ -5,7 +5,8 @@
 namespace fgsim {
 namespace {
 
-void join_along(std::vector<SubresourceBox>& boxes, IndexRange SubresourceBox::* axis) {
+template <class Range>
+void join_along(std::vector<SubresourceBox>& boxes, Range SubresourceBox::* axis) {
     const auto across = [axis](SubresourceBox box) {
         box.*axis = {};
         return box;
@@ -13,7 +14,7 @@ void join_along(std::vector<SubresourceBox>& boxes, IndexRange SubresourceBox::*
     std::ranges::sort(boxes, {}, [&](const SubresourceBox& box) { return std::pair(across(box), box.*axis); });
     std::size_t kept = 0;
     for (std::size_t next = 1; next < boxes.size(); ++next) {
-        IndexRange& range = boxes[kept].*axis;
+        Range& range = boxes[kept].*axis;
         if (across(boxes[kept]) == across(boxes[next]) && range.last + 1 == (boxes[next].*axis).first) {
             range.last = (boxes[next].*axis).last;
         } else {
@@ -31,16 +32,19 @@ SubresourcePartition::SubresourcePartition(const Frame& frame,
     layouts_.reserve(frame.resources.size());
     for (const ResourceId id : frame.resources.ids()) {
         const SubresourceBox whole = whole_box(frame.resources[id]);
+        const bool is_buffer = !frame.resources[id].format;
         const Layout layout{static_cast<std::uint32_t>(size_), cut(whole, boxes[id], &SubresourceBox::mips),
-                            cut(whole, boxes[id], &SubresourceBox::layers),
-                            cut(whole, boxes[id], &SubresourceBox::planes)};
+                            is_buffer ? cut(whole, boxes[id], &SubresourceBox::bytes)
+                                      : cut(whole, boxes[id], &SubresourceBox::layers),
+                            cut(whole, boxes[id], &SubresourceBox::planes), is_buffer};
         layouts_.add(layout);
         size_ += layout.size();
     }
 }
 
+template <class Range>
 SubresourcePartition::Axis SubresourcePartition::cut(const SubresourceBox& whole, std::span<const SubresourceBox> boxes,
-                                                     IndexRange SubresourceBox::* axis) {
+                                                     Range SubresourceBox::* axis) {
     const auto start = static_cast<std::uint32_t>(edges_.size());
     edges_.push_back(0);
     edges_.push_back((whole.*axis).last + 1);
@@ -57,19 +61,21 @@ SubresourcePartition::Axis SubresourcePartition::cut(const SubresourceBox& whole
     return {start, static_cast<std::uint32_t>(edges_.size() - start - 1)};
 }
 
-IndexRange SubresourcePartition::coordinates(Axis axis, IndexRange range) const {
+template <class Range>
+IndexRange SubresourcePartition::coordinates(Axis axis, Range range) const {
     if (axis.count == 1) {
         return {0, 0};
     }
     const auto first = edges_.begin() + axis.start;
-    const auto find = [&](std::uint32_t index) {
+    const auto find = [&](std::uint64_t index) {
         return static_cast<std::uint32_t>(std::upper_bound(first, first + axis.count, index) - first - 1);
     };
     return {find(range.first), find(range.last)};
 }
 
 SubresourceBox SubresourcePartition::coordinates(const Layout& layout, const SubresourceBox& box) const {
-    return {coordinates(layout.mips, box.mips), coordinates(layout.layers, box.layers),
+    return {coordinates(layout.mips, box.mips),
+            layout.is_buffer ? coordinates(layout.layers, box.bytes) : coordinates(layout.layers, box.layers),
             coordinates(layout.planes, box.planes)};
 }
 
@@ -81,9 +87,13 @@ IdRange<CellId> SubresourcePartition::cells(ResourceId resource) const {
 SubresourceBox SubresourcePartition::box(ResourceId resource, CellId cell) const {
     const Layout& layout = layouts_[resource];
     const auto span = [this](Axis axis, std::uint32_t at) {
-        return IndexRange{edges_[axis.start + at], edges_[axis.start + at + 1] - 1};
+        return IndexRange{static_cast<std::uint32_t>(edges_[axis.start + at]),
+                          static_cast<std::uint32_t>(edges_[axis.start + at + 1] - 1)};
     };
     const std::uint32_t index = cell.index() - layout.first;
+    if (layout.is_buffer) {
+        return {.bytes = {edges_[layout.layers.start + index], edges_[layout.layers.start + index + 1] - 1}};
+    }
     const std::uint32_t row = index / layout.layers.count;
     return {span(layout.mips, row % layout.mips.count), span(layout.layers, index % layout.layers.count),
             span(layout.planes, row / layout.mips.count)};
@@ -112,6 +122,7 @@ void coalesce(std::vector<SubresourceBox>& boxes) {
         for (const auto axis : {&SubresourceBox::layers, &SubresourceBox::mips, &SubresourceBox::planes}) {
             join_along(boxes, axis);
         }
+        join_along(boxes, &SubresourceBox::bytes);
     }
 }
 

@@ -52,17 +52,21 @@ private:
     struct Layout {
         std::uint32_t first = 0;
         Axis mips;
+        /// A buffer has no layers, so this axis divides its bytes.
         Axis layers;
         Axis planes;
+        bool is_buffer = false;
         std::uint32_t size() const { return mips.count * layers.count * planes.count; }
     };
 
-    Axis cut(const SubresourceBox& whole, std::span<const SubresourceBox> boxes, IndexRange SubresourceBox::* axis);
-    IndexRange coordinates(Axis axis, IndexRange range) const;
+    template <class Range>
+    Axis cut(const SubresourceBox& whole, std::span<const SubresourceBox> boxes, Range SubresourceBox::* axis);
+    template <class Range>
+    IndexRange coordinates(Axis axis, Range range) const;
     SubresourceBox coordinates(const Layout& layout, const SubresourceBox& box) const;
 
     IdVector<ResourceId, Layout> layouts_;
-    std::vector<std::uint32_t> edges_;
+    std::vector<std::uint64_t> edges_;
     std::size_t size_ = 0;
 };
 

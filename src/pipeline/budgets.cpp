@@ -42,8 +42,8 @@ Contributors live_at_peak(const Outcome& outcome, const MeasuredPlan& run) {
 /// The passes that determine the frame time. It walks back from the command that ends last, and changes queue at each
 /// wait that stalled. Unlike the critical path, this includes passes that delay the frame only because they share a
 /// queue.
-std::vector<PassId> deciding_passes(const MeasuredPlan& run) {
-    const SignalIndex signals(run.plan);
+std::vector<PassId> deciding_passes(const Frame& frame, const MeasuredPlan& run) {
+    const SignalIndex signals(run.plan, frame);
     QueueId queue;
     std::size_t left = 0;
     for (const QueueId each : run.plan.queues.ids()) {
@@ -55,11 +55,11 @@ std::vector<PassId> deciding_passes(const MeasuredPlan& run) {
     }
     std::vector<PassId> passes;
     while (left > 0) {
-        const auto& action = run.plan.queues[queue][--left].action;
+        const Command& action = run.plan.queues[queue][--left];
         const TimeSpan span = run.timing.queues[queue].commands[left];
-        if (const auto* pass = std::get_if<RunPass>(&action)) {
+        if (const auto* pass = action.as<RunPass>()) {
             passes.push_back(pass->pass);
-        } else if (const auto* wait = std::get_if<Wait>(&action); wait != nullptr && span.end > span.start) {
+        } else if (const auto* wait = action.as<Wait>(); wait != nullptr && span.end > span.start) {
             queue = wait->queue;
             left = signals.signal_for(*wait)->command;
         }
@@ -70,7 +70,7 @@ std::vector<PassId> deciding_passes(const MeasuredPlan& run) {
 
 Contributors longest_passes(const Outcome& outcome, const MeasuredPlan& run) {
     Contributors all;
-    for (const PassId id : deciding_passes(run)) {
+    for (const PassId id : deciding_passes(outcome.frame, run)) {
         const Pass& pass = outcome.frame.passes[id];
         const PassTiming& timing = *run.timing.passes[id];
         const Duration time = timing.span.end - timing.span.start;
@@ -87,8 +87,7 @@ Contributors barriers_by_resource(const Outcome& outcome, const MeasuredPlan& ru
     std::map<ResourceId, std::size_t> counts;
     for (const std::vector<Command>& commands : run.plan.queues) {
         for (const Command& command : commands) {
-            if (const auto* barrier = std::get_if<Barrier>(&command.action);
-                barrier != nullptr && barrier->split != Split::End) {
+            if (const auto* barrier = command.as<Barrier>(); barrier != nullptr && barrier->split != Split::End) {
                 ++counts[barrier->resource];
             }
         }
@@ -110,9 +109,9 @@ Contributors waits_by_stall(const Outcome& outcome, const MeasuredPlan& run) {
         const std::vector<Command>& commands = run.plan.queues[queue];
         PassId next;
         for (std::size_t index = commands.size(); index-- > 0;) {
-            if (const auto* pass = std::get_if<RunPass>(&commands[index].action)) {
+            if (const auto* pass = commands[index].as<RunPass>()) {
                 next = pass->pass;
-            } else if (const auto* wait = std::get_if<Wait>(&commands[index].action)) {
+            } else if (const auto* wait = commands[index].as<Wait>()) {
                 const TimeSpan span = run.timing.queues[queue].commands[index];
                 const bool at_pass = next.valid() && commands[index].location.line == 0;
                 const std::string text = fmt::format(

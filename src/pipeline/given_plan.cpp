@@ -10,7 +10,7 @@ PassSet passes_in(const Frame& frame, const Plan& plan) {
     PassSet running(frame.passes.size());
     for (const std::vector<Command>& commands : plan.queues) {
         for (const Command& command : commands) {
-            if (const auto* run = std::get_if<RunPass>(&command.action)) {
+            if (const auto* run = command.as<RunPass>()) {
                 running[run->pass] = true;
             }
         }

@@ -11,12 +11,12 @@ namespace {
 void count_commands(const Plan& plan, Summary& summary) {
     for (const std::vector<Command>& commands : plan.queues) {
         for (std::size_t index = 0; index < commands.size(); ++index) {
-            if (const auto* barrier = std::get_if<Barrier>(&commands[index].action)) {
+            if (const auto* barrier = commands[index].as<Barrier>()) {
                 // The two halves of a split barrier are one barrier.
                 summary.barriers += barrier->split == Split::End ? 0 : 1;
                 summary.barrier_batches += starts_barrier_batch(commands, index) ? 1 : 0;
             }
-            summary.waits += std::holds_alternative<Wait>(commands[index].action) ? 1 : 0;
+            summary.waits += commands[index].as<Wait>() != nullptr ? 1 : 0;
         }
     }
 }

@@ -142,12 +142,12 @@ Traffic measure_traffic(const Frame& frame, const Analysis& analysis, const Plan
     TileTrafficCounter counter(frame, analysis);
     for (const std::vector<Command>& commands : plan.queues) {
         for (const Command& command : commands) {
-            if (const auto* run = std::get_if<RunPass>(&command.action)) {
+            if (const auto* run = command.as<RunPass>()) {
                 if (!run->merge) {
                     counter.finish(traffic);
                 }
                 counter.run(run->pass);
-            } else if (const auto* discard = std::get_if<Discard>(&command.action)) {
+            } else if (const auto* discard = command.as<Discard>()) {
                 counter.discard(*discard);
             }
         }

@@ -10,7 +10,7 @@ std::vector<PassId> latest_passes(const std::vector<Command>& commands) {
     std::vector<PassId> passes;
     PassId latest;
     for (const Command& command : commands) {
-        if (const auto* run = std::get_if<RunPass>(&command.action)) {
+        if (const auto* run = command.as<RunPass>()) {
             latest = run->pass;
         }
         passes.push_back(latest);
@@ -20,8 +20,8 @@ std::vector<PassId> latest_passes(const std::vector<Command>& commands) {
 
 } // namespace
 
-std::vector<Fence> fences_of(const Plan& plan) {
-    const SignalIndex signals(plan);
+std::vector<Fence> fences_of(const Plan& plan, const Frame& frame) {
+    const SignalIndex signals(plan, frame);
     IdVector<QueueId, std::vector<PassId>> latest;
     for (const auto& commands : plan.queues) {
         latest.add(latest_passes(commands));
@@ -35,9 +35,9 @@ std::vector<Fence> fences_of(const Plan& plan) {
     for (const QueueId queue : plan.queues.ids()) {
         std::size_t unresolved = fences.size();
         for (const Command& command : plan.queues[queue]) {
-            if (const auto* wait = std::get_if<Wait>(&command.action)) {
+            if (const auto* wait = command.as<Wait>()) {
                 fences.push_back({.wait = *wait, .waiting_queue = queue, .pass_before_signal = signaling_pass(*wait)});
-            } else if (const auto* run = std::get_if<RunPass>(&command.action)) {
+            } else if (const auto* run = command.as<RunPass>()) {
                 for (; unresolved < fences.size(); ++unresolved) {
                     fences[unresolved].pass_after_wait = run->pass;
                 }

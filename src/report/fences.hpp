@@ -17,6 +17,6 @@ struct Fence {
 };
 
 /// Returns a fence for each wait in the plan, queue by queue and in command order.
-std::vector<Fence> fences_of(const Plan& plan);
+std::vector<Fence> fences_of(const Plan& plan, const Frame& frame);
 
 } // namespace fgsim

@@ -1,1 +1,1 @@
-fgsim_module(rhi USES analysis diagnostics io model support)
+fgsim_module(rhi USES analysis diagnostics io model support sync)

@@ -75,7 +75,7 @@ HappensBefore::HappensBefore(const IndexedPlan& indexed, DiagnosticCollector& co
 }
 
 void HappensBefore::match_waits(DiagnosticCollector& collector) {
-    const SignalIndex signal_index(indexed_.plan);
+    const SignalIndex signal_index(indexed_.plan, indexed_.frame);
     for (const CommandId id : indexed_.ids()) {
         const auto* wait = indexed_.as<Wait>(id);
         if (wait == nullptr) {

@@ -18,7 +18,7 @@ IndexedPlan::IndexedPlan(const VerifyInput& input) : VerifyInput(input), runs_(i
             const CommandId id(commands_.size());
             entry.command = &commands[index];
             entry.submission = starts_submission(commands, index) ? id : entry.submission;
-            if (const auto* run = std::get_if<RunPass>(&commands[index].action)) {
+            if (const auto* run = commands[index].as<RunPass>()) {
                 entry.render_pass = run->merge && entry.render_pass.valid() ? entry.render_pass : id;
                 runs_[run->pass] = std::min(runs_[run->pass], id);
             }

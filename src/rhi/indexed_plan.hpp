@@ -60,7 +60,7 @@ public:
     /// Returns null if the command is of another kind.
     template <class Action>
     const Action* as(CommandId id) const {
-        return std::get_if<Action>(&commands_[id].command->action);
+        return commands_[id].command->as<Action>();
     }
 
 private:

@@ -1,1 +1,1 @@
-fgsim_module(sync OPTIMIZE 1 USES model support)
+fgsim_module(sync USES model support)

@@ -1,174 +1,98 @@
 #include "sync/vulkan_states.hpp"
 
 #include <algorithm>
-#include <array>
+
+#include "model/states.hpp"
+#include "sync/use_accesses.hpp"
 
 namespace fgsim::vulkan {
 namespace {
 
-constexpr auto stage_table = std::to_array<NamedValue>({
-    {"DRAW_INDIRECT", 0x2},
-    {"INDEX_INPUT", 0x1000000000},
-    {"VERTEX_ATTRIBUTE_INPUT", 0x2000000000},
-    {"PRE_RASTERIZATION_SHADERS", 0x4000000000},
-    {"FRAGMENT_SHADING_RATE_ATTACHMENT_KHR", 0x400000},
-    {"EARLY_FRAGMENT_TESTS", 0x100},
-    {"FRAGMENT_SHADER", 0x80},
-    {"LATE_FRAGMENT_TESTS", 0x200},
-    {"COLOR_ATTACHMENT_OUTPUT", 0x400},
-    {"COMPUTE_SHADER", 0x800},
-    {"ACCELERATION_STRUCTURE_BUILD_KHR", 0x2000000},
-    {"ALL_TRANSFER", 0x1000},
-    {"RESOLVE", 0x200000000},
-    {"HOST", 0x4000},
-    {"ALL_COMMANDS", 0x10000},
-});
-constexpr auto access_table = std::to_array<NamedValue>({
-    {"INDIRECT_COMMAND_READ", 0x1},
-    {"INDEX_READ", 0x2},
-    {"VERTEX_ATTRIBUTE_READ", 0x4},
-    {"UNIFORM_READ", 0x8},
-    {"INPUT_ATTACHMENT_READ", 0x10},
-    {"SHADER_SAMPLED_READ", 0x100000000},
-    {"SHADER_STORAGE_READ", 0x200000000},
-    {"SHADER_STORAGE_WRITE", 0x400000000},
-    {"COLOR_ATTACHMENT_READ", 0x80},
-    {"COLOR_ATTACHMENT_WRITE", 0x100},
-    {"DEPTH_STENCIL_ATTACHMENT_READ", 0x200},
-    {"DEPTH_STENCIL_ATTACHMENT_WRITE", 0x400},
-    {"FRAGMENT_SHADING_RATE_ATTACHMENT_READ_KHR", 0x800000},
-    {"ACCELERATION_STRUCTURE_READ_KHR", 0x200000},
-    {"ACCELERATION_STRUCTURE_WRITE_KHR", 0x400000},
-    {"TRANSFER_READ", 0x800},
-    {"TRANSFER_WRITE", 0x1000},
-    {"HOST_READ", 0x2000},
-    {"MEMORY_READ", 0x8000},
-    {"MEMORY_WRITE", 0x10000},
-});
-constexpr auto layout_table = std::to_array<NamedValue>({
-    {"UNDEFINED", 0},
-    {"GENERAL", 1},
-    {"COLOR_ATTACHMENT_OPTIMAL", 2},
-    {"DEPTH_STENCIL_ATTACHMENT_OPTIMAL", 3},
-    {"DEPTH_STENCIL_READ_ONLY_OPTIMAL", 4},
-    {"SHADER_READ_ONLY_OPTIMAL", 5},
-    {"TRANSFER_SRC_OPTIMAL", 6},
-    {"TRANSFER_DST_OPTIMAL", 7},
-    {"FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR", 1000164003},
-    {"PRESENT_SRC_KHR", 1000001002},
-});
+constexpr StageMask raster_shaders = stage::pre_rasterization_shaders | stage::fragment_shader;
+constexpr AccessMask sampled_reads = access::shader_sampled_read | access::shader_storage_read;
+constexpr BarrierScope depth_test{stage::fragment_tests, access::depth_stencil_attachment_read,
+                                  layout::depth_stencil_read_only_optimal};
+constexpr BarrierScope color_target{stage::color_attachment_output,
+                                    access::color_attachment_read | access::color_attachment_write,
+                                    layout::color_attachment_optimal};
 
-/// Combines the values of `names`. A misspelled name is a compile error.
-consteval std::uint64_t mask(std::span<const NamedValue> table, std::initializer_list<std::string_view> names) {
-    std::uint64_t bits = 0;
-    for (const std::string_view name : names) {
-        bits |= std::ranges::find(table, name, &NamedValue::name)->value;
-    }
-    return bits;
-}
-
-consteval BarrierScope scope(std::initializer_list<std::string_view> stages,
-                             std::initializer_list<std::string_view> accesses, std::string_view layout = "GENERAL") {
-    return {mask(stage_table, stages), mask(access_table, accesses),
-            static_cast<std::uint32_t>(mask(layout_table, {layout}))};
-}
-
-constexpr std::uint32_t general = scope({}, {}).layout;
-constexpr BarrierScope sampled = scope({}, {"SHADER_SAMPLED_READ", "SHADER_STORAGE_READ"}, "SHADER_READ_ONLY_OPTIMAL");
-constexpr BarrierScope depth_test = scope({"EARLY_FRAGMENT_TESTS", "LATE_FRAGMENT_TESTS"},
-                                          {"DEPTH_STENCIL_ATTACHMENT_READ"}, "DEPTH_STENCIL_READ_ONLY_OPTIMAL");
-constexpr std::uint64_t raster_shaders = mask(stage_table, {"PRE_RASTERIZATION_SHADERS", "FRAGMENT_SHADER"});
-constexpr std::uint64_t compute_shaders = mask(stage_table, {"COMPUTE_SHADER"});
-
-BarrierScope with_stages(std::uint64_t stages, BarrierScope base) {
-    base.stages |= stages;
-    return base;
-}
-
-/// The union of two scopes. Different layouts give GENERAL, except that a read-only depth attachment can also be
-/// sampled in its own layout.
-BarrierScope scope_union(const BarrierScope& left, const BarrierScope& right) {
+/// The union of two scopes. Different layouts give GENERAL, except that a read-only depth layout can also be sampled.
+BarrierScope joined(const BarrierScope& left, const BarrierScope& right) {
     const auto [low, high] = std::minmax(left.layout, right.layout);
-    const std::uint32_t layout = low == high || (low == depth_test.layout && high == sampled.layout) ? low : general;
-    return {left.stages | right.stages, left.accesses | right.accesses, layout};
+    const bool keeps_layout = low == high || (low == depth_test.layout && high == layout::shader_read_only_optimal);
+    return {left.stages | right.stages, left.accesses | right.accesses, keeps_layout ? low : layout::general};
 }
 
 BarrierScope resolve_target(const ResourceTraits& traits) {
-    constexpr BarrierScope by_copy = scope({"RESOLVE"}, {"TRANSFER_WRITE"}, "TRANSFER_DST_OPTIMAL");
-    // A render pass resolves depth in the color attachment output stage too.
-    const BarrierScope by_raster =
-        traits.depth
-            ? scope({"COLOR_ATTACHMENT_OUTPUT"}, {"COLOR_ATTACHMENT_WRITE"}, "DEPTH_STENCIL_ATTACHMENT_OPTIMAL")
-            : scope({"COLOR_ATTACHMENT_OUTPUT"}, {"COLOR_ATTACHMENT_READ", "COLOR_ATTACHMENT_WRITE"},
-                    "COLOR_ATTACHMENT_OPTIMAL");
+    constexpr BarrierScope by_copy{stage::resolve, access::transfer_write, layout::transfer_dst_optimal};
+    // Depth is also resolved in the color-attachment output stage.
+    constexpr BarrierScope depth_by_raster{stage::color_attachment_output, access::color_attachment_write,
+                                           layout::depth_stencil_attachment_optimal};
+    const BarrierScope by_raster = traits.depth ? depth_by_raster : color_target;
     if (!traits.resolved_by_raster_pass) {
         return by_copy;
     }
-    return traits.resolved_by_copy_pass ? scope_union(by_copy, by_raster) : by_raster;
+    return traits.resolved_by_copy_pass ? joined(by_copy, by_raster) : by_raster;
 }
 
-/// An input attachment is read by the fragment shader and also by its load op.
+/// An input attachment is also read by its load operation.
 BarrierScope input_attachment(bool depth) {
-    constexpr BarrierScope input = scope({"FRAGMENT_SHADER"}, {"INPUT_ATTACHMENT_READ"}, "SHADER_READ_ONLY_OPTIMAL");
-    BarrierScope load = depth ? depth_test : scope({"COLOR_ATTACHMENT_OUTPUT"}, {"COLOR_ATTACHMENT_READ"});
-    load.layout = input.layout;
-    return scope_union(input, load);
+    return {stage::fragment_shader | (depth ? depth_test.stages : stage::color_attachment_output),
+            access::input_attachment_read | (depth ? depth_test.accesses : access::color_attachment_read),
+            layout::shader_read_only_optimal};
 }
 
-BarrierScope state_scope(State state, const ResourceTraits& traits, QueueKind queue) {
-    const std::uint64_t shaders = compute_shaders | (queue == QueueKind::Graphics ? raster_shaders : 0);
+BarrierScope single_scope(State state, const ResourceTraits& traits, QueueKind queue) {
+    const StageMask shaders = stage::compute_shader | (queue == QueueKind::Graphics ? raster_shaders : StageMask());
     switch (state) {
-    case State::SrvGraphics: return with_stages(raster_shaders, sampled);
-    case State::SrvCompute: return with_stages(compute_shaders, sampled);
-    case State::Uniform: return with_stages(shaders, scope({}, {"UNIFORM_READ"}));
-    case State::Indirect: return scope({"DRAW_INDIRECT"}, {"INDIRECT_COMMAND_READ"});
+    case State::SrvGraphics: return {raster_shaders, sampled_reads, layout::shader_read_only_optimal};
+    case State::SrvCompute: return {stage::compute_shader, sampled_reads, layout::shader_read_only_optimal};
+    case State::Uniform: return {shaders, access::uniform_read, layout::general};
+    case State::Indirect: return {stage::draw_indirect, access::indirect_command_read, layout::general};
     case State::AccelRead:
-        return with_stages(shaders, scope({"ACCELERATION_STRUCTURE_BUILD_KHR"}, {"ACCELERATION_STRUCTURE_READ_KHR"}));
-    case State::Vertex: return scope({"VERTEX_ATTRIBUTE_INPUT"}, {"VERTEX_ATTRIBUTE_READ"});
-    case State::Index: return scope({"INDEX_INPUT"}, {"INDEX_READ"});
+        return {shaders | stage::acceleration_structure_build, access::acceleration_structure_read, layout::general};
+    case State::Vertex: return {stage::vertex_attribute_input, access::vertex_attribute_read, layout::general};
+    case State::Index: return {stage::index_input, access::index_read, layout::general};
     case State::ShadingRate:
-        return scope({"FRAGMENT_SHADING_RATE_ATTACHMENT_KHR"}, {"FRAGMENT_SHADING_RATE_ATTACHMENT_READ_KHR"},
-                     "FRAGMENT_SHADING_RATE_ATTACHMENT_OPTIMAL_KHR");
+        return {stage::fragment_shading_rate_attachment, access::fragment_shading_rate_attachment_read,
+                layout::fragment_shading_rate_attachment_optimal};
     case State::DepthRead: return depth_test;
     case State::InputAttachment: return input_attachment(traits.depth);
-    case State::CopySrc: return scope({"ALL_TRANSFER"}, {"TRANSFER_READ"}, "TRANSFER_SRC_OPTIMAL");
-    case State::ResolveSrc: return scope({"RESOLVE"}, {"TRANSFER_READ"}, "TRANSFER_SRC_OPTIMAL");
-    case State::ColorTarget:
-        return scope({"COLOR_ATTACHMENT_OUTPUT"}, {"COLOR_ATTACHMENT_READ", "COLOR_ATTACHMENT_WRITE"},
-                     "COLOR_ATTACHMENT_OPTIMAL");
+    case State::CopySrc: return {stage::all_transfer, access::transfer_read, layout::transfer_src_optimal};
+    case State::ResolveSrc: return {stage::resolve, access::transfer_read, layout::transfer_src_optimal};
+    case State::ColorTarget: return color_target;
     case State::DepthWrite:
-        return scope({"EARLY_FRAGMENT_TESTS", "LATE_FRAGMENT_TESTS"},
-                     {"DEPTH_STENCIL_ATTACHMENT_READ", "DEPTH_STENCIL_ATTACHMENT_WRITE"},
-                     "DEPTH_STENCIL_ATTACHMENT_OPTIMAL");
-    case State::Storage: return with_stages(shaders, scope({}, {"SHADER_STORAGE_READ", "SHADER_STORAGE_WRITE"}));
+        return {stage::fragment_tests, depth_test.accesses | access::depth_stencil_attachment_write,
+                layout::depth_stencil_attachment_optimal};
+    case State::Storage: return {shaders, access::shader_storage_read | access::shader_storage_write, layout::general};
     case State::AccelWrite:
-        return scope({"ACCELERATION_STRUCTURE_BUILD_KHR"},
-                     {"ACCELERATION_STRUCTURE_READ_KHR", "ACCELERATION_STRUCTURE_WRITE_KHR"});
-    case State::CopyDst: return scope({"ALL_TRANSFER"}, {"TRANSFER_WRITE"}, "TRANSFER_DST_OPTIMAL");
+        return {stage::acceleration_structure_build,
+                access::acceleration_structure_read | access::acceleration_structure_write, layout::general};
+    case State::CopyDst: return {stage::all_transfer, access::transfer_write, layout::transfer_dst_optimal};
     case State::ResolveDst: return resolve_target(traits);
-    // ALL_COMMANDS with no access lets the next barrier, or a semaphore, chain on to this one.
-    case State::Present: return scope({"ALL_COMMANDS"}, {}, "PRESENT_SRC_KHR");
-    case State::HostRead: return scope({"HOST", "ALL_COMMANDS"}, {"HOST_READ"});
-    case State::Common: return scope({"ALL_COMMANDS"}, {"MEMORY_READ", "MEMORY_WRITE"});
+    // ALL_COMMANDS with no access lets the next barrier, or a semaphore, chain onto this one.
+    case State::Present: return {all_commands, {}, layout::present_src};
+    case State::HostRead: return {stage::host | all_commands, access::host_read, layout::general};
+    case State::HostWrite: return {stage::host | all_commands, access::host_write, layout::general};
+    case State::Common: return {all_commands, access::memory_read | access::memory_write, layout::general};
     case State::Undefined: break;
     }
-    // The resource that used this memory before must have finished with it.
-    return scope({"ALL_COMMANDS"}, {"MEMORY_WRITE"}, "UNDEFINED");
+    // Whatever used the memory before must be done with it.
+    return {all_commands, access::memory_write, layout::undefined};
+}
+
+void add_extra_scopes(const Pass& pass, const Use& use, const Resource& resource, ResourceTraits& traits) {
+    const State state = use.state.value_or(default_state(pass.type, use.access, resource));
+    for (const MemoryAccess& each : accesses_of(pass.type, use, state, resource)) {
+        const BarrierScope known = scope_of(state, traits, QueueKind::Graphics);
+        if (!single_stages(known.stages).includes(each.stages) ||
+            !single_accesses(known.accesses).includes(each.type)) {
+            traits.extra_scopes.push_back({state, {each.stages, each.type}});
+        }
+    }
 }
 
 } // namespace
-
-std::span<const NamedValue> stage_names() {
-    return stage_table;
-}
-
-std::span<const NamedValue> access_names() {
-    return access_table;
-}
-
-std::span<const NamedValue> layout_names() {
-    return layout_table;
-}
 
 IdVector<ResourceId, ResourceTraits> traits_of(const Frame& frame) {
     IdVector<ResourceId, ResourceTraits> traits;
@@ -176,10 +100,13 @@ IdVector<ResourceId, ResourceTraits> traits_of(const Frame& frame) {
         traits.add({resource.format && !resource.format->is_color()});
     }
     for (const Pass& pass : frame.passes) {
-        for (const Use& use : pass.uses) {
-            if (pass.enabled && use.state == State::ResolveDst) {
-                (pass.type == PassType::Raster ? traits[use.resource].resolved_by_raster_pass
-                                               : traits[use.resource].resolved_by_copy_pass) = true;
+        for (const Use& use : pass.enabled ? std::span(pass.uses) : std::span<const Use>()) {
+            ResourceTraits& own = traits[use.resource];
+            if (use.state == State::ResolveDst) {
+                (pass.type == PassType::Raster ? own.resolved_by_raster_pass : own.resolved_by_copy_pass) = true;
+            } else if (use.store || use.state == State::ResolveSrc || pass.type == PassType::RayTracing ||
+                       pass.type == PassType::AccelBuild) {
+                add_extra_scopes(pass, use, frame.resources[use.resource], own);
             }
         }
     }
@@ -187,18 +114,22 @@ IdVector<ResourceId, ResourceTraits> traits_of(const Frame& frame) {
 }
 
 BarrierScope scope_of(StateSet states, const ResourceTraits& traits, QueueKind queue) {
-    BarrierScope result = state_scope(*states.begin(), traits, queue);
+    BarrierScope result = single_scope(*states.begin(), traits, queue);
     for (const State state : states) {
-        result = scope_union(result, state_scope(state, traits, queue));
+        result = joined(result, single_scope(state, traits, queue));
+    }
+    for (const auto& [state, extra] : traits.extra_scopes) {
+        if (states.includes(state)) {
+            result.stages |= extra.stages;
+            result.accesses |= extra.accesses;
+        }
     }
     return result;
 }
 
 BarrierScope source_scope_of(StateSet states, const ResourceTraits& traits, QueueKind queue) {
     BarrierScope result = scope_of(states, traits, queue);
-    result.accesses &=
-        mask(access_table, {"SHADER_STORAGE_WRITE", "COLOR_ATTACHMENT_WRITE", "DEPTH_STENCIL_ATTACHMENT_WRITE",
-                            "ACCELERATION_STRUCTURE_WRITE_KHR", "TRANSFER_WRITE", "MEMORY_WRITE"});
+    result.accesses = result.accesses & access::writes;
     return result;
 }
 

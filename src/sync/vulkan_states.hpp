@@ -6,26 +6,17 @@
 #include <fgsim/device.hpp>
 #include <fgsim/frame.hpp>
 
+#include "sync/vulkan_masks.hpp"
+
 // Maps fgsim's states to the stages, accesses and layouts of Vulkan's synchronization2, for `plan --as vulkan` and for
 // `replay`. The numeric values are copied from Vulkan, so that this builds without the Vulkan headers.
 namespace fgsim::vulkan {
 
-/// A Vulkan flag bit or enumerator.
-struct NamedValue {
-    std::string_view name;
-    std::uint64_t value = 0;
-};
-
-/// The names omit the prefix (VK_PIPELINE_STAGE_2_, VK_ACCESS_2_ or VK_IMAGE_LAYOUT_) and _BIT.
-std::span<const NamedValue> stage_names();
-std::span<const NamedValue> access_names();
-std::span<const NamedValue> layout_names();
-
 /// The source or the destination of a barrier: its stage mask, access mask and image layout.
 struct BarrierScope {
-    std::uint64_t stages = 0;
-    std::uint64_t accesses = 0;
-    std::uint32_t layout = 0;
+    StageMask stages;
+    AccessMask accesses;
+    ImageLayout layout{};
 };
 
 /// The properties of a resource that change how its states map to Vulkan.
@@ -33,6 +24,9 @@ struct ResourceTraits {
     bool depth = false;
     bool resolved_by_raster_pass = false;
     bool resolved_by_copy_pass = false;
+    /// Accesses that the resource's uses make in a state, beyond those that the state always has: in ray-tracing
+    /// shaders and builds, and explicit stores of read-only attachments.
+    std::vector<std::pair<State, BarrierScope>> extra_scopes;
 };
 
 IdVector<ResourceId, ResourceTraits> traits_of(const Frame& frame);

@@ -36,9 +36,9 @@ std::vector<Duration> barrier_costs(std::span<const Command> commands, const Dev
     std::set<ResourceId> begun_since_last_pass;
     bool drained = false;
     for (std::size_t index = 0; index < commands.size(); ++index) {
-        const auto* barrier = std::get_if<Barrier>(&commands[index].action);
+        const auto* barrier = commands[index].as<Barrier>();
         if (barrier == nullptr) {
-            if (std::holds_alternative<RunPass>(commands[index].action)) {
+            if (commands[index].as<RunPass>() != nullptr) {
                 begun_since_last_pass.clear();
             }
             continue;
@@ -60,7 +60,7 @@ std::vector<Duration> barrier_costs(std::span<const Command> commands, const Dev
 } // namespace
 
 QueueSimulator::QueueSimulator(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device)
-    : frame_(frame), analysis_(analysis), device_(device), signal_index_(plan), cursors_(device.queues.size()) {
+    : frame_(frame), analysis_(analysis), device_(device), signal_index_(plan, frame), cursors_(device.queues.size()) {
     for (const QueueId queue : plan.queues.ids()) {
         cursors_[queue].commands = plan.queues[queue];
         cursors_[queue].barrier_costs = barrier_costs(plan.queues[queue], device.costs);
@@ -145,22 +145,21 @@ bool QueueSimulator::start(QueueId queue, FrameInFlight& in_flight) {
     }
     cursor.started = true;
     cursor.work = length->count() * work_per_nanosecond;
-    cursor.contending =
-        device_.queues[queue].contends && std::holds_alternative<RunPass>(cursor.commands[cursor.next].action);
+    cursor.contending = device_.queues[queue].contends && cursor.commands[cursor.next].as<RunPass>() != nullptr;
     return true;
 }
 
 /// How long the queue's next command takes from now, or nothing if it is a wait whose signal has not executed yet.
 std::optional<Duration> QueueSimulator::next_duration(const Cursor& cursor) const {
-    const auto& action = cursor.commands[cursor.next].action;
+    const Command& action = cursor.commands[cursor.next];
     const DeviceCosts& costs = device_.costs;
-    if (const auto* run = std::get_if<RunPass>(&action)) {
+    if (const auto* run = action.as<RunPass>()) {
         return analysis_.passes[run->pass].cost;
     }
-    if (std::holds_alternative<Barrier>(action)) {
+    if (action.as<Barrier>() != nullptr) {
         return cursor.barrier_costs[cursor.next];
     }
-    const auto* wait = std::get_if<Wait>(&action);
+    const auto* wait = action.as<Wait>();
     if (wait == nullptr) {
         return Duration();
     }
@@ -182,15 +181,15 @@ void QueueSimulator::finish(QueueId queue, FrameInFlight& in_flight) {
     Timing& timing = in_flight.timing;
     TimeSpan& span = timing.queues[queue].commands[cursor.next];
     span.end = now_;
-    const auto& action = cursor.commands[cursor.next].action;
-    if (const auto* run = std::get_if<RunPass>(&action)) {
+    const Command& action = cursor.commands[cursor.next];
+    if (const auto* run = action.as<RunPass>()) {
         timing.passes[run->pass] =
             PassTiming{queue, span, analysis_.passes[run->pass].cost, !frame_.passes[run->pass].cost};
         timing.order.push_back(run->pass);
-    } else if (std::holds_alternative<Signal>(action)) {
+    } else if (action.as<Signal>() != nullptr) {
         in_flight.signals[queue].push_back(now_);
     }
-    if (!std::holds_alternative<Wait>(action)) {
+    if (action.as<Wait>() == nullptr) {
         timing.queues[queue].busy += span.end - span.start;
     }
     cursor.started = cursor.contending = false;

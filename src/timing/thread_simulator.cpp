@@ -16,9 +16,9 @@ std::vector<Submission> find_submissions(const Frame& frame, const Plan& plan, c
             if (starts_submission(commands, index)) {
                 submissions.push_back({.queue = queue, .first = index, .needed = span.start});
             }
-            if (std::holds_alternative<Wait>(commands[index].action)) {
+            if (commands[index].as<Wait>() != nullptr) {
                 submissions.back().needed = span.end;
-            } else if (const auto* run = std::get_if<RunPass>(&commands[index].action)) {
+            } else if (const auto* run = commands[index].as<RunPass>()) {
                 submissions.back().lists.emplace_back(run->pass, list_cost(frame.passes[run->pass], device.cpu));
             }
         }

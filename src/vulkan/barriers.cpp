@@ -5,16 +5,16 @@ namespace fgsim::vulkan {
 PipelineBarrier::PipelineBarrier(const ProxyResource& proxy, const SubresourceBox& box, const BarrierScope& source,
                                  const BarrierScope& destination, std::pair<std::uint32_t, std::uint32_t> families) {
     if (proxy.planes.empty()) {
-        buffers_.push_back({VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2, nullptr, source.stages, source.accesses,
-                            destination.stages, destination.accesses, families.first, families.second, proxy.buffer, 0,
-                            VK_WHOLE_SIZE});
+        buffers_.push_back({VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2, nullptr, source.stages.bits,
+                            source.accesses.bits, destination.stages.bits, destination.accesses.bits, families.first,
+                            families.second, proxy.buffer, 0, VK_WHOLE_SIZE});
         return;
     }
     for (std::uint32_t plane = box.planes.first; plane <= box.planes.last; ++plane) {
-        images_.push_back({VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2, nullptr, source.stages, source.accesses,
-                           destination.stages, destination.accesses, static_cast<VkImageLayout>(source.layout),
-                           static_cast<VkImageLayout>(destination.layout), families.first, families.second,
-                           proxy.planes[plane], proxy.range(box)});
+        images_.push_back({VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER_2, nullptr, source.stages.bits, source.accesses.bits,
+                           destination.stages.bits, destination.accesses.bits,
+                           static_cast<VkImageLayout>(source.layout), static_cast<VkImageLayout>(destination.layout),
+                           families.first, families.second, proxy.planes[plane], proxy.range(box)});
     }
 }
 

@@ -87,15 +87,15 @@ private:
 
     /// Submits the first of `commands`. Returns false if it is a wait whose signal has not been submitted yet.
     bool execute(std::span<const Command> commands) {
-        const auto& action = commands.front().action;
+        const Command& action = commands.front();
         submitter_.set_position(frame_, commands.front().location);
-        if (const auto* run = std::get_if<RunPass>(&action)) {
+        if (const auto* run = action.as<RunPass>()) {
             run_pass(*run, commands.front().location);
-        } else if (const auto* barrier = std::get_if<Barrier>(&action)) {
+        } else if (const auto* barrier = action.as<Barrier>()) {
             run_barrier(*barrier);
-        } else if (const auto* signal = std::get_if<Signal>(&action)) {
+        } else if (const auto* signal = action.as<Signal>()) {
             semaphores_.signal(frame_, queue_, *signal);
-        } else if (const auto* wait = std::get_if<Wait>(&action)) {
+        } else if (const auto* wait = action.as<Wait>()) {
             return semaphores_.wait(frame_, queue_, *wait);
         } else {
             context_.note_not_exercised("discards: the layer does not track contents");
@@ -187,13 +187,13 @@ private:
         for_each_subresource(box, [&](auto... subresource) {
             if (const TrackedState& tracked = proxy.at(subresource...);
                 !tracked.used_since_barrier || tracked.layer_sees_old_write) {
-                source = {VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, VK_ACCESS_2_MEMORY_WRITE_BIT, source.layout};
+                source = {all_commands, access::memory_write, source.layout};
             }
         });
         if (barrier.release.valid()) {
-            destination = {VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, 0, destination.layout};
+            destination = {all_commands, {}, destination.layout};
         } else if (barrier.acquire.valid()) {
-            source = {VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT, 0, source.layout};
+            source = {all_commands, {}, source.layout};
         }
         if (families.first != families.second && proxy.image_info.sharingMode == VK_SHARING_MODE_EXCLUSIVE) {
             return {proxy, box, source, destination, families};

@@ -5,10 +5,10 @@
 namespace fgsim::vulkan {
 
 Semaphores::Semaphores(const ReplayContext& context, Submitter& submitter) : context_(context), submitter_(submitter) {
-    const SignalIndex signals(context.plan);
+    const SignalIndex signals(context.plan, context.frame);
     for (const std::vector<Command>& commands : context.plan.queues) {
         for (const Command& command : commands) {
-            const auto* wait = std::get_if<Wait>(&command.action);
+            const auto* wait = command.as<Wait>();
             if (const auto signal = wait != nullptr ? signals.signal_for(*wait) : std::nullopt) {
                 waiters_[&std::get<Signal>(context.plan.queues[wait->queue][signal->command].action)].push_back(wait);
             }

@@ -126,7 +126,7 @@ private:
     }
 
     void add_fences() {
-        for (const Fence& fence : fences_of(run_.plan)) {
+        for (const Fence& fence : fences_of(run_.plan, outcome_.frame)) {
             if (!diagram_.queues.has(fence.wait.queue)) {
                 continue;
             }

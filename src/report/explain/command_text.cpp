@@ -67,10 +67,10 @@ std::string reason_text(const ExplainIndex& index, CommandRef ref) {
             return diagnostic.message;
         }
     }
-    if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
+    if (const auto* barrier = command.as<Barrier>()) {
         return barrier_reason(index, *barrier, reason);
     }
-    if (const auto* wait = std::get_if<Wait>(&command.action)) {
+    if (const auto* wait = command.as<Wait>()) {
         return wait_reason(index, *wait, reason);
     }
     if (reason.why == CommandCause::Initialize) {
@@ -85,9 +85,9 @@ std::string reason_text(const ExplainIndex& index, CommandRef ref) {
 }
 
 std::string command_text(const ExplainIndex& index, CommandRef ref) {
-    const auto& action = index.command(ref).action;
+    const Command& action = index.command(ref);
     std::string what;
-    if (const auto* barrier = std::get_if<Barrier>(&action)) {
+    if (const auto* barrier = action.as<Barrier>()) {
         const std::string_view verb = barrier->split == Split::Begin
                                           ? "begins to transition"
                                           : (barrier->split == Split::End ? "finishes transitioning" : "transitions");
@@ -95,9 +95,9 @@ std::string command_text(const ExplainIndex& index, CommandRef ref) {
                            barrier->release.valid() ? "releases" : (barrier->acquire.valid() ? "acquires" : verb),
                            describe(index.frame.resources[barrier->resource], barrier->range, barrier->previous),
                            describe(barrier->from), describe(barrier->to));
-    } else if (const auto* discard = std::get_if<Discard>(&action)) {
+    } else if (const auto* discard = action.as<Discard>()) {
         what = "discards " + describe(index.frame.resources[discard->resource], discard->range, discard->previous);
-    } else if (const auto* wait = std::get_if<Wait>(&action)) {
+    } else if (const auto* wait = action.as<Wait>()) {
         what = fmt::format("waits for {}{} {}", wait->previous ? "last frame's " : "", index.name(wait->queue),
                            wait->value);
     }

@@ -55,10 +55,10 @@ JaggedArray<PassId, Consumer> consumers_of_dead_passes(const Analysis& analysis)
 } // namespace
 
 ResourceId resource_of(const Command& command) {
-    if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
+    if (const auto* barrier = command.as<Barrier>()) {
         return barrier->resource;
     }
-    const auto* discard = std::get_if<Discard>(&command.action);
+    const auto* discard = command.as<Discard>();
     return discard != nullptr ? discard->resource : ResourceId();
 }
 
@@ -97,7 +97,7 @@ ExplainIndex::ExplainIndex(const Outcome& explained, AnswerLength length)
         }
     });
     for_each_command(run.plan, [this](CommandRef ref, const Command& command) {
-        if (const auto* pass = std::get_if<RunPass>(&command.action)) {
+        if (const auto* pass = command.as<RunPass>()) {
             run_commands[pass->pass] = ref;
         }
     });

@@ -48,7 +48,7 @@ void find_neighbors(const ExplainIndex& index, CommandRef ref, std::span<const P
 
 CommandReason infer_resource_reason(const ExplainIndex& index, CommandRef ref, ResourceId id,
                                     std::span<const PassId> users) {
-    const auto* barrier = std::get_if<Barrier>(&index.command(ref).action);
+    const auto* barrier = index.command(ref).as<Barrier>();
     CommandReason reason{barrier == nullptr ? CommandCause::NotStored : CommandCause::Transition, id};
     find_neighbors(index, ref, users, reason);
     if (barrier == nullptr) {
@@ -69,7 +69,7 @@ CommandReason infer_resource_reason(const ExplainIndex& index, CommandRef ref, R
 IdVector<QueueId, std::vector<CommandReason>> infer_reasons(const ExplainIndex& index) {
     IdVector<QueueId, std::vector<CommandReason>> reasons(index.run.plan.queues.size());
     const JaggedArray<ResourceId, PassId> users = running_users(index);
-    const std::vector<Fence> fences = fences_of(index.run.plan);
+    const std::vector<Fence> fences = fences_of(index.run.plan, index.frame);
     auto fence = fences.begin();
     for (const QueueId queue : reasons.ids()) {
         for (const Command& command : index.run.plan.queues[queue]) {
@@ -77,7 +77,7 @@ IdVector<QueueId, std::vector<CommandReason>> infer_reasons(const ExplainIndex& 
             CommandReason& reason = reasons[queue].emplace_back();
             if (const ResourceId id = resource_of(command); id.valid()) {
                 reason = infer_resource_reason(index, ref, id, users[id]);
-            } else if (std::holds_alternative<Wait>(command.action) && fence != fences.end()) {
+            } else if (command.as<Wait>() != nullptr && fence != fences.end()) {
                 reason = {CommandCause::SharedResource, {}, fence->pass_before_signal, fence->pass_after_wait};
                 ++fence;
             }

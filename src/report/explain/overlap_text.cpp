@@ -54,11 +54,11 @@ std::vector<PassId> independent_passes(const ExplainIndex& index, PassId id, Que
 /// Says what delayed the start of a pass: the last wait that stalled its queue, or else the pass before it.
 std::string start_delay_text(const ExplainIndex& index, PassId id) {
     for (CommandRef ref = index.run_commands[id]; ref.index-- > 0;) {
-        const auto& action = index.command(ref).action;
-        if (const auto* before = std::get_if<RunPass>(&action)) {
+        const Command& action = index.command(ref);
+        if (const auto* before = action.as<RunPass>()) {
             return fmt::format("It starts no sooner because its queue is busy with {}.", index.name(before->pass));
         }
-        if (std::holds_alternative<Wait>(action) && index.span(ref).end > index.span(ref).start) {
+        if (action.as<Wait>() != nullptr && index.span(ref).end > index.span(ref).start) {
             return fmt::format("It starts no sooner because {}.", command_text(index, ref));
         }
     }
@@ -84,10 +84,10 @@ std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id) {
          span != spans.end() && span->start < own.span.end; ++span) {
         const CommandRef ref{main, static_cast<std::size_t>(span - spans.begin())};
         const Duration shared = shared_time(*span, own.span);
-        if (const auto* pass = std::get_if<RunPass>(&index.command(ref).action)) {
+        if (const auto* pass = index.command(ref).as<RunPass>()) {
             concurrent.push_back(pass->pass);
             overlap += shared;
-        } else if (std::holds_alternative<Wait>(index.command(ref).action) && shared > Duration()) {
+        } else if (index.command(ref).as<Wait>() != nullptr && shared > Duration()) {
             stalls.push_back(fmt::format("For {} of it, {}.", describe(shared), command_text(index, ref)));
         }
     }

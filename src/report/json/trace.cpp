@@ -37,7 +37,7 @@ std::string barrier_text(const Barrier& barrier, const Frame& frame) {
 class TraceWriter {
 public:
     explicit TraceWriter(const Outcome& outcome)
-        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), fences_(fences_of(run_.plan)),
+        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), fences_(fences_of(run_.plan, outcome_.frame)),
           critical_(critical_set(run_.timing)) {}
 
     std::string text() {
@@ -125,7 +125,7 @@ private:
         for (std::size_t first = 0; first < commands.size(); ++first) {
             std::vector<std::string> batch;
             for (std::size_t next = first; next < commands.size() && starts_barrier_batch(commands, first); ++next) {
-                const auto* barrier = std::get_if<Barrier>(&commands[next].action);
+                const auto* barrier = commands[next].as<Barrier>();
                 if (barrier == nullptr) {
                     break;
                 }

@@ -35,16 +35,18 @@ std::vector<std::string> vulkan_barrier(const Outcome& outcome, QueueId queue, c
         fmt::format("{}, {}", call, texture ? "VkImageMemoryBarrier2" : "VkBufferMemoryBarrier2")};
     const auto add_side = [&](std::string_view side, std::string_view age, const vulkan::BarrierScope& scope,
                               bool ignored) {
-        lines.push_back(
-            fmt::format("{}StageMask  = {}", side,
-                        vulkan_flag_names(vulkan::stage_names(), "VK_PIPELINE_STAGE_2_", ignored ? 0 : scope.stages)));
+        lines.push_back(fmt::format(
+            "{}StageMask  = {}", side,
+            vulkan_flag_names(vulkan::stage_names(), "VK_PIPELINE_STAGE_2_", ignored ? 0 : scope.stages.bits)));
         lines.push_back(
             fmt::format("{}AccessMask = {}", side,
-                        vulkan_flag_names(vulkan::access_names(), "VK_ACCESS_2_", ignored ? 0 : scope.accesses)));
+                        vulkan_flag_names(vulkan::access_names(), "VK_ACCESS_2_", ignored ? 0 : scope.accesses.bits)));
         if (texture) {
             lines.push_back(
                 fmt::format("{}Layout     = VK_IMAGE_LAYOUT_{}", age,
-                            std::ranges::find(vulkan::layout_names(), scope.layout, &vulkan::NamedValue::value)->name));
+                            std::ranges::find(vulkan::layout_names(), static_cast<std::uint32_t>(scope.layout),
+                                              &vulkan::NamedValue::value)
+                                ->name));
         }
     };
     add_side("src", "old", vulkan::source_scope_of(barrier.from, traits, kind), barrier.acquire.valid());
@@ -108,22 +110,22 @@ std::string api_listing(const Outcome& outcome, GraphicsApi api) {
         for (const Command& command : commands) {
             std::string head;
             std::vector<std::string> details;
-            if (const auto* run = std::get_if<RunPass>(&command.action)) {
+            if (const auto* run = command.as<RunPass>()) {
                 head = fmt::format("pass {}{}", quote(frame.passes[run->pass].name),
                                    run->merge ? ", in the same render pass" : "");
-            } else if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
+            } else if (const auto* barrier = command.as<Barrier>()) {
                 head = fmt::format("barrier on {}, from {} to {}",
                                    describe(frame.resources[barrier->resource], barrier->range, barrier->previous),
                                    describe(barrier->from), describe(barrier->to));
                 details = is_vulkan ? vulkan_barrier(outcome, queue, *barrier, traits[barrier->resource])
                                     : d3d12_barrier(outcome, *barrier);
-            } else if (const auto* discard = std::get_if<Discard>(&command.action)) {
+            } else if (const auto* discard = command.as<Discard>()) {
                 head = "discard " + describe(frame.resources[discard->resource], discard->range, discard->previous);
                 details = {is_vulkan ? "VK_ATTACHMENT_STORE_OP_DONT_CARE on the render pass before, if it drew to it"
                                      : "DiscardResource"};
-            } else if (const auto* signal = std::get_if<Signal>(&command.action)) {
+            } else if (const auto* signal = command.as<Signal>()) {
                 head = fmt::format("signal {} {}", is_vulkan ? "timeline semaphore" : "fence", signal->value);
-            } else if (const auto* wait = std::get_if<Wait>(&command.action)) {
+            } else if (const auto* wait = command.as<Wait>()) {
                 head = fmt::format("wait for {}{} {}", wait->previous ? "last frame's " : "",
                                    outcome.device.queues[wait->queue].name, wait->value);
             }

@@ -17,7 +17,7 @@ std::vector<PassId> passes_by_start_time(const MeasuredPlan& run) {
     std::vector<PassId> passes;
     for (const auto& commands : run.plan.queues) {
         for (const Command& command : commands) {
-            if (const auto* action = std::get_if<RunPass>(&command.action)) {
+            if (const auto* action = command.as<RunPass>()) {
                 passes.push_back(action->pass);
             }
         }

@@ -8,16 +8,6 @@
 #include "rhi/messages/explanation.hpp"
 
 namespace fgsim::rhi {
-namespace {
-
-bool share_subresources(const SubresourceBox& left, const SubresourceBox& right) {
-    const auto overlap = [](IndexRange one, IndexRange other) {
-        return one.first <= other.last && other.first <= one.last;
-    };
-    return overlap(left.mips, right.mips) && overlap(left.layers, right.layers) && overlap(left.planes, right.planes);
-}
-
-} // namespace
 
 void Explanation::copy_queue_state() {
     message_ = fmt::format("{} finds {} in {}, but on this device a texture enters a copy queue in common",
@@ -49,7 +39,7 @@ StateSet Explanation::state_for_readers() const {
     }
     const auto is_same_subresource = [this](ResourceId id, bool previous, const std::optional<SubresourceBox>& box) {
         return id == finding_.resource && previous == finding_.previous && box &&
-               share_subresources(*box, finding_.boxes.front());
+               intersect(*box, finding_.boxes.front());
     };
     for (const CommandId id : indexed_.list(indexed_.queue(finding_.at.command))) {
         if (id < finding_.at.command) {

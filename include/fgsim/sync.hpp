@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+// Vulkan's stage masks, access masks and image layouts. They hold Vulkan's own values, so an engine can write
+// `StageMask{VK_PIPELINE_STAGE_2_COPY_BIT}` or `ImageLayout{VK_IMAGE_LAYOUT_GENERAL}`.
+namespace fgsim {
+
+template <class Tag>
+struct Mask {
+    std::uint64_t bits = 0;
+
+    constexpr bool empty() const { return bits == 0; }
+    constexpr bool includes(Mask other) const { return (bits & other.bits) == other.bits; }
+    constexpr bool intersects(Mask other) const { return (bits & other.bits) != 0; }
+    constexpr Mask without(Mask other) const { return {bits & ~other.bits}; }
+    constexpr Mask& operator|=(Mask other) {
+        bits |= other.bits;
+        return *this;
+    }
+    friend constexpr Mask operator|(Mask left, Mask right) { return {left.bits | right.bits}; }
+    friend constexpr Mask operator&(Mask left, Mask right) { return {left.bits & right.bits}; }
+    friend constexpr auto operator<=>(Mask, Mask) = default;
+};
+
+/// VkPipelineStageFlags2, or the older VkPipelineStageFlags.
+using StageMask = Mask<struct StageTag>;
+/// VkAccessFlags2, or the older VkAccessFlags.
+using AccessMask = Mask<struct AccessTag>;
+/// VkImageLayout.
+enum class ImageLayout : std::uint32_t {};
+
+inline constexpr StageMask all_commands{0x10000};
+
+// These take one name as a plan file does: "compute_shader", or "VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT".
+std::optional<StageMask> stage_named(std::string_view name);
+std::optional<AccessMask> access_named(std::string_view name);
+std::optional<ImageLayout> layout_named(std::string_view name);
+
+} // namespace fgsim
