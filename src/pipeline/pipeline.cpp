@@ -1,11 +1,13 @@
 #include "pipeline/pipeline.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include "compile/compile.hpp"
 #include "diagnostics/collector.hpp"
 #include "io/frame/frame_reader.hpp"
 #include "io/plan/plan_reader.hpp"
+#include "model/queues.hpp"
 #include "pipeline/budgets.hpp"
 #include "pipeline/measure.hpp"
 #include "rhi/verify.hpp"
@@ -31,8 +33,36 @@ void append(Diagnostics& all, Diagnostics more) {
     std::ranges::move(more, std::back_inserter(all));
 }
 
+/// Whether the plan has commands on the queue, or names it in a wait or an ownership transfer.
+bool refers_to_queue(const Plan& plan, QueueId queue) {
+    const auto transfers = [queue](const auto& barrier) {
+        return barrier.release == queue || barrier.acquire == queue;
+    };
+    const auto names_it = [&](const Command& command) {
+        const auto* wait = command.as<Wait>();
+        const auto* barrier = command.as<Barrier>();
+        const auto* call = command.as<PipelineBarrier>();
+        return (wait != nullptr && wait->queue == queue) || (barrier != nullptr && transfers(*barrier)) ||
+               (call != nullptr && std::ranges::any_of(call->barriers, transfers));
+    };
+    return (plan.queues.has(queue) && !plan.queues[queue].empty()) ||
+           std::ranges::any_of(plan.queues, [&](const auto& list) { return std::ranges::any_of(list, names_it); });
+}
+
+/// Gives the device its host queue if the plan needs it, and otherwise drops the plan's empty list for that queue.
+void match_host_queue(Plan& plan, Device& device) {
+    if (const QueueId host = host_queue(device); host.valid() && refers_to_queue(plan, host)) {
+        add_host_queue(device);
+    } else if (!device.queues.has(host) && plan.queues.has(host)) {
+        plan.queues.resize(device.queues.size());
+    }
+}
+
 void analyze_frame(const InvalidEntities& invalid_entities, Outcome& outcome) {
     Stopwatch watch(outcome);
+    if (std::ranges::find(outcome.frame.passes, PassType::Host, &Pass::type) != outcome.frame.passes.end()) {
+        add_host_queue(outcome.device);
+    }
     Analysis analysis = analyze(outcome.frame, outcome.device, invalid_entities);
     append(outcome.diagnostics, std::exchange(analysis.diagnostics, {}));
     sort_by_location(outcome.diagnostics);
@@ -96,6 +126,7 @@ void compile_and_measure(Outcome& outcome) {
 
 std::optional<MeasuredPlan> verify_and_measure(Plan plan, Outcome& outcome) {
     Stopwatch watch(outcome);
+    match_host_queue(plan, outcome.device);
     append(outcome.diagnostics,
            verify_plan(outcome.frame, *outcome.analysis, plan, outcome.device, VerifyLevel::ErrorsAndRedundancy));
     watch.finished("verify plan");
