@@ -3,6 +3,7 @@
 fgsim_device: 1
 name: mobile
 description: A tile-based GPU with one queue
+api: vulkan
 queues:
   - {name: graphics, kind: graphics}
 costs:

@@ -3,6 +3,7 @@
 fgsim_device: 1
 name: vulkan
 description: Vulkan with three queue families
+api: vulkan
 queues:
   - {name: graphics, kind: graphics}
   - {name: compute, kind: compute}

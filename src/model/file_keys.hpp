@@ -14,20 +14,22 @@ constexpr std::array<std::string_view, sizeof...(Key)> table(Key... key) {
 inline constexpr auto frame = table("fgsim", "name", "resources", "passes", "cpu", "params", "groups", "extends",
                                     "include", "override", "budgets", "allow");
 inline constexpr auto budgets = table("heap", "frame_time", "barriers", "waits");
-inline constexpr auto resource = table("format", "size", "mips", "layers", "samples", "bytes", "alignment", "import",
-                                       "export", "history", "memoryless", "sharing", "optional", "repeat", "allow");
+inline constexpr auto resource =
+    table("format", "size", "mips", "layers", "samples", "bytes", "alignment", "import", "export", "history",
+          "memoryless", "sharing", "optional", "repeat", "allow", "copies", "swapchain");
 inline constexpr auto relative_size = table("of", "scale");
 inline constexpr auto pass =
     table("name", "type", "queue", "cost", "reads", "writes", "modifies", "after", "side_effect", "enabled", "cpu",
           "parameters", "scope", "repeat", "insert_before", "insert_after", "target", "allow");
-inline constexpr auto use = table("resource", "as", "mip", "layer", "aspect", "previous", "load", "store", "fallback");
+inline constexpr auto use = table("resource", "as", "mip", "layer", "aspect", "previous", "load", "store", "fallback",
+                                  "offset", "bytes", "stages", "overlap");
 inline constexpr auto relative_format = table("of");
 inline constexpr auto frame_cpu =
     table("game_thread", "render_thread", "task_threads", "rhi_thread", "frames_in_flight");
 inline constexpr auto pass_cpu = table("draws");
 inline constexpr auto constant = table("name", "type", "count", "row_major");
-inline constexpr auto resource_parameter =
-    table("name", "type", "resource", "access", "mip", "layer", "aspect", "previous");
+inline constexpr auto resource_parameter = table("name", "type", "resource", "access", "mip", "layer", "aspect",
+                                                 "previous", "offset", "bytes", "stages", "overlap");
 
 inline constexpr auto param = table("default", "values");
 inline constexpr auto overrides = table("params", "resources", "passes");
@@ -41,20 +43,40 @@ inline constexpr auto group_use =
 inline constexpr auto chain =
     table("chain", "input", "output", "name", "enabled", "scope", "repeat", "insert_before", "insert_after", "target");
 
-inline constexpr auto plan = table("fgsim_plan", "heaps", "resources", "queues");
+inline constexpr auto plan = table("fgsim_plan", "device", "frames", "heaps", "resources", "semaphores", "queues");
+inline constexpr auto semaphore = table("copies", "per_image");
 inline constexpr auto heap = table("bytes");
 inline constexpr auto placement = table("heap", "offset", "bytes", "state");
 // A command's first key says what it is.
 inline constexpr auto run_pass = table("pass", "merge");
-inline constexpr auto barrier =
-    table("barrier", "from", "to", "mip", "layer", "aspect", "previous", "split", "release", "acquire");
-inline constexpr auto discard = table("discard", "mip", "layer", "aspect", "previous");
-inline constexpr auto signal = table("signal");
-inline constexpr auto wait = table("wait", "value", "previous");
+inline constexpr auto barrier = table("barrier", "from", "to", "mip", "layer", "aspect", "offset", "bytes", "previous",
+                                      "split", "release", "acquire");
+inline constexpr auto discard = table("discard", "mip", "layer", "aspect", "offset", "bytes", "previous");
+inline constexpr auto signal = table("signal", "stage");
+inline constexpr auto wait = table("wait", "value", "previous", "frames_ago", "stage");
+inline constexpr auto pipeline_barrier = table("pipeline_barrier");
+inline constexpr auto set_event = table("set_event", "stage");
+inline constexpr auto wait_event = table("wait_event", "barriers");
+inline constexpr auto begin_render_pass = table("begin_render_pass");
+inline constexpr auto next_subpass = table("next_subpass");
+inline constexpr auto submit = table("submit");
+inline constexpr auto signal_semaphore = table("signal_semaphore", "stage");
+inline constexpr auto wait_semaphore = table("wait_semaphore", "stage", "frames_ago");
+inline constexpr auto acquire_image = table("acquire_image", "stage", "semaphore");
+inline constexpr auto present = table("present", "semaphore");
+// The maps inside commands.
+inline constexpr auto masked_barrier =
+    table("resource", "src_stage", "src_access", "dst_stage", "dst_access", "old_layout", "new_layout", "mip", "layer",
+          "aspect", "offset", "bytes", "previous", "split", "release", "acquire");
+inline constexpr auto render_pass = table("attachments", "dependencies");
+inline constexpr auto attachment =
+    table("resource", "mip", "layer", "aspect", "layout", "initial_layout", "final_layout");
+inline constexpr auto dependency =
+    table("src_subpass", "dst_subpass", "src_stage", "src_access", "dst_stage", "dst_access");
 
 inline constexpr auto device =
-    table("fgsim_device", "name", "description", "queues", "costs", "memory", "rules", "tiles", "cpu");
-inline constexpr auto queue = table("name", "kind", "contends");
+    table("fgsim_device", "name", "description", "api", "queues", "costs", "memory", "rules", "tiles", "cpu");
+inline constexpr auto queue = table("name", "kind", "contends", "family");
 inline constexpr auto costs =
     table("bandwidth", "pass_overhead", "barrier_batch", "barrier", "split_barrier", "fence", "overlap_slowdown");
 inline constexpr auto memory =

@@ -36,6 +36,10 @@ inline constexpr Bytes heap_bytes = Bytes{1} << 62U;
 inline constexpr Duration cost = std::chrono::minutes(1);
 inline constexpr std::uint32_t task_threads = 256;
 inline constexpr std::uint32_t frames_in_flight = 16;
+/// The copies of a resource or a semaphore, and the images of a swapchain.
+inline constexpr std::uint32_t copies = 16;
+/// A plan's `frames`, and a wait's `frames_ago`.
+inline constexpr std::uint32_t frames = 64;
 /// The sum of the CPU and GPU costs of a frame that is simulated to its steady state.
 inline constexpr Duration pipelined_work = std::chrono::hours(1);
 /// Direct3D's limit of 4,096 registers.

@@ -7,6 +7,7 @@
 #include "model/keywords.hpp"
 #include "support/text.hpp"
 #include "support/utf8.hpp"
+#include "sync/vulkan_masks.hpp"
 #include "yaml/json_compat.hpp"
 
 namespace fgsim {
@@ -107,7 +108,26 @@ InlineMap& InlineMap::states(std::string_view key, StateSet value) {
     for (const State state : value) {
         names.push_back(inline_text(keyword(state), syntax_));
     }
-    return raw(key, names.size() == 1 ? names.front() : inline_list(names));
+    return one_or_list(key, names);
+}
+
+InlineMap& InlineMap::mask(std::string_view key, StageMask value) {
+    return mask_names(key, vulkan::plan_names(value));
+}
+
+InlineMap& InlineMap::mask(std::string_view key, AccessMask value) {
+    return mask_names(key, vulkan::plan_names(value));
+}
+
+InlineMap& InlineMap::mask_names(std::string_view key, std::vector<std::string> names) {
+    for (std::string& name : names) {
+        name = inline_text(name, syntax_);
+    }
+    return names.empty() ? text(key, "none") : one_or_list(key, names);
+}
+
+InlineMap& InlineMap::one_or_list(std::string_view key, std::span<const std::string> items) {
+    return raw(key, items.size() == 1 ? items.front() : inline_list(items));
 }
 
 InlineMap& InlineMap::range(const Subresources& value) {
@@ -117,7 +137,13 @@ InlineMap& InlineMap::range(const Subresources& value) {
     if (value.layers) {
         raw("layer", index_range_text(*value.layers));
     }
-    return value.aspect ? text("aspect", keyword(*value.aspect)) : *this;
+    if (value.aspect) {
+        text("aspect", keyword(*value.aspect));
+    }
+    if (value.offset != 0 || value.bytes != 0) {
+        number("offset", value.offset);
+    }
+    return value.bytes != 0 ? number("bytes", value.bytes) : *this;
 }
 
 } // namespace fgsim

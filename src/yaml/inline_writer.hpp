@@ -31,12 +31,19 @@ public:
     /// Adds the key only if `value` is true.
     InlineMap& flag(std::string_view key, bool value);
     InlineMap& states(std::string_view key, StateSet value);
+    /// Adds one name, a list of names, or `none`.
+    InlineMap& mask(std::string_view key, StageMask value);
+    InlineMap& mask(std::string_view key, AccessMask value);
+    /// Adds a single item without a list.
+    InlineMap& one_or_list(std::string_view key, std::span<const std::string> items);
     InlineMap& range(const Subresources& value);
 
     std::size_t size() const { return size_; }
     std::string str() const { return '{' + body_ + '}'; }
 
 private:
+    InlineMap& mask_names(std::string_view key, std::vector<std::string> names);
+
     Syntax syntax_;
     std::string body_;
     std::size_t size_ = 0;

@@ -9,7 +9,9 @@
 #include "model/describe.hpp"
 #include "model/formats/formats.hpp"
 #include "support/decimal.hpp"
+#include "support/limits.hpp"
 #include "support/utf8.hpp"
+#include "yaml/mask_readers.hpp"
 
 namespace fgsim {
 namespace {
@@ -119,6 +121,19 @@ std::optional<IndexRange> read_index_range(const Entry& entry, ReadDiagnostics& 
     return first && last ? std::optional(IndexRange{*first, *last}) : std::nullopt;
 }
 
+/// Returns 0 for VK_WHOLE_SIZE, which means the rest of the buffer.
+std::optional<Bytes> read_range_bytes(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return equals_ignore_case(entry.value.text(), "VK_WHOLE_SIZE") ? 0 : read_bytes(entry, diagnostics);
+}
+
+std::optional<StageMask> read_use_stages(const Entry& entry, ReadDiagnostics& diagnostics) {
+    const auto stages = read_stage_mask(entry, diagnostics);
+    if (stages && stages->empty()) {
+        return reject(entry, diagnostics, "at least one pipeline stage", "remove it, to get all that the use implies");
+    }
+    return stages;
+}
+
 } // namespace
 
 std::string describe(const Node& node) {
@@ -188,6 +203,21 @@ std::optional<std::uint32_t> read_index(const Entry& entry, ReadDiagnostics& dia
 
 std::optional<std::uint32_t> read_count(const Entry& entry, ReadDiagnostics& diagnostics) {
     return read_amount<std::uint32_t>(entry, diagnostics, plain_number, 1, max_uint32);
+}
+
+std::optional<std::uint32_t> read_copies(const Entry& entry, ReadDiagnostics& diagnostics) {
+    return at_most(read_count(entry, diagnostics), limits::copies, entry, diagnostics);
+}
+
+std::optional<std::uint32_t> at_most(std::optional<std::uint32_t> number, std::uint32_t limit, const Entry& entry,
+                                     ReadDiagnostics& diagnostics) {
+    if (number > limit) {
+        diagnostics.add(Code::Limit, entry.value,
+                        fmt::format("{} can be at most {}, not {}", quote(entry.key.text()), limit, *number),
+                        "use a smaller value");
+        return std::nullopt;
+    }
+    return number;
 }
 
 std::optional<Bytes> read_offset(const Entry& entry, ReadDiagnostics& diagnostics) {
@@ -276,7 +306,16 @@ Subresources read_subresources(const Fields& fields) {
     fields.read("mip", range.mips, read_index_range);
     fields.read("layer", range.layers, read_index_range);
     fields.read("aspect", range.aspect, read_keyword<Aspect>);
+    fields.read("offset", range.offset, read_offset);
+    fields.read("bytes", range.bytes, read_range_bytes);
     return range;
+}
+
+void read_use_details(const Fields& fields, Use& use) {
+    use.range = read_subresources(fields);
+    fields.read("previous", use.previous, read_flag);
+    fields.read("stages", use.stages, read_use_stages);
+    fields.read("overlap", use.overlap, read_flag);
 }
 
 } // namespace fgsim

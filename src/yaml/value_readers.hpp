@@ -35,6 +35,11 @@ std::optional<std::uint64_t> read_integer(const Entry& entry, ReadDiagnostics& d
 std::optional<std::uint32_t> read_index(const Entry& entry, ReadDiagnostics& diagnostics);
 /// Reads a whole number of 1 or more.
 std::optional<std::uint32_t> read_count(const Entry& entry, ReadDiagnostics& diagnostics);
+/// Reads `copies` or `swapchain`.
+std::optional<std::uint32_t> read_copies(const Entry& entry, ReadDiagnostics& diagnostics);
+/// Passes on a number that was read from `entry`, unless it is over `limit`.
+std::optional<std::uint32_t> at_most(std::optional<std::uint32_t> number, std::uint32_t limit, const Entry& entry,
+                                     ReadDiagnostics& diagnostics);
 
 /// Reads a number of bytes, which may be 0.
 std::optional<Bytes> read_offset(const Entry& entry, ReadDiagnostics& diagnostics);
@@ -61,7 +66,9 @@ std::optional<Enum> read_keyword(const Entry& entry, ReadDiagnostics& diagnostic
 std::optional<Format> read_format(const Entry& entry, ReadDiagnostics& diagnostics);
 /// Reads one state, or a list of states.
 std::optional<StateSet> read_states(const Entry& entry, ReadDiagnostics& diagnostics);
-/// Reads the keys `mip`, `layer` and `aspect`.
+/// Reads the keys `mip`, `layer`, `aspect`, `offset` and `bytes`.
 Subresources read_subresources(const Fields& fields);
+/// Reads the keys that a use has in common with a shader parameter: its range, `previous`, `stages` and `overlap`.
+void read_use_details(const Fields& fields, Use& use);
 
 } // namespace fgsim

@@ -116,7 +116,9 @@ void read_queues(const Entry& entry, Device& device, ReadDiagnostics& diagnostic
             }
         }
         fields.read_required("kind", "graphics", queue.kind, read_keyword<QueueKind>);
+        queue.contends = queue.kind != QueueKind::Host;
         fields.read("contends", queue.contends, read_flag);
+        fields.read("family", queue.family, read_index);
         device.queues.add(std::move(queue));
     }
     if (const auto error = device_rules::graphics_queue(device); error && diagnostics.count() == errors_before) {
@@ -134,6 +136,7 @@ Result<Device> read_device(std::string text, const std::string& path) {
         const Fields fields(document->root(), keys::device, "a device profile", diagnostics);
         fields.read("name", device.name, read_name);
         fields.read("description", device.description, read_text);
+        fields.read("api", device.api, read_keyword<Api>);
         if (const Entry* queues = fields.require("queues", "[{name: graphics, kind: graphics}]")) {
             read_queues(*queues, device, diagnostics);
         }

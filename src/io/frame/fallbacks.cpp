@@ -66,7 +66,11 @@ void Fallbacks::replace(const Fallback& fallback) {
     for (Use& use : uses) {
         if (use.resource == wanted.resource && use.access == Access::Read &&
             use.location.line == wanted.location.line && use.location.column == wanted.location.column) {
-            use = {.resource = fallback.substitute, .state = use.state, .location = use.location};
+            use = {.resource = fallback.substitute,
+                   .state = use.state,
+                   .location = use.location,
+                   .stages = use.stages,
+                   .overlap = use.overlap};
         }
     }
     std::erase_if(uses, [](const Use& use) { return !use.resource.valid(); });

@@ -110,6 +110,12 @@ std::string resource_text(const Resource& resource) {
         map.states("export", *resource.export_state);
     }
     map.flag("history", resource.history).flag("memoryless", resource.memoryless).flag("optional", resource.optional);
+    if (resource.copies != 1) {
+        map.number("copies", resource.copies);
+    }
+    if (resource.swapchain != 0) {
+        map.number("swapchain", resource.swapchain);
+    }
     if (resource.sharing != Sharing::Concurrent) {
         map.text("sharing", keyword(resource.sharing));
     }
@@ -133,6 +139,10 @@ std::string use_text(const Use& use, const Frame& frame) {
     if (use.store) {
         map.text("store", keyword(*use.store));
     }
+    if (!use.stages.empty()) {
+        map.mask("stages", use.stages);
+    }
+    map.flag("overlap", use.overlap);
     return map.size() == 1 ? yaml_text(resource) : map.str();
 }
 

@@ -136,8 +136,7 @@ private:
     const Entry* read_use_map(const Node& node, Use& use, StateSet& states) {
         const Fields fields(node, keys::use, "a use", diagnostics_);
         fields.read("as", states, read_states);
-        use.range = read_subresources(fields);
-        fields.read("previous", use.previous, read_flag);
+        read_use_details(fields, use);
         fields.read("load", use.load, read_keyword<LoadOp>);
         fields.read("store", use.store, read_keyword<StoreOp>);
         return fields.require("resource", "Depth");

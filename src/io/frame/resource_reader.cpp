@@ -39,6 +39,8 @@ public:
         fields.read("memoryless", resource.memoryless, read_flag);
         fields.read("optional", resource.optional, read_flag);
         fields.read("sharing", resource.sharing, read_keyword<Sharing>);
+        fields.read("copies", resource.copies, read_copies);
+        fields.read("swapchain", resource.swapchain, read_copies);
         if (diagnostics_.count() != errors_before) {
             context_.invalid.resources.insert(id);
         }

@@ -71,7 +71,7 @@ State state_of(ShaderBindingType binding, PassType type) {
     case ShaderBindingType::RwBuffer: return State::Storage;
     case ShaderBindingType::UniformBuffer: return State::Uniform;
     case ShaderBindingType::AccelerationStructure: return State::AccelRead;
-    default: return type == PassType::Compute ? State::SrvCompute : State::SrvGraphics;
+    default: return type == PassType::Raster ? State::SrvGraphics : State::SrvCompute;
     }
 }
 
@@ -107,8 +107,8 @@ public:
         const std::size_t errors_before = diagnostics_.count();
         const Fields fields(node, keys::resource_parameter, "a resource parameter", diagnostics_);
         declare(fields);
-        Use use{.range = read_subresources(fields), .location = node.location()};
-        fields.read("previous", use.previous, read_flag);
+        Use use{.location = node.location()};
+        read_use_details(fields, use);
         const Entry* reference = fields.require("resource", "SceneColor");
         NameIndex::Match match;
         if (reference != nullptr) {
@@ -158,8 +158,10 @@ private:
     void check_kind(const Node& type, ShaderBindingType binding, ResourceId id) {
         const Resource& resource = context_.frame.resources[id];
         const bool wants_texture = binding == ShaderBindingType::Texture || binding == ShaderBindingType::RwTexture;
-        if (pass_.type == PassType::Copy) {
-            diagnostics_.add(Code::IllegalUse, type, "a copy pass runs no shader, so it has no resource parameters",
+        if (pass_.type == PassType::Copy || pass_.type == PassType::Host || pass_.type == PassType::AccelBuild) {
+            diagnostics_.add(Code::IllegalUse, type,
+                             fmt::format("{} {} pass runs no shader, so it has no resource parameters",
+                                         pass_.type == PassType::AccelBuild ? "an" : "a", keyword(pass_.type)),
                              "list the resource under 'reads' or 'writes'");
         } else if (wants_texture != resource.format.has_value() && !context_.invalid.resources.contains(id)) {
             diagnostics_.add(Code::IllegalUse, type,

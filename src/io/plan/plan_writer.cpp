@@ -2,55 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "model/keywords.hpp"
+#include "io/plan/command_writer.hpp"
 #include "yaml/inline_writer.hpp"
 
 namespace fgsim {
 namespace {
-
-/// Adds the keys of one command to `map`.
-struct CommandKeyWriter {
-    const Frame& frame;
-    const Device& device;
-    InlineMap& map;
-
-    void operator()(const RunPass& run) const {
-        map.text("pass", frame.passes[run.pass].name).flag("merge", run.merge);
-    }
-    void operator()(const Signal& signal) const { map.number("signal", signal.value); }
-
-    void operator()(const Barrier& barrier) const {
-        map.text("barrier", frame.resources[barrier.resource].name)
-            .states("from", barrier.from)
-            .states("to", barrier.to);
-        map.range(barrier.range).flag("previous", barrier.previous);
-        if (barrier.split != Split::Whole) {
-            map.text("split", keyword(barrier.split));
-        }
-        if (barrier.release.valid()) {
-            map.text("release", device.queues[barrier.release].name);
-        }
-        if (barrier.acquire.valid()) {
-            map.text("acquire", device.queues[barrier.acquire].name);
-        }
-    }
-
-    void operator()(const Discard& discard) const {
-        map.text("discard", frame.resources[discard.resource].name)
-            .range(discard.range)
-            .flag("previous", discard.previous);
-    }
-
-    void operator()(const Wait& wait) const {
-        map.text("wait", device.queues[wait.queue].name).number("value", wait.value).flag("previous", wait.previous);
-    }
-};
-
-InlineMap command_map(const Command& command, const Frame& frame, const Device& device, Syntax syntax) {
-    InlineMap map(syntax);
-    std::visit(CommandKeyWriter{frame, device, map}, command.action);
-    return map;
-}
 
 InlineMap placement_map(const Placement& placement, Syntax syntax) {
     InlineMap map(syntax);
@@ -62,6 +18,16 @@ InlineMap placement_map(const Placement& placement, Syntax syntax) {
     }
     if (placement.state) {
         map.states("state", *placement.state);
+    }
+    return map;
+}
+
+InlineMap semaphore_map(const Semaphore& semaphore, const Frame& frame, Syntax syntax) {
+    InlineMap map(syntax);
+    if (semaphore.per_image.valid()) {
+        map.text("per_image", frame.resources[semaphore.per_image].name);
+    } else if (semaphore.copies != 1) {
+        map.number("copies", semaphore.copies);
     }
     return map;
 }
@@ -116,17 +82,29 @@ std::string write_plan(const Plan& plan, const Frame& frame, const Device& devic
             resources.push_back(formatter.entry(1, frame.resources[id].name, map.str()));
         }
     }
+    BlockMembers semaphores;
+    for (const Semaphore& semaphore : plan.semaphores) {
+        semaphores.push_back(formatter.entry(1, semaphore.name, semaphore_map(semaphore, frame, syntax).str()));
+    }
+    const CommandNames names{frame, device, plan.semaphores};
     BlockMembers queues;
     for (const QueueId id : plan.queues.ids()) {
         BlockMembers commands;
         for (const Command& command : plan.queues[id]) {
-            commands.push_back(formatter.item(2, command_map(command, frame, device, syntax)));
+            commands.push_back(formatter.item(2, command_map(command, names, syntax)));
         }
-        formatter.nest(queues, 1, device.queues[id].name, "[]", commands);
+        formatter.nest(queues, 1, names.queue(id), "[]", commands);
     }
     BlockMembers top{formatter.entry(0, "fgsim_plan", "1")};
+    if (!plan.device.empty()) {
+        top.push_back(formatter.entry(0, "device", inline_text(plan.device, syntax)));
+    }
+    if (plan.frames) {
+        top.push_back(formatter.entry(0, "frames", std::to_string(*plan.frames)));
+    }
     formatter.nest(top, 0, "heaps", "[]", heaps);
     formatter.nest(top, 0, "resources", "{}", resources);
+    formatter.nest(top, 0, "semaphores", "{}", semaphores);
     formatter.nest(top, 0, "queues", "{}", queues);
     return formatter.document(top);
 }
@@ -137,8 +115,9 @@ std::string plan_to_json(const Plan& plan, const Frame& frame, const Device& dev
     return write_plan(plan, frame, device, Syntax::Json);
 }
 
-std::string command_to_yaml(const Command& command, const Frame& frame, const Device& device) {
-    return command_map(command, frame, device, Syntax::Yaml).str();
+std::string command_to_yaml(const Command& command, const Frame& frame, const Device& device,
+                            const IdVector<SemaphoreId, Semaphore>& semaphores) {
+    return command_map(command, {frame, device, semaphores}, Syntax::Yaml).str();
 }
 
 std::string plan_to_yaml(const Plan& plan, const Frame& frame, const Device& device) {

@@ -12,7 +12,8 @@ namespace fgsim {
 std::string plan_to_json(const Plan& plan, const Frame& frame, const Device& device);
 std::string plan_to_yaml(const Plan& plan, const Frame& frame, const Device& device);
 
-/// One command, as it would be written in a plan file.
-std::string command_to_yaml(const Command& command, const Frame& frame, const Device& device);
+/// One command on one line, as it would be written in a plan file. Pass the plan's `semaphores` if it may name one.
+std::string command_to_yaml(const Command& command, const Frame& frame, const Device& device,
+                            const IdVector<SemaphoreId, Semaphore>& semaphores = {});
 
 } // namespace fgsim
