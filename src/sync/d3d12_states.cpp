@@ -23,6 +23,7 @@ std::string_view resource_state_name(State state) {
     case State::Storage: return "UNORDERED_ACCESS";
     case State::CopyDst:
     case State::HostRead: return "COPY_DEST";
+    case State::HostWrite: return {"GENERIC_READ"};
     case State::ResolveDst: return "RESOLVE_DEST";
     case State::Present: return "PRESENT";
     case State::Common:
