@@ -99,7 +99,7 @@ struct RenderArea {
 /// What the analysis derives about one pass.
 struct PassFacts {
     Liveness liveness;
-    /// The queue that the pass asks for. It is invalid for `auto`.
+    /// The queue that the pass asks for. It is invalid for `auto`. A host pass always has the host queue.
     QueueId queue;
     /// The least capable kind of queue that can run the pass.
     QueueKind needs = QueueKind::Graphics;
@@ -117,6 +117,8 @@ struct ResourceFacts {
     Bytes bytes = 0;
     Bytes alignment = 1;
     MemoryClass memory_class = MemoryClass::Buffer;
+    /// A host pass uses it, so it is in mapped memory and shares no heap.
+    bool mapped = false;
 };
 
 /// What a frame means on a device. It is complete only if `diagnostics` holds no error.

@@ -70,16 +70,21 @@ private:
 void report_conflict(AnalysisContext& context, PassId id, const ResolvedUse& use, const CellUse& other) {
     context.collector.report(Code::ConflictingUse, [&] {
         const Use& declared = context.declared(id, use.declared);
-        const bool depth = (other.states | use.state).includes({State::DepthWrite, State::SrvGraphics});
-        return Diagnostic{.message =
-                              fmt::format("pass {} uses {} both as {} and as {}, which do not combine",
-                                          quote(context.frame.passes[id].name),
-                                          describe(context.frame.resources[use.resource], declared.range, use.previous),
-                                          describe(other.states), name(use.state)),
+        const Resource& resource = context.frame.resources[use.resource];
+        std::string help = fmt::format("a write state stands alone: split the pass, use a second resource, or name "
+                                       "different {}",
+                                       resource.format ? "mips or layers" : "byte ranges");
+        if ((other.states | use.state).includes({State::DepthWrite, State::SrvGraphics})) {
+            help = "to test depth while sampling it, list it under 'reads' with 'as: depth_read'";
+        } else if ((other.states | use.state) == host_states) {
+            help = "list it once, under 'modifies'";
+        }
+        return Diagnostic{.message = fmt::format("pass {} uses {} both as {} and as {}, which do not combine",
+                                                 quote(context.frame.passes[id].name),
+                                                 describe(resource, declared.range, use.previous),
+                                                 describe(other.states), name(use.state)),
                           .location = declared.location,
-                          .help = depth ? "to test depth while sampling it, list it under 'reads' with 'as: depth_read'"
-                                        : "a write state stands alone: split the pass, use a second resource, or name "
-                                          "different mips or layers",
+                          .help = std::move(help),
                           .notes = {{fmt::format("used as {} here", describe(other.states)),
                                      context.declared(id, other.declared).location}},
                           .passes = {id},

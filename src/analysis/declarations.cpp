@@ -26,6 +26,8 @@ public:
         check_boundary("import", resource_.import_state);
         check_boundary("export", resource_.export_state);
         check_kind();
+        check_copies();
+        check_swapchain();
         return true;
     }
 
@@ -102,6 +104,40 @@ private:
             fail(Code::MemorylessEscape,
                  resource_.history ? "is memoryless, but keeps history" : "is memoryless, but is imported or exported",
                  "tile memory ends with the render pass; remove 'memoryless'");
+        }
+    }
+
+    void check_copies() {
+        if (resource_.copies == 0 || resource_.copies > limits::copies) {
+            fail(resource_.copies == 0 ? Code::BadValue : Code::Limit, fmt::format("has {} copies", resource_.copies),
+                 fmt::format("'copies' is from 1 to {}", limits::copies));
+        } else if (resource_.copies > 1 && resource_.history) {
+            fail(Code::BadValue, "has both 'history' and 'copies'",
+                 "a history resource already has two copies; remove 'copies'");
+        } else if (resource_.copies > 1 && !is_external(resource_)) {
+            fail(Code::BadValue, "has 'copies', but is neither imported nor exported",
+                 "copies outlive the frame; give it an 'import' state, or remove 'copies'");
+        }
+    }
+
+    void check_swapchain() {
+        if (resource_.swapchain == 0) {
+            return;
+        }
+        if (resource_.swapchain > limits::copies) {
+            fail(Code::Limit, fmt::format("has {} swapchain images", resource_.swapchain),
+                 fmt::format("the limit is {}", limits::copies));
+        } else if (!allowed_states(resource_).includes(State::Present) || resource_.samples > 1) {
+            fail(Code::BadValue, fmt::format("has 'swapchain', but is {}", describe_kind(resource_)),
+                 "a swapchain image is a single-sample color texture; copy or resolve this resource into one");
+        } else if (resource_.copies > 1) {
+            fail(Code::BadValue, "has both 'swapchain' and 'copies'",
+                 "'swapchain' already gives the number of images; remove 'copies'");
+        } else if (final_state(resource_) != State::Present) {
+            fail(Code::BadValue, "has 'swapchain', but does not end the frame in present", "give it 'export: present'");
+        } else if (!StateSet{State::Present, State::Undefined}.includes(initial_state(resource_))) {
+            fail(Code::BadValue, fmt::format("has 'swapchain' and 'import: {}'", describe(initial_state(resource_))),
+                 "an acquired image is in present; write 'import: present' to keep its contents, or remove 'import'");
         }
     }
 

@@ -3,6 +3,8 @@
 // The uses of each cell give the three classic data dependencies. If A writes a cell, B and C read it, and D overwrites
 // it, then B and C depend on A (read after write), D depends on B and C (write after read), and D depends on A (write
 // after write). B and C do not depend on each other. Each `after` key adds one more edge.
+//
+// A pass that reads an attachment and gives it a `store` counts as a writer here, because the store writes the memory.
 #include "analysis/dependencies.hpp"
 
 #include <algorithm>
@@ -28,7 +30,7 @@ void add_cell_edges(DependencyEdges& edges, ResourceId resource, std::span<const
             const auto kind = use.needs_contents ? DependencyKind::ReadAfterWrite : DependencyKind::WriteAfterWrite;
             edges.push_back({use.pass, {writer, kind, resource}});
         }
-        if (use.changes_contents()) {
+        if (use.writes_memory()) {
             for (const CellUse& reader : uses.subspan(readers_from, index - readers_from)) {
                 if (running[reader.pass]) {
                     edges.push_back({use.pass, {reader.pass, DependencyKind::WriteAfterRead, resource}});

@@ -2,7 +2,7 @@
 // The work that needs at least a certain kind of queue takes at least its sum divided by the number of such queues.
 //
 // Example: 3 ms of raster passes and 5 ms of `auto` compute passes, on one graphics and one compute queue, take at
-// least max(3, (3 + 5) / 2) = 4 ms.
+// least max(3, (3 + 5) / 2) = 4 ms. Host passes take no time on the GPU.
 #include "analysis/frame_time_bound.hpp"
 
 #include <algorithm>
@@ -18,6 +18,9 @@ Duration frame_time_bound(const Analysis& analysis, const PassSet& running, cons
     std::array<Duration, 3> by_kind{};
     for (const PassId pass : running.ids()) {
         const PassFacts& facts = analysis.passes[pass];
+        if (facts.needs == QueueKind::Host) {
+            continue;
+        }
         const QueueId requested = choice == QueueChoice::MainOnly ? main_queue(device) : facts.queue;
         const QueueId queue = choice == QueueChoice::Free ? QueueId() : requested;
         const Duration cost = running[pass] ? facts.cost : Duration();
@@ -30,8 +33,9 @@ Duration frame_time_bound(const Analysis& analysis, const PassSet& running, cons
     Duration work{};
     for (const QueueKind kind : {QueueKind::Graphics, QueueKind::Compute, QueueKind::Copy}) {
         work += by_kind[static_cast<std::size_t>(kind)];
-        bound = std::max(bound, work / std::ranges::count_if(
-                                           device.queues, [kind](const Queue& queue) { return queue.kind >= kind; }));
+        bound = std::max(bound, work / std::ranges::count_if(device.queues, [kind](const Queue& queue) {
+                                    return can_run(queue.kind, kind);
+                                }));
     }
     return bound;
 }

@@ -9,9 +9,54 @@
 #include "model/queues.hpp"
 #include "model/states.hpp"
 #include "support/limits.hpp"
+#include "sync/vulkan_masks.hpp"
 
 namespace fgsim::analysis {
 namespace {
+
+/// The least capable kind of queue that can make the use. Vulkan blits only on graphics queues, and clears no image on
+/// a copy queue.
+QueueKind queue_kind_for_use(const AnalysisContext& context, PassId id, const ResolvedUse& use) {
+    const StageMask stages = context.declared(id, use.declared).stages;
+    const std::optional<Format>& format = context.frame.resources[use.resource].format;
+    if (stages.intersects(vulkan::stage::blit)) {
+        return QueueKind::Graphics;
+    }
+    if (format && stages.intersects(vulkan::stage::clear)) {
+        return format->is_color() ? QueueKind::Compute : QueueKind::Graphics;
+    }
+    return queue_kind_for(use.state);
+}
+
+QueueId report_queue(AnalysisContext& context, PassId id, Code code, std::string_view problem, std::string help) {
+    const Pass& pass = context.frame.passes[id];
+    context.collector.report(code, [&] {
+        return Diagnostic{.message = fmt::format("pass {} {}", quote(pass.name), problem),
+                          .location = pass.queue_location.line != 0 ? pass.queue_location : pass.location,
+                          .help = std::move(help),
+                          .passes = {id}};
+    });
+    return {};
+}
+
+QueueId resolve_host_queue(AnalysisContext& context, PassId id) {
+    const std::string& asked = context.frame.passes[id].queue;
+    const QueueId host = host_queue(context.device);
+    if (!host.valid()) {
+        return report_queue(context, id, Code::IllegalQueue,
+                            "is a host pass, but the device gives the name 'host' to a GPU queue",
+                            "rename that queue in the device's profile, or add a queue with 'kind: host'");
+    }
+    // "graphics" is the default, so it says nothing.
+    const auto is_asked = [&](std::string_view word) { return equals_ignore_case(asked, word); };
+    if (!is_asked("graphics") && !is_asked("auto") && !is_asked("host") && queue_named(context.device, asked) != host &&
+        !context.invalid_entities.passes.contains(id)) {
+        return report_queue(context, id, Code::IllegalQueue,
+                            fmt::format("asks for the queue {}, but a host pass runs on the CPU", quote(asked)),
+                            "remove 'queue', or change the pass's 'type'");
+    }
+    return host;
+}
 
 QueueId resolve_queue(AnalysisContext& context, PassId id, std::span<const ResolvedUse> uses, QueueKind needs) {
     const Pass& pass = context.frame.passes[id];
@@ -20,14 +65,8 @@ QueueId resolve_queue(AnalysisContext& context, PassId id, std::span<const Resol
         return {};
     }
     const auto fail = [&](Code code, std::string_view problem, std::string help) {
-        context.collector.report(code, [&] {
-            return Diagnostic{.message = fmt::format("pass {} asks for the queue {}, {}", quote(pass.name),
-                                                     quote(pass.queue), problem),
-                              .location = pass.queue_location.line != 0 ? pass.queue_location : pass.location,
-                              .help = std::move(help),
-                              .passes = {id}};
-        });
-        return QueueId();
+        return report_queue(context, id, code, fmt::format("asks for the queue {}, {}", quote(pass.queue), problem),
+                            std::move(help));
     };
     const auto asked = find_word(pass.queue, Keywords<QueueKind>::names);
     QueueId queue = queue_named(device, pass.queue);
@@ -43,27 +82,31 @@ QueueId resolve_queue(AnalysisContext& context, PassId id, std::span<const Resol
     } else {
         std::vector<std::string_view> names{"auto"};
         for (const Queue& each : device.queues) {
-            names.emplace_back(each.name);
+            if (each.kind != QueueKind::Host) {
+                names.emplace_back(each.name);
+            }
         }
         const auto meant = closest_match(pass.queue, names);
         return fail(Code::BadValue, "which the device does not have",
                     meant ? fmt::format("did you mean {}?", quote(*meant))
                           : printable(fmt::format("use one of: {}", fmt::join(names, ", "))));
     }
-    if (kind >= needs) {
+    if (can_run(kind, needs)) {
         return queue;
     }
     const std::string help = fmt::format("use 'queue: {}'", keyword(needs));
-    if (kind < queue_kind_for(pass.type)) {
-        return fail(Code::IllegalQueue, fmt::format("which cannot run a {} pass", keyword(pass.type)),
+    if (!can_run(kind, queue_kind_for(pass.type))) {
+        return fail(Code::IllegalQueue, "which cannot run " + describe(pass.type),
                     help + ", or change the pass's 'type'");
     }
-    const ResolvedUse& use =
-        *std::ranges::find_if(uses, [kind](const ResolvedUse& each) { return queue_kind_for(each.state) > kind; });
-    return fail(
-        Code::IllegalQueue,
-        fmt::format("which cannot use {} as {}", quote(context.frame.resources[use.resource].name), name(use.state)),
-        help);
+    const ResolvedUse& use = *std::ranges::find_if(
+        uses, [&](const ResolvedUse& each) { return !can_run(kind, queue_kind_for_use(context, id, each)); });
+    const std::string resource = quote(context.frame.resources[use.resource].name);
+    if (can_run(kind, queue_kind_for(use.state))) {
+        const bool blits = context.declared(id, use.declared).stages.intersects(vulkan::stage::blit);
+        return fail(Code::IllegalQueue, fmt::format("which cannot {} {}", blits ? "blit" : "clear", resource), help);
+    }
+    return fail(Code::IllegalQueue, fmt::format("which cannot use {} as {}", resource, name(use.state)), help);
 }
 
 Duration estimate_cost(const AnalysisContext& context, std::span<const ResolvedUse> uses) {
@@ -87,10 +130,14 @@ PassFacts pass_facts(AnalysisContext& context, PassId id, std::span<const Resolv
         return facts;
     }
     facts.needs = queue_kind_for(pass.type);
-    for (const ResolvedUse& use : uses) {
-        facts.needs = std::max(facts.needs, queue_kind_for(use.state));
+    if (pass.type == PassType::Host) {
+        facts.queue = resolve_host_queue(context, id);
+    } else {
+        for (const ResolvedUse& use : uses) {
+            facts.needs = std::max(facts.needs, queue_kind_for_use(context, id, use));
+        }
+        facts.queue = resolve_queue(context, id, uses, facts.needs);
     }
-    facts.queue = resolve_queue(context, id, uses, facts.needs);
     facts.area = check_attachments(context, id, uses);
     facts.cost = pass.cost ? *pass.cost : estimate_cost(context, uses);
     if (pass.cost && (facts.cost < Duration::zero() || facts.cost > limits::cost)) {

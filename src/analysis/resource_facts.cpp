@@ -1,4 +1,5 @@
 #include "analysis/analysis_steps.hpp"
+#include "model/states.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -31,6 +32,7 @@ IdVector<ResourceId, ResourceFacts> resource_facts(const AnalysisContext& contex
         }
         const Resource& resource = frame.resources[id];
         ResourceFacts& facts = result[id];
+        facts.mapped = states[id].intersects(host_states);
         if (resource.format) {
             const bool target = states[id].intersects({State::ColorTarget, State::DepthWrite, State::DepthRead});
             facts.memory_class = target ? MemoryClass::Target : MemoryClass::Texture;

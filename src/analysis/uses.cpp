@@ -1,11 +1,14 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "analysis/analysis_steps.hpp"
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "model/states.hpp"
+#include "sync/use_accesses.hpp"
+#include "sync/vulkan_masks.hpp"
 
 namespace fgsim::analysis {
 namespace {
@@ -16,11 +19,52 @@ struct UseError {
     std::string help;
 };
 
+/// Explains why `box_of` refused the range.
+UseError range_error(const Resource& resource, const Subresources& range) {
+    const bool has_bytes = range.offset != 0 || range.bytes != 0;
+    if (has_bytes && resource.format) {
+        return {Code::BadRange, "with a byte range, but it is a texture",
+                "only buffers take 'offset' and 'bytes'; name part of a texture with 'mip', 'layer' or 'aspect'"};
+    }
+    if (has_bytes && !range.mips && !range.layers && !range.aspect) {
+        return {Code::BadRange, "beyond its end",
+                fmt::format("{} has {}; make the range fit, or the buffer larger", quote(resource.name),
+                            pluralize(resource_bytes(resource), "byte"))};
+    }
+    return {Code::BadRange, "beyond what it has", describe_parts(resource)};
+}
+
+/// Checks that this type of pass can use the resource at all.
+std::optional<UseError> pass_type_error(PassType type, const Resource& resource) {
+    if (type == PassType::AccelBuild && resource.format) {
+        return UseError{Code::IllegalUse, "in an acceleration-structure build, but it is a texture",
+                        "a build uses only buffers; move this use to a compute pass"};
+    }
+    if (type == PassType::Host && (resource.swapchain != 0 || resource.samples > 1)) {
+        return UseError{Code::IllegalUse,
+                        fmt::format("on the host, but {} cannot be mapped",
+                                    resource.swapchain != 0 ? "a swapchain image" : "a multisampled texture"),
+                        "let the host use a buffer, and move the data in a pass on the GPU"};
+    }
+    return std::nullopt;
+}
+
 std::optional<UseError> state_error(const Pass& pass, const Use& use, const Resource& resource, State state) {
     const auto illegal = [state](std::string_view why, std::string help) {
         return UseError{Code::IllegalUse, fmt::format("as {}, {}", name(state), why), std::move(help)};
     };
     const bool reads = use.access == Access::Read;
+    if (pass.type == PassType::Host) {
+        const State fitting = default_state(pass.type, use.access, resource);
+        if (state == fitting) {
+            return std::nullopt;
+        }
+        return illegal(fmt::format("but a host pass {} only as {}", keyword(use.access), name(fitting)), "remove 'as'");
+    }
+    if (host_states.includes(state)) {
+        return illegal("which only a host pass can do",
+                       "give the pass 'type: host', or put the state under the resource's 'import' or 'export'");
+    }
     if (!(read_only_states | write_states).includes(state)) {
         return illegal("a state that no pass can use", "put it under the resource's 'import' or 'export'");
     }
@@ -40,7 +84,7 @@ std::optional<UseError> state_error(const Pass& pass, const Use& use, const Reso
         }
     }
     return illegal(allowed_states(resource).includes(state)
-                       ? fmt::format("which a {} pass cannot do", keyword(pass.type))
+                       ? fmt::format("which {} cannot do", describe(pass.type))
                        : fmt::format("which does not fit {}", describe_kind(resource)),
                    fmt::format("here 'as' can be {}", describe(fitting)));
 }
@@ -82,6 +126,56 @@ std::optional<UseError> option_error(const Use& use, const Resource& resource, S
     return std::nullopt;
 }
 
+std::optional<UseError> stages_error(PassType type, const Use& use, State state) {
+    if (use.stages.empty()) {
+        return std::nullopt;
+    }
+    if (!vulkan::is_known(use.stages)) {
+        return UseError{Code::BadValue,
+                        fmt::format("with the stage mask {:#x}, which has an unknown bit", use.stages.bits),
+                        "use the values of VkPipelineStageFlagBits2"};
+    }
+    const StageMask allowed = vulkan::allowed_stages(type, state);
+    if (allowed.empty()) {
+        return UseError{Code::IllegalUse,
+                        fmt::format("as {} with 'stages', but an attachment's stages are fixed", name(state)),
+                        "remove 'stages'"};
+    }
+    StageMask wrong;
+    vulkan::for_each_bit(use.stages, [&](StageMask named) {
+        if (const StageMask singles = vulkan::single_stages(named); singles.empty() || !allowed.includes(singles)) {
+            wrong |= named;
+        }
+    });
+    if (wrong.empty()) {
+        return std::nullopt;
+    }
+    const bool is_too_wide = vulkan::single_stages(wrong).intersects(allowed);
+    return UseError{Code::IllegalUse,
+                    fmt::format("as {} in {}, {} {} makes no such access", name(state), vulkan::mask_text(wrong),
+                                is_too_wide ? "which includes stages in which" : "where", describe(type)),
+                    fmt::format("here 'stages' can name {}", fmt::join(vulkan::plan_names(allowed), ", "))};
+}
+
+std::optional<UseError> use_error(const Pass& pass, const Use& use, const Resource& resource, State state) {
+    if (auto error = pass_type_error(pass.type, resource)) {
+        return error;
+    }
+    if (auto error = state_error(pass, use, resource, state)) {
+        return error;
+    }
+    if (auto error = option_error(use, resource, state)) {
+        return error;
+    }
+    if (use.overlap && state != State::Storage) {
+        return UseError{Code::IllegalUse,
+                        fmt::format("as {} with 'overlap', which only storage uses have", name(state)),
+                        allowed_states(pass.type).includes(State::Storage) ? "add 'as: storage', or remove 'overlap'"
+                                                                           : "remove 'overlap'"};
+    }
+    return stages_error(pass.type, use, state);
+}
+
 std::optional<ResolvedUse> resolve(AnalysisContext& context, PassId id, std::uint32_t index) {
     const Pass& pass = context.frame.passes[id];
     const Use& use = pass.uses[index];
@@ -89,12 +183,8 @@ std::optional<ResolvedUse> resolve(AnalysisContext& context, PassId id, std::uin
     const State state = use.state.value_or(default_state(pass.type, use.access, resource));
     std::optional<SubresourceBox> box = box_of(resource, use.range);
 
-    std::optional<UseError> error;
-    if (!box) {
-        error = UseError{Code::BadRange, "beyond what it has", describe_parts(resource)};
-    } else if (error = state_error(pass, use, resource, state); !error) {
-        error = option_error(use, resource, state);
-    }
+    const std::optional<UseError> error =
+        box ? use_error(pass, use, resource, state) : range_error(resource, use.range);
     if (error) {
         // The real mistake may be in the resource's declaration or the pass's type, and has then been reported already.
         if (!context.invalid_declarations.contains(use.resource) && !context.invalid_entities.passes.contains(id)) {

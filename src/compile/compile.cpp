@@ -8,10 +8,12 @@
 //     6      place memory               memory/, which calls packing/
 //     9      record command lists       barriers/command_recorder.cpp
 //
-// Barriers are worked out per cell. A cell is a box of a resource's mips, layers and aspects that every pass uses
-// either whole or not at all (model/subresource_partition.hpp).
+// Barriers are worked out per cell. A cell is a box of a resource's mips, layers and aspects, or a range of its
+// bytes, that every pass uses either whole or not at all (model/subresource_partition.hpp).
 
 #include "compile/compile.hpp"
+
+#include <algorithm>
 
 #include "compile/barriers/command_recorder.hpp"
 #include "compile/tiles/pass_groups.hpp"
@@ -21,14 +23,14 @@ namespace compiler {
 namespace {
 
 IdVector<ResourceId, Placement> placements(const CompileContext& context, const MemoryPlacement& memory,
-                                           const HistoryStates& history_states) {
+                                           const BoundaryStates& boundary_states) {
     IdVector<ResourceId, Placement> result(context.frame.resources.size());
     for (const ResourceId id : result.ids()) {
         if (const HeapAllocation& allocation = memory.allocations[id]; allocation.heap.valid()) {
             result[id] = {.heap = allocation.heap, .offset = allocation.offset, .bytes = context.bytes(id)};
         }
     }
-    for (const auto& [id, state] : history_states) {
+    for (const auto& [id, state] : boundary_states) {
         result[id].state = state;
     }
     return result;
@@ -73,8 +75,9 @@ Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Sch
     Transitions transitions = find_transitions(context, tasks, schedule);
     const Steps steps(schedule, transitions.standalone_points());
 
-    // 4. Find the conflicts: the pairs of accesses that must not overlap.
+    // 4. Find the conflicts: the pairs of accesses that must not overlap. An acquire and a present are among them.
     Conflicts conflicts = find_conflicts(context, tasks, steps, transitions);
+    const std::vector<HeldImage> images = hold_swapchain_images(context, steps, transitions, conflicts.across_queues);
 
     // 5. Place the fences that the conflicts between queues need within one frame.
     FencePlacement fences(steps, context.device.queues.size(), conflicts.across_queues);
@@ -83,12 +86,15 @@ Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Sch
     const Lifetimes lifetimes = find_lifetimes(context, schedule, steps, transitions);
     MemoryPlacement memory = place_in_heaps(context, steps, fences, lifetimes);
 
-    // 7. Add the fences that shared memory needs, and the waits on the previous frame.
+    // 7. Add the fences that shared memory needs, and the waits on earlier frames.
     append(conflicts.across_queues, memory.orderings);
     if (lifetimes.may_add_fences) {
         fences = FencePlacement(steps, context.device.queues.size(), conflicts.across_queues);
     }
     fences.add_cross_frame_waits(conflicts.across_queues);
+    if (std::ranges::any_of(context.frame.resources, [](const Resource& resource) { return resource.copies > 1; })) {
+        fences.add_waits_for_copies(conflicts.across_queues);
+    }
 
     // 8. Add a barrier for each conflict within a queue that no fence covers, and add the discards.
     std::vector<CellBarrier> barriers = std::move(transitions.barriers);
@@ -103,10 +109,10 @@ Compiled build_plan(const CompileContext& context, const Tasks& tasks, const Sch
     }
 
     // 9. Record each queue's commands, with the barriers batched.
-    CommandLists lists = record_commands(context, tasks, steps, barriers, fences.waits(), memory);
+    CommandLists lists = record_commands(context, tasks, steps, barriers, fences.waits(), images, memory);
 
     return {.plan = {.heaps = memory.heaps,
-                     .resources = placements(context, memory, transitions.history_states),
+                     .resources = placements(context, memory, transitions.boundary_states),
                      .queues = std::move(lists.commands)},
             .levels = pass_levels(tasks, schedule),
             .reasons = std::move(lists.reasons),

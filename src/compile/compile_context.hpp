@@ -18,11 +18,19 @@ struct CompileContext {
     const CompileOptions& options;
     const FrameTime& frame_time;
 
-    bool takes_heap_memory(ResourceId id) const { return fgsim::takes_heap_memory(frame.resources[id]); }
-    /// The queue that a pass asks for, or the main graphics queue for an `auto` pass and with `--single-queue`.
+    bool takes_heap_memory(ResourceId id) const {
+        return fgsim::takes_heap_memory(frame.resources[id]) && !analysis.resources[id].mapped;
+    }
+    /// The queue that a pass asks for, or the main graphics queue for an `auto` pass and with `--single-queue`. A host
+    /// pass always gets the host queue.
     QueueId requested_queue(PassId pass) const {
         const QueueId requested = analysis.passes[pass].queue;
-        return requested.valid() && !options.single_queue ? requested : main_queue(device);
+        return requested.valid() && (!options.single_queue || is_host(requested)) ? requested : main_queue(device);
+    }
+    bool is_host(QueueId queue) const { return device.queues[queue].kind == QueueKind::Host; }
+    /// Whether an exclusive resource passes between two owners without a transfer. An invalid id stands for no owner.
+    bool share_ownership(QueueId left, QueueId right) const {
+        return left.valid() && right.valid() ? same_family(device, left, right) : left == right;
     }
     Bytes bytes(ResourceId id) const { return analysis.resources[id].bytes; }
 };

@@ -25,6 +25,10 @@ std::string describe(StateSet states) {
     return states.size() == 1 ? text : '[' + text + ']';
 }
 
+std::string describe(PassType type) {
+    return fmt::format("{} {} pass", type == PassType::AccelBuild ? "an" : "a", keyword(type));
+}
+
 std::string describe(Extent size) {
     return size.depth == 1 ? fmt::format("{}x{}", size.width, size.height)
                            : fmt::format("{}x{}x{}", size.width, size.height, size.depth);

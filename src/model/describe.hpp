@@ -11,6 +11,8 @@ namespace fgsim {
 
 /// "storage", or "[depth_read, srv_graphics]".
 std::string describe(StateSet states);
+/// "a compute pass"
+std::string describe(PassType type);
 /// "1920x1080", or "64x64x32".
 std::string describe(Extent size);
 /// "'HZB' (mips 1-3, layer 0)", or "last frame's 'History'".

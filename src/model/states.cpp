@@ -24,7 +24,7 @@ std::string_view name(State state) {
 
 StateSet allowed_states(PassType type) {
     if (type == PassType::Host) {
-        return {HostRead, HostWrite};
+        return host_states;
     }
     if (type == PassType::RayTracing) {
         return shader_states | SrvCompute;

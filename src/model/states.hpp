@@ -13,6 +13,7 @@ inline constexpr StateSet write_states{State::ColorTarget, State::DepthWrite, St
                                        State::AccelWrite,  State::CopyDst,    State::ResolveDst};
 inline constexpr StateSet attachment_states{State::DepthRead, State::InputAttachment, State::ColorTarget,
                                             State::DepthWrite};
+inline constexpr StateSet host_states{State::HostRead, State::HostWrite};
 
 /// Whether a subresource can be in all of these at once.
 constexpr bool are_compatible(StateSet states) {

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <cstdlib>
+#include <map>
 
 #include <doctest/doctest.h>
 
@@ -130,5 +132,44 @@ TEST_CASE("compiler and RHI agree on the rules of every device") {
         const Device& profile = devices[seed % devices.size()];
         INFO("seed ", seed, " on ", profile.name, "\n", frame);
         check_properties(check(frame, {.order = seed % 2 == 0 ? Order::Levels : Order::Declared}, profile));
+    }
+}
+
+TEST_CASE(
+    "the RHI accepts plans with byte ranges, overlap, stores, host passes, copies and swapchains on every device") {
+    Device one_family = device("vulkan");
+    one_family.name = "vulkan with one family for graphics and compute";
+    one_family.queues[QueueId(0)].family = one_family.queues[QueueId(1)].family = 0;
+    const std::vector devices{device(),         device("ideal"),  device("d3d12"), device("d3d12-tier1"),
+                              device("vulkan"), device("mobile"), one_family};
+    std::map<std::string_view, std::uint64_t> plans_with{
+        {"frames_ago", 0}, {"acquire_image", 0}, {"wait: host", 0}, {"to: host_read", 0}, {"release", 0}};
+    for (std::uint64_t seed = 0; seed < seeds(1500); ++seed) {
+        const Device& profile = devices[seed % devices.size()];
+        const std::string frame = frame_to_yaml(random_frame(seed, {.max_passes = seed % 2 == 0 ? 24U : 8U,
+                                                                    .max_resources = seed % 2 == 0 ? 10U : 3U,
+                                                                    .exclusive_percent = seed % 3 == 0 ? 50U : 0U,
+                                                                    .mostly_raster = profile.tiles.enabled,
+                                                                    .exact_uses = seed % 5 != 0,
+                                                                    .host_and_copies = seed % 5 != 1}));
+        constexpr std::array orders{Order::Levels, Order::Declared, Order::Memory, Order::Time};
+        const CompileOptions options{.order = orders[seed / 2 % orders.size()],
+                                     .cull = seed % 11 > 2,
+                                     .single_queue = seed % 13 == 0,
+                                     .effort = Effort::Fast};
+        INFO("seed ", seed, " on ", profile.name, "\n", frame);
+        const Outcome outcome = check(frame, options, profile);
+        REQUIRE_MESSAGE(outcome.run, text_of(outcome.diagnostics));
+        const std::string plan = plan_text(outcome);
+        INFO(plan);
+        REQUIRE(outcome.run->summary.frame_bound <= outcome.run->summary.frame);
+        REQUIRE(text_of(verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
+                                    VerifyLevel::ErrorsAndRedundancy)) == "");
+        for (auto& [text, count] : plans_with) {
+            count += mentions(plan, text) ? 1 : 0;
+        }
+    }
+    for (const auto& [text, count] : plans_with) {
+        CHECK_MESSAGE(count > seeds(1500) / 50, std::string(text));
     }
 }

@@ -7,7 +7,10 @@
 #include "analysis/analysis.hpp"
 #include "helpers/random.hpp"
 #include "io/device/device_reader.hpp"
+#include "model/queues.hpp"
 #include "model/states.hpp"
+#include "sync/use_accesses.hpp"
+#include "sync/vulkan_masks.hpp"
 
 namespace fgsim::test {
 namespace {
@@ -15,7 +18,11 @@ namespace {
 /// Proposes passes and uses at random, and keeps those that leave the frame free of errors.
 class Generator {
 public:
-    Generator(std::uint64_t seed, const FrameShape& shape) : random_(seed), shape_(shape) {}
+    Generator(std::uint64_t seed, const FrameShape& shape) : random_(seed), shape_(shape) {
+        if (shape.host_and_copies) {
+            add_host_queue(device_);
+        }
+    }
 
     Frame run() {
         frame_.name = "random";
@@ -40,8 +47,16 @@ private:
         return *state;
     }
 
+    static StateSet without_host_write(StateSet states) {
+        StateSet rest;
+        for (const State state : states) {
+            rest |= state == State::HostWrite ? StateSet() : state;
+        }
+        return rest;
+    }
+
     StateSet boundary_state(const Resource& resource) {
-        const StateSet one = some_state(allowed_states(resource));
+        const StateSet one = some_state(without_host_write(allowed_states(resource)));
         const StateSet two = one | random_.pick({State::SrvGraphics, State::SrvCompute, State::CopySrc});
         return random_.percent(40) && are_compatible(two) ? two : one;
     }
@@ -68,7 +83,47 @@ private:
             resource.export_state = boundary_state(resource);
         }
         resource.sharing = random_.percent(shape_.exclusive_percent) ? Sharing::Exclusive : Sharing::Concurrent;
+        if (shape_.host_and_copies) {
+            add_copies(resource);
+        }
         frame_.resources.add(std::move(resource));
+    }
+
+    void add_copies(Resource& resource) {
+        if (resource.history || random_.percent(45)) {
+            return;
+        }
+        if (allowed_states(resource).includes(State::Present) && random_.percent(30)) {
+            resource.swapchain = random_.between(1, 3);
+            resource.import_state = random_.percent(30) ? std::optional<StateSet>(State::Present) : std::nullopt;
+            resource.export_state = State::Present;
+            return;
+        }
+        resource.copies = random_.between(1, 4);
+        if (!is_external(resource)) {
+            resource.import_state = random_.percent(15) ? State::HostWrite : boundary_state(resource);
+        }
+    }
+
+    void add_exact_keys(PassType type, Use& use) {
+        const Resource& resource = frame_.resources[use.resource];
+        if (!resource.format && random_.percent(50)) {
+            const Bytes quarter = *resource.bytes / 4;
+            const std::uint32_t first = random_.below(4);
+            use.range.offset = first * quarter;
+            use.range.bytes = random_.between(0, 4 - first) * quarter;
+        }
+        if (allowed_states(type).includes(State::Storage) && random_.percent(resource.format ? 10 : 40)) {
+            use = {.resource = use.resource, .access = use.access, .state = State::Storage, .range = use.range};
+        }
+        use.overlap = use.state == State::Storage && random_.percent(60);
+        if (attachment_states.includes(*use.state) && random_.percent(25)) {
+            use.store = StoreOp::Store;
+        }
+        if (random_.percent(30)) {
+            vulkan::for_each_bit(vulkan::allowed_stages(type, *use.state),
+                                 [&](StageMask stage) { use.stages |= random_.percent(40) ? stage : StageMask(); });
+        }
     }
 
     std::optional<IndexRange> some_indices(std::uint32_t count) {
@@ -91,6 +146,7 @@ private:
             fitting |=
                 allowed_states(type).includes(state) && allowed_states(resource).includes(state) ? state : StateSet();
         }
+        fitting = fitting.empty() ? default_state(type, access, resource) : fitting;
         const bool as_attachment = shape_.mostly_raster && type == PassType::Raster && access == Access::Read &&
                                    resource.format && random_.percent(70);
         fitting = as_attachment ? (resource.format->is_color() ? State::InputAttachment : State::DepthRead) : fitting;
@@ -100,6 +156,9 @@ private:
                 use.range.mips ? std::optional(IndexRange{use.range.mips->first, use.range.mips->first}) : std::nullopt;
             use.load = access == Access::Write && random_.percent(40) ? std::optional(LoadOp::Clear) : std::nullopt;
             use.store = random_.percent(8) ? std::optional(StoreOp::DontCare) : std::nullopt;
+        }
+        if (shape_.exact_uses) {
+            add_exact_keys(type, use);
         }
         return use;
     }
@@ -117,7 +176,13 @@ private:
         pass.type =
             random_.pick({PassType::Raster, PassType::Raster, PassType::Compute, PassType::Compute, PassType::Copy});
         pass.type = shape_.mostly_raster && random_.percent(70) ? PassType::Raster : pass.type;
-        if (pass.type == PassType::Compute) {
+        if (shape_.exact_uses && pass.type == PassType::Compute && random_.percent(35)) {
+            pass.type = random_.pick({PassType::RayTracing, PassType::AccelBuild});
+        }
+        if (shape_.host_and_copies && random_.percent(20)) {
+            pass.type = PassType::Host;
+        }
+        if (queue_kind_for(pass.type) == QueueKind::Compute) {
             pass.queue = random_.pick({"graphics", "compute", "compute", "auto"});
         }
         if (pass.type == PassType::Copy) {

@@ -11,6 +11,10 @@ struct FrameShape {
     std::uint32_t exclusive_percent = 0;
     /// Favors passes that could be merged.
     bool mostly_raster = false;
+    /// Adds byte ranges, `overlap`, `stages`, `store: store`, and `ray_tracing` and `accel_build` passes.
+    bool exact_uses = false;
+    /// Adds host passes, `copies` and swapchains.
+    bool host_and_copies = false;
 };
 
 /// Generates a frame that has no error. It may use three queues, mips, layers, stencil, history, imports, discards and

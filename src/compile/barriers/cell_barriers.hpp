@@ -33,11 +33,13 @@ struct CellAccess {
     BarrierPoint point;
     bool is_barrier = false;
     bool writes = false;
-    /// A task of merged passes may use the cell several times. Only its first use can conflict with the task before it
-    /// on the queue, and only its last use with the task after it, because the render pass orders the uses between.
-    /// These say whether the first use writes, and whether the last writes or discards.
+    /// A task of merged passes may use the cell several times, with barriers between the uses. Only those before the
+    /// first barrier can conflict with the task before it on the queue, and only those after the last barrier with the
+    /// task after it. These say whether the first group writes, and whether the last does.
     bool starts_writing = false;
     bool ends_writing = false;
+    /// All of the task's uses say `overlap`.
+    bool overlap = false;
     /// It accesses the previous frame's copy of a history resource, and so happens one frame after that copy's write.
     bool previous = false;
     StateSet entry;
@@ -46,14 +48,15 @@ struct CellAccess {
     PassId last_pass;
 };
 
-/// The state in which each history resource crosses into the next frame.
-using HistoryStates = std::vector<std::pair<ResourceId, StateSet>>;
+/// The state in which a resource crosses into the next frame, for each history resource and for each transient that the
+/// host writes first.
+using BoundaryStates = std::vector<std::pair<ResourceId, StateSet>>;
 
 struct Transitions {
     std::vector<CellBarrier> barriers;
     /// Each cell's accesses, in the order that they must execute.
     JaggedArray<CellId, CellAccess> accesses;
-    HistoryStates history_states;
+    BoundaryStates boundary_states;
 
     std::vector<BarrierPoint> standalone_points() const;
 };

@@ -20,6 +20,7 @@
 #include <map>
 
 #include "compile/barriers/barrier_coalescer.hpp"
+#include "model/states.hpp"
 
 namespace fgsim::compiler {
 namespace {
@@ -32,10 +33,11 @@ public:
 
     void add(Command command, const CommandReason& reason = {}) { held_.emplace_back(std::move(command), reason); }
 
-    void wait(const Wait& wait, const CommandReason& reason) {
+    /// Records a wait, or the acquire of a swapchain image.
+    void wait(Command wait, const CommandReason& reason) {
         // No barrier may move above a wait, because the wait may be what makes the barrier safe.
         close_batch();
-        add({wait}, reason);
+        add(std::move(wait), reason);
     }
 
     /// Records the barriers that precede `step`. They open a new batch unless each can join the open batch or be split.
@@ -71,11 +73,12 @@ public:
         }
     }
 
-    void signal(StepId step, std::uint64_t value) {
+    /// Records a signal, or a present.
+    void signal(StepId step, Command signal) {
         if (!deferred_.empty()) {
             open_batch(timestamp_after(step));
         }
-        add({Signal{value}});
+        add(std::move(signal));
         last_signal_ = timestamp_after(step) + 1;
     }
 
@@ -112,6 +115,13 @@ private:
 
     bool can_join(const CellBarrier& barrier) const { return !batch_.empty() && earliest_time(barrier) <= batch_time_; }
 
+    /// In Vulkan a split barrier is an event, which a copy queue cannot set and which cannot name the host stage.
+    bool can_split(const CellBarrier& barrier) const {
+        const bool suits_event = context_.device.queues[barrier.point.queue].kind != QueueKind::Copy &&
+                                 !host_states.intersects(barrier.from | barrier.to);
+        return barrier.transfer_step == 0 && (suits_event || context_.device.api != Api::Vulkan);
+    }
+
     /// Splits the barriers: each begins as early as it may, and ends here. Returns false and changes nothing if one of
     /// them cannot be split, or if splitting would cost at least as much as a batch.
     bool try_split(const CellBarrierList& barriers) {
@@ -125,7 +135,7 @@ private:
             const auto slot = std::ranges::lower_bound(
                 split_slots_, std::max(earliest_time(*barrier), last_signal_ - std::min(last_signal_, 1U)), {},
                 [](const SplitSlot& each) { return each.step.index(); });
-            if (slot == split_slots_.end() || barrier->transfer_step != 0) {
+            if (slot == split_slots_.end() || !can_split(*barrier)) {
                 return false;
             }
             by_slot[&*slot].push_back(barrier);
@@ -248,10 +258,12 @@ void record_task(QueueRecorder& recorder, std::span<const PassId> passes,
 
 CommandLists record_commands(const CompileContext& context, const Tasks& tasks, const Steps& steps,
                              const std::vector<CellBarrier>& barriers, const std::vector<Ordering>& waits,
-                             const MemoryPlacement& memory) {
+                             const std::vector<HeldImage>& images, const MemoryPlacement& memory) {
     const auto barriers_at =
         by_step(steps, barriers, [&](const CellBarrier& barrier) { return steps.at(barrier.point); });
     const auto waits_at = by_step(steps, waits, [](const Ordering& wait) { return wait.later; });
+    const auto acquires_at = by_step(steps, images, [](const HeldImage& image) { return image.first; });
+    const auto presents_at = by_step(steps, images, [](const HeldImage& image) { return image.last; });
     const auto signals = number_signals(context, steps, waits);
 
     IdVector<QueueId, QueueRecorder> recorders(context.device.queues.size(), QueueRecorder(context, steps, memory));
@@ -260,7 +272,14 @@ CommandLists record_commands(const CompileContext& context, const Tasks& tasks, 
     for (const StepId step : steps.ids()) {
         QueueRecorder& recorder = recorders[steps[step].queue];
         for (const Ordering* wait : waits_at[step]) {
-            recorder.wait({steps[wait->earlier].queue, signals[wait->earlier], wait->frames != 0}, wait->reason);
+            recorder.wait(Command::of(Wait{.queue = steps[wait->earlier].queue,
+                                           .value = signals[wait->earlier],
+                                           .previous = wait->frames == 1,
+                                           .frames_ago = wait->frames > 1 ? wait->frames : 0}),
+                          wait->reason);
+        }
+        for (const HeldImage* image : acquires_at[step]) {
+            recorder.wait(Command::of(AcquireImage{.resource = image->resource}), {});
         }
         before_step.clear();
         std::ranges::copy_if(barriers_at[step], std::back_inserter(before_step), [](const CellBarrier* barrier) {
@@ -270,8 +289,11 @@ CommandLists record_commands(const CompileContext& context, const Tasks& tasks, 
         if (steps[step].task.valid()) {
             record_task(recorder, tasks.passes[steps[step].task], barriers_at[step]);
         }
+        for (const HeldImage* image : presents_at[step]) {
+            recorder.signal(step, Command::of(PresentImage{.resource = image->resource}));
+        }
         if (signals[step] != 0) {
-            recorder.signal(step, signals[step]);
+            recorder.signal(step, Command::of(Signal{signals[step]}));
         }
     }
 

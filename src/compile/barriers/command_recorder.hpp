@@ -1,5 +1,6 @@
 #pragma once
 
+#include "compile/fences/swapchain_images.hpp"
 #include "compile/memory/memory_placement.hpp"
 
 namespace fgsim::compiler {
@@ -10,9 +11,9 @@ struct CommandLists {
     IdVector<QueueId, std::vector<CommandReason>> reasons;
 };
 
-/// Turns the steps into command lists, with their waits, signals and batched barriers.
+/// Turns the steps into command lists, with their waits, signals, acquires, presents and batched barriers.
 CommandLists record_commands(const CompileContext& context, const Tasks& tasks, const Steps& steps,
                              const std::vector<CellBarrier>& barriers, const std::vector<Ordering>& waits,
-                             const MemoryPlacement& memory);
+                             const std::vector<HeldImage>& images, const MemoryPlacement& memory);
 
 } // namespace fgsim::compiler

@@ -6,6 +6,9 @@
 // unless one of the two accesses is a barrier already. The accesses are scanned twice, as two consecutive frames, to
 // find the conflicts that cross the frame boundary.
 //
+// Two accesses on one queue that both say `overlap` do not conflict. Such a read orders nothing on its own queue, so
+// the scan also tracks the last read that does not say so. The host needs no barriers between its own accesses.
+//
 // Example: A and B on graphics, then C on compute, all modify an imported buffer in the storage state.
 //
 //     A -> B                      same queue   a storage -> storage barrier before B
@@ -23,20 +26,22 @@ namespace {
 class ConflictFinder {
 public:
     ConflictFinder(const CompileContext& context, const Steps& steps, Conflicts& conflicts)
-        : steps_(steps), conflicts_(conflicts), last_reads_(context.device.queues.size()) {}
+        : context_(context), steps_(steps), conflicts_(conflicts), last_reads_(context.device.queues.size()) {}
 
     void run(ResourceId id, const Resource& resource, CellId cell, std::span<const CellAccess> accesses) {
         resource_ = id;
         cell_ = cell;
         last_write_ = {};
-        std::ranges::fill(last_reads_, FrameAccess{});
+        has_copies_ = resource.copies > 1;
+        std::ranges::fill(last_reads_, LastReads{});
         // The first scan records nothing, and only finds the accesses that the previous frame ends with. If the initial
         // and final states differ, code outside the graph must transition the resource, and that orders the frames.
-        if (initial_state(resource) == final_state(resource)) {
+        // For a swapchain image, its acquire does.
+        if (initial_state(resource) == final_state(resource) && resource.swapchain == 0) {
             scan_frame(accesses, 0, false);
         }
         // A history resource alternates between two copies, so each is written every second frame.
-        scan_frame(accesses, resource.history ? 2 : 1, true);
+        scan_frame(accesses, resource.history ? 2 : resource.copies, true);
     }
 
 private:
@@ -45,42 +50,67 @@ private:
         std::uint32_t frame = 0;
     };
 
+    /// A queue's reads since the last write.
+    struct LastReads {
+        FrameAccess any;
+        FrameAccess without_overlap;
+    };
+
+    static bool may_overlap(FrameAccess earlier, FrameAccess later) {
+        return earlier.access != nullptr && earlier.access->overlap && later.access->overlap &&
+               earlier.access->point.queue == later.access->point.queue;
+    }
+
+    void scan_write(FrameAccess write) {
+        bool was_read = false;
+        for (LastReads& reads : last_reads_) {
+            if (reads.any.access != nullptr) {
+                was_read = true;
+                add_conflict(may_overlap(reads.any, write) ? reads.without_overlap : reads.any, write);
+                reads = {};
+            }
+        }
+        // An earlier read that this access follows has already been ordered after the last write.
+        if (!was_read) {
+            add_conflict(last_write_, write);
+        }
+        last_write_ = write;
+    }
+
+    void scan_read(FrameAccess read) {
+        LastReads& reads = last_reads_[read.access->point.queue];
+        if (reads.any.access == nullptr ||
+            (reads.without_overlap.access == nullptr && may_overlap(last_write_, reads.any))) {
+            add_conflict(last_write_, read);
+        }
+        reads = {read, read.access->overlap ? reads.without_overlap : read};
+    }
+
     void scan_frame(std::span<const CellAccess> accesses, std::uint32_t first_frame, bool record) {
         record_ = record;
         for (const CellAccess& access : accesses) {
             const FrameAccess current{&access, first_frame + (access.previous ? 1 : 0)};
-            bool was_read = false;
-            if (access.writes) {
-                for (FrameAccess& read : last_reads_) {
-                    if (read.access != nullptr) {
-                        was_read = true;
-                        add_conflict(std::exchange(read, {}), current);
-                    }
-                }
-            }
-            // An earlier read that this access follows has already been ordered after the last write.
-            if (!was_read && last_reads_[access.point.queue].access == nullptr) {
-                add_conflict(last_write_, current);
-            }
-            (access.writes ? last_write_ : last_reads_[access.point.queue]) = current;
+            access.writes ? scan_write(current) : scan_read(current);
         }
     }
 
     void add_conflict(FrameAccess earlier, FrameAccess later) {
-        if (earlier.access == nullptr || !record_) {
+        if (earlier.access == nullptr || !record_ || may_overlap(earlier, later)) {
             return;
         }
         const CellAccess& first = *earlier.access;
         const CellAccess& second = *later.access;
         const bool same_queue = first.point.queue == second.point.queue;
-        if (same_queue && (first.is_barrier || second.is_barrier || (!first.ends_writing && !second.starts_writing))) {
+        if (same_queue && (first.is_barrier || second.is_barrier || context_.is_host(first.point.queue) ||
+                           (!first.ends_writing && !second.starts_writing))) {
             return;
         }
         Ordering ordering{steps_.at(first.point),
                           steps_.at(second.point),
                           later.frame - earlier.frame,
                           {same_queue ? CommandCause::Hazard : CommandCause::SharedResource, resource_, first.last_pass,
-                           second.first_pass}};
+                           second.first_pass},
+                          has_copies_ && later.frame != earlier.frame};
         if (!same_queue) {
             conflicts_.across_queues.push_back(ordering);
             return;
@@ -102,13 +132,15 @@ private:
         conflicts_.within_queues.push_back({ordering, barrier});
     }
 
+    const CompileContext& context_;
     const Steps& steps_;
     Conflicts& conflicts_;
     ResourceId resource_;
     CellId cell_;
+    bool has_copies_ = false;
     bool record_ = false;
     FrameAccess last_write_;
-    IdVector<QueueId, FrameAccess> last_reads_;
+    IdVector<QueueId, LastReads> last_reads_;
 };
 
 /// An `after` dependency needs a fence if its two passes are on different queues.

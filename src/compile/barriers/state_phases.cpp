@@ -3,7 +3,7 @@
 //
 // The method is one greedy scan in schedule order. A use joins the current phase if the phase's state already covers
 // it. A read also joins a phase of other reads, and widens the phase's state to their union, provided that a queue next
-// to the transition supports that union. For an exclusive resource, a change of queue always starts a new phase. Two
+// to the transition supports that union. For an exclusive resource, a change of queue family starts a new phase. Two
 // phases without uses stand for the start and the end of the frame.
 //
 // Example: Prepass writes Depth on graphics, SSAO samples it on compute, and Light depth-tests against it on graphics.
@@ -16,10 +16,14 @@
 //
 // Light joins SSAO's phase because graphics, where phase 1 ends, can transition to the union. Had a compute queue
 // written the texture, neither side would support a graphics-only state, and Light would start a phase of its own.
+//
+// The host cannot execute a barrier, so one that it needs makes it wait for a GPU queue. Wherever the rules allow, a
+// use on the host therefore takes the state that the cell is in already.
 
 #include "compile/barriers/state_phases.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "model/states.hpp"
 
@@ -74,7 +78,20 @@ bool can_transition(const CompileContext& context, ResourceId resource, QueueId 
     if (stays_common(context, resource, queue)) {
         return from == State::Common && to == State::Common;
     }
-    return context.device.queues[queue].kind >= queue_kind_for(from | to);
+    return can_run(context.device.queues[queue].kind, queue_kind_for(from | to));
+}
+
+QueueId transitioning_queue(const CompileContext& context, ResourceId resource, QueueId owner, StateSet from,
+                            StateSet to) {
+    if (can_transition(context, resource, owner, from, to)) {
+        return owner;
+    }
+    for (const QueueId queue : context.device.queues.ids()) {
+        if (same_family(context.device, queue, owner) && can_transition(context, resource, queue, from, to)) {
+            return queue;
+        }
+    }
+    return main_queue(context.device);
 }
 
 StateSet state_within(std::span<const CellUse* const> uses, std::size_t index) {
@@ -120,9 +137,12 @@ void PhaseFinder::collect_task_uses(std::span<const CellUse> uses) {
                          .entry = state_within(pass_uses, 0),
                          .exit = state_within(pass_uses, pass_uses.size() - 1),
                          .needs_contents = pass_uses.front()->needs_contents,
-                         .writes = std::ranges::any_of(pass_uses, &CellUse::changes_contents),
+                         .writes = std::ranges::any_of(pass_uses, &CellUse::writes_memory),
                          .pass_uses = pass_uses};
         task_use.may_transition_inside = task_use.writes && pass_uses.size() > 1;
+        task_use.on_host = context_.is_host(task_use.queue);
+        // The host cannot take ownership or leave the undefined state, so the cell must reach it as if it were read.
+        task_use.needs_contents = task_use.needs_contents || task_use.on_host;
         if (stays_common(context_, resource_, task_use.queue)) {
             task_use.entry = task_use.exit = State::Common;
         }
@@ -131,10 +151,54 @@ void PhaseFinder::collect_task_uses(std::span<const CellUse> uses) {
     }
 }
 
+/// Gives each use on the host the state that the cell has before it, unless the use needs its own state:
+/// - A barrier from undefined would lose what the host wrote, so the cell must leave that state first.
+/// - The host sees the writes of the GPU only after a barrier. In Vulkan, it also overwrites them only after one.
+/// - In Vulkan, the host can access a texture only in the general layout.
+void PhaseFinder::choose_host_states(StateSet start_state, StateSet end_state) {
+    const bool is_vulkan = context_.device.api == Api::Vulkan;
+    const bool needs_layout = is_vulkan && context_.frame.resources[resource_].format;
+    const auto last_write = std::find_if(task_uses_.rbegin(), task_uses_.rend(), std::mem_fn(&TaskUse::writes));
+    const TaskUse* writer = start_state == end_state && last_write != task_uses_.rend() ? &*last_write : nullptr;
+    StateSet state = start_state;
+    for (TaskUse& task_use : task_uses_) {
+        if (task_use.on_host) {
+            const bool host_wrote = writer != nullptr && writer->on_host;
+            const bool gpu_wrote = writer != nullptr && !writer->on_host;
+            const bool needs_flush =
+                task_use.writes ? is_vulkan && gpu_wrote && !host_states.includes(state) : !host_wrote;
+            if (state != State::Undefined && !needs_flush && (!needs_layout || host_states.includes(state))) {
+                task_use.entry = task_use.exit = state;
+            }
+        }
+        writer = task_use.writes ? &task_use : writer;
+        state = task_use.exit;
+    }
+}
+
+/// The host owns nothing. A phase that it starts keeps the owner before it, or else takes the next user on the GPU.
+QueueId PhaseFinder::owner_of_new_phase(const TaskUse& first) const {
+    if (!first.on_host) {
+        return first.queue;
+    }
+    QueueId owner = phases_.back().owner;
+    if (!owner.valid()) {
+        const auto next = std::ranges::find(task_uses_, false, &TaskUse::on_host);
+        owner = next != task_uses_.end() ? next->queue : main_queue(context_.device);
+    }
+    return transitioning_queue(context_, resource_, owner, phases_.back().exit, first.entry);
+}
+
 /// Whether the queue just before or just after the start of the last phase supports `state`. If neither does, the
 /// transition needs a detour through a third queue, which would stall all three.
 bool PhaseFinder::can_enter_directly(StateSet state) const {
-    const auto supports = [&](QueueId queue) { return context_.device.queues[queue].kind >= queue_kind_for(state); };
+    const auto supports = [&](QueueId queue) {
+        return can_run(context_.device.queues[queue].kind, queue_kind_for(state));
+    };
+    // A wider state would put a barrier before the host's use.
+    if (phases_.back().task_uses.front().on_host) {
+        return false;
+    }
     if (supports(phases_.back().task_uses.front().queue)) {
         return true;
     }
@@ -145,7 +209,7 @@ bool PhaseFinder::can_enter_directly(StateSet state) const {
 bool PhaseFinder::can_join(const TaskUse& task_use) const {
     const StatePhase& phase = phases_.back();
     if (phase.task_uses.empty() || task_use.may_transition_inside || phase.task_uses.back().may_transition_inside ||
-        (exclusive_ && task_use.queue != phase.owner)) {
+        (exclusive_ && !task_use.on_host && !context_.share_ownership(task_use.queue, phase.owner))) {
         return false;
     }
     const StateSet combined = phase.exit | task_use.entry;
@@ -162,7 +226,7 @@ void PhaseFinder::adopt_boundary_states(StateSet start_state, StateSet end_state
     StatePhase& last = phases_.back();
     const bool only_read = phases_.size() == 2 && start_state == end_state && !first.task_uses.front().writes;
     if (covers(start_state, first) &&
-        (!exclusive_ || only_read || context_.device.queues[first.owner].kind >= queue_kind_for(start_state))) {
+        (!exclusive_ || only_read || can_run(context_.device.queues[first.owner].kind, queue_kind_for(start_state)))) {
         first.entry = first.exit = start_state;
         if (&first == &last) {
             return;
@@ -178,6 +242,9 @@ std::span<StatePhase> PhaseFinder::find(ResourceId resource, std::span<const Cel
     resource_ = resource;
     exclusive_ = context_.frame.resources[resource].sharing == Sharing::Exclusive;
     collect_task_uses(uses);
+    if (context_.analysis.resources[resource].mapped) {
+        choose_host_states(start_state, end_state);
+    }
 
     phases_.assign(1, {start_state, start_state});
     for (const TaskUse& task_use : task_uses_) {
@@ -186,7 +253,7 @@ std::span<StatePhase> PhaseFinder::find(ResourceId resource, std::span<const Cel
             phase.entry = phase.exit |= task_use.entry;
             phase.task_uses = {phase.task_uses.data(), phase.task_uses.size() + 1};
         } else {
-            phases_.push_back({task_use.entry, task_use.exit, {&task_use, 1}, task_use.queue});
+            phases_.push_back({task_use.entry, task_use.exit, {&task_use, 1}, owner_of_new_phase(task_use)});
         }
     }
     if (!task_uses_.empty()) {

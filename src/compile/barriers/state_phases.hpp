@@ -12,7 +12,9 @@ struct TaskUse {
     StateSet entry;
     StateSet exit;
     bool needs_contents = false;
+    /// It writes the memory, if only with a store operation.
     bool writes = false;
+    bool on_host = false;
     /// Several merged passes use the cell and one of them changes it, so the render pass may need barriers inside. Such
     /// a use has a phase to itself.
     bool may_transition_inside = false;
@@ -29,7 +31,7 @@ struct StatePhase {
     StateSet entry;
     StateSet exit;
     std::span<const TaskUse> task_uses;
-    /// For an exclusive resource, the queue that owns it.
+    /// For an exclusive resource, the queue that owns it, along with its family. It is never the host.
     QueueId owner;
 };
 
@@ -47,6 +49,10 @@ StateSet state_within(std::span<const CellUse* const> uses, std::size_t index);
 /// Whether `queue` can execute a barrier from `from` to `to` on the resource.
 bool can_transition(const CompileContext& context, ResourceId resource, QueueId queue, StateSet from, StateSet to);
 
+/// A queue of `owner`'s family that can execute such a barrier, by preference `owner` itself. Failing that, graphics.
+QueueId transitioning_queue(const CompileContext& context, ResourceId resource, QueueId owner, StateSet from,
+                            StateSet to);
+
 /// Splits the uses of one cell into phases. It reuses its buffers, so a result is valid only until the next call.
 class PhaseFinder {
 public:
@@ -59,6 +65,8 @@ public:
 
 private:
     void collect_task_uses(std::span<const CellUse> uses);
+    void choose_host_states(StateSet start_state, StateSet end_state);
+    QueueId owner_of_new_phase(const TaskUse& first) const;
     bool can_enter_directly(StateSet state) const;
     bool can_join(const TaskUse& task_use) const;
     void adopt_boundary_states(StateSet start_state, StateSet end_state);

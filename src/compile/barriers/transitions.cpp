@@ -6,7 +6,8 @@
 // 2. Just after the earlier phase's last use.
 // 3. A standalone step on the queue of another use in the later phase, or else on graphics.
 //    For the first barrier of a resource outside the heap, that step is at the start of the frame.
-// An exclusive resource that carries its contents to another queue gets a release and an acquire instead.
+// An exclusive resource that carries its contents to another queue family gets a release and an acquire instead.
+// The host supports no barrier, so the same rules put those around a host pass on the GPU.
 //
 // Example: Prepass writes Depth on graphics, SSAO samples it on compute, and Light depth-tests against it on graphics.
 //
@@ -36,6 +37,17 @@ const StatePhase& phase_before_end(std::span<const StatePhase> phases) {
     return phases[phases.size() - 2];
 }
 
+/// Whether one of a task's uses writes the memory, among those from `first` up to a barrier inside the task.
+template <class Iterator>
+bool writes_before_barrier(Iterator first, const Iterator& end) {
+    for (const StateSet states = (*first)->states; first != end && are_compatible(states | (*first)->states); ++first) {
+        if ((*first)->writes_memory()) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /// Visits every cell of every resource, and collects its barriers and its accesses.
 class TransitionFinder {
 public:
@@ -50,14 +62,24 @@ public:
             resource_ = id;
             const Resource& resource = context_.frame.resources[id];
             exclusive_ = resource.sharing == Sharing::Exclusive;
-            const StateSet boundary_state = resource.history ? choose_boundary_state() : State::Undefined;
+            StateSet boundary_state = State::Undefined;
+            if (resource.history) {
+                boundary_state = choose_boundary_state();
+            } else if (is_transient(resource) && context_.analysis.resources[id].mapped) {
+                boundary_state = choose_mapped_state();
+            }
             if (boundary_state != State::Undefined) {
-                result_.history_states.emplace_back(id, boundary_state);
+                result_.boundary_states.emplace_back(id, boundary_state);
             }
             for (const CellId cell : flow_.partition.cells(id)) {
                 cell_ = cell;
-                resource.history ? process_history_cell(boundary_state)
-                                 : process_cell(initial_state(resource), final_state(resource));
+                if (resource.history) {
+                    process_history_cell(boundary_state);
+                } else if (boundary_state != State::Undefined && starts_on_host(cell)) {
+                    process_cell(boundary_state, boundary_state);
+                } else {
+                    process_cell(initial_state(resource), final_state(resource));
+                }
                 result_.accesses.close();
             }
         }
@@ -86,6 +108,39 @@ private:
             return State::Undefined;
         }
         return are_compatible(first_reads | last_reads) && !exclusive_ ? first_reads | last_reads : first_reads;
+    }
+
+    bool starts_on_host(CellId cell) const {
+        const auto first = std::ranges::find_if(
+            flow_.current[cell], [this](const CellUse& use) -> bool { return context_.running[use.pass]; });
+        return first != flow_.current[cell].end() && first->states == State::HostWrite;
+    }
+
+    /// The state in which a transient crosses into the next frame if the host writes it first, so that the host need
+    /// not wait for a barrier of its own frame. That is the state of its first use on the GPU, if the host may write in
+    /// it.
+    StateSet choose_mapped_state() const {
+        bool is_needed = false;
+        bool gpu_writes = false;
+        StateSet first_on_gpu;
+        for (const CellId cell : flow_.partition.cells(resource_)) {
+            if (!starts_on_host(cell)) {
+                continue;
+            }
+            is_needed = true;
+            for (const CellUse& use : flow_.current[cell]) {
+                if (context_.running[use.pass] && !host_states.includes(use.states)) {
+                    first_on_gpu = first_on_gpu.empty() ? use.states : first_on_gpu;
+                    gpu_writes = gpu_writes || use.writes_memory();
+                }
+            }
+        }
+        if (!is_needed) {
+            return State::Undefined;
+        }
+        const bool needs_own_state =
+            context_.device.api == Api::Vulkan && (gpu_writes || context_.frame.resources[resource_].format);
+        return needs_own_state || first_on_gpu.empty() ? State::HostWrite : first_on_gpu;
     }
 
     /// The queue that owns an exclusive resource at the start or end of the frame: the owner of the adjacent phase if
@@ -121,7 +176,7 @@ private:
         writes.back().owner = reads.front().owner = boundary_owner(first_reads, boundary_state);
 
         const auto is_covered = [&](const TaskUse& task_use) { return last_writes.exit.includes(task_use.entry); };
-        const bool changes_owner = exclusive_ && last_writes.owner != first_reads.owner;
+        const bool changes_owner = exclusive_ && !context_.share_ownership(last_writes.owner, first_reads.owner);
         const bool has_one_read_phase = reads.size() == 3;
         const StateSet state_when_reused = has_uses(reads) ? phase_before_end(reads).exit : last_writes.exit;
         if (!changes_owner && has_one_read_phase && first_reads.entry == boundary_state &&
@@ -144,10 +199,12 @@ private:
                 connect(phases[index - 1], phases[index]);
             }
             for (const TaskUse& task_use : phases[index].task_uses) {
+                const std::span<const CellUse* const> uses = task_use.pass_uses;
                 result_.accesses.push({.point = {task_use.position, PointKind::Inside, task_use.queue},
                                        .writes = task_use.writes,
-                                       .starts_writing = task_use.pass_uses.front()->writes,
-                                       .ends_writing = task_use.pass_uses.back()->changes_contents(),
+                                       .starts_writing = writes_before_barrier(uses.begin(), uses.end()),
+                                       .ends_writing = writes_before_barrier(uses.rbegin(), uses.rend()),
+                                       .overlap = std::ranges::all_of(uses, &CellUse::overlap),
                                        .previous = previous,
                                        .entry = phases[index].entry,
                                        .exit = phases[index].exit,
@@ -184,7 +241,7 @@ private:
             barrier.reason.later = first.first_pass();
             keeps_contents = keeps_contents && first.needs_contents;
         }
-        if (exclusive_ && keeps_contents && earlier.owner != later.owner) {
+        if (exclusive_ && keeps_contents && !context_.share_ownership(earlier.owner, later.owner)) {
             transfer_ownership(barrier, earlier, later);
             return;
         }
@@ -217,7 +274,10 @@ private:
             return point_after(earlier, earlier.task_uses.back().queue);
         }
         const auto reader = std::ranges::find_if(later.task_uses, is_supported);
-        const QueueId queue = reader == later.task_uses.end() || exclusive_ ? main_queue_ : reader->queue;
+        QueueId queue = reader == later.task_uses.end() ? main_queue_ : reader->queue;
+        if (exclusive_ && later.owner.valid()) {
+            queue = transitioning_queue(context_, resource_, later.owner, barrier.from, barrier.to);
+        }
         // A first barrier moves to the start of the frame, unless that would lengthen a lifetime in the heap.
         const bool at_start =
             earlier.task_uses.empty() && !later.task_uses.empty() && !context_.takes_heap_memory(resource_);
@@ -230,7 +290,9 @@ private:
         const StateSet from = barrier.from;
         const StateSet to = barrier.to;
         const auto both_support = [&](StateSet first, StateSet second) {
-            return supports(earlier.owner, first, second) && supports(later.owner, first, second);
+            // Vulkan allows no ownership transfer with the host stage.
+            const bool is_allowed = context_.device.api != Api::Vulkan || !host_states.intersects(first | second);
+            return is_allowed && supports(earlier.owner, first, second) && supports(later.owner, first, second);
         };
         StateSet transfer_from = from;
         StateSet transfer_to = to;

@@ -15,7 +15,8 @@
 //                             Upload        (0, 2, 1)   no wait: the entry for copy covers step 0
 //
 // Orderings that cross a frame boundary are reduced in the same way with a second clock per step, which tracks the
-// previous frame. command_recorder.cpp turns each wait into a signal command and a wait command.
+// previous frame. Those of resources with `copies` reach further back, and are reduced with periodic_clocks.hpp.
+// command_recorder.cpp turns each wait into a signal command and a wait command.
 
 #include "compile/fences/fence_placement.hpp"
 
@@ -23,6 +24,9 @@
 
 namespace fgsim::compiler {
 namespace {
+
+/// Limits the clock entries and orderings that the search for redundant waits visits.
+constexpr std::size_t max_removal_work = 20'000'000;
 
 /// The join of two vector clocks: their element-wise maximum.
 void join(std::span<Timestamp> into, std::span<const Timestamp> other) {
@@ -86,7 +90,7 @@ void FencePlacement::place_cross_frame_waits(const JaggedArray<StepId, Ordering>
             previous_frame_(step, other) = timestamp_after(final_steps_[other]);
         }
         for (Ordering ordering : required[step]) {
-            // A wait can reach back only one frame, so an ordering over two frames is tightened to one.
+            // These clocks reach back only one frame, so an ordering over two frames is tightened to one.
             ordering.frames = 1;
             if (!guarantees(ordering)) {
                 cross_frame_waits_.push_back(ordering);
@@ -98,23 +102,49 @@ void FencePlacement::place_cross_frame_waits(const JaggedArray<StepId, Ordering>
 }
 
 void FencePlacement::add_cross_frame_waits(const std::vector<Ordering>& orderings) {
-    place_cross_frame_waits(by_later_step(steps_->size(), orderings, true));
-    if (std::ranges::any_of(orderings, [](const Ordering& ordering) { return ordering.frames > 1; })) {
+    std::vector<Ordering> required;
+    std::ranges::copy_if(orderings, std::back_inserter(required),
+                         [](const Ordering& ordering) { return ordering.frames != 0 && !ordering.reuses_copy; });
+    place_cross_frame_waits(by_later_step(steps_->size(), required, true));
+    if (std::ranges::any_of(required, [](const Ordering& ordering) { return ordering.frames > 1; })) {
         remove_redundant_cross_frame_waits(orderings);
     }
+}
+
+void FencePlacement::add_waits_for_copies(const std::vector<Ordering>& orderings) {
+    std::vector<Ordering> required;
+    std::ranges::copy_if(orderings, std::back_inserter(required),
+                         [](const Ordering& each) { return each.frames != 0; });
+    const std::vector<Ordering> added =
+        PeriodicClocks(*steps_, queues_, waits()).add_waits(by_later_step(steps_->size(), required, true));
+    cross_frame_waits_.insert(cross_frame_waits_.end(), added.begin(), added.end());
+
+    // A wait at a later step may imply one at an earlier step of the next frame, so each is removed on trial.
+    const std::size_t max_tries = max_removal_work / (queues_ * steps_->size() + orderings.size() + 1);
+    for (std::size_t index = 0, tries = 0; index < cross_frame_waits_.size() && tries < max_tries; ++tries) {
+        const auto position = static_cast<std::ptrdiff_t>(index);
+        const Ordering removed = cross_frame_waits_[index];
+        cross_frame_waits_.erase(cross_frame_waits_.begin() + position);
+        const PeriodicClocks clocks(*steps_, queues_, waits());
+        if (!std::ranges::all_of(required, [&](const Ordering& ordering) { return clocks.guarantees(ordering); })) {
+            cross_frame_waits_.insert(cross_frame_waits_.begin() + position, removed);
+            ++index;
+        }
+    }
+    periodic_.emplace(*steps_, queues_, waits());
 }
 
 /// A copy of a history resource may need ordering only against the frame before last. The tighter wait that was placed
 /// for it may then be redundant, so this removes each wait in turn and restores it if an ordering breaks.
 void FencePlacement::remove_redundant_cross_frame_waits(const std::vector<Ordering>& required) {
-    constexpr std::size_t max_work = 20'000'000;
-    const std::size_t max_tries = max_work / (steps_->size() + required.size());
+    const std::size_t max_tries = max_removal_work / (steps_->size() + required.size());
     for (std::size_t index = 0, tries = 0; index < cross_frame_waits_.size() && tries < max_tries; ++tries) {
         const std::vector<Ordering> all = cross_frame_waits_;
         std::vector<Ordering> fewer = all;
         fewer.erase(fewer.begin() + static_cast<std::ptrdiff_t>(index));
         place_cross_frame_waits(by_later_step(steps_->size(), fewer, true));
-        if (!std::ranges::all_of(required, [this](const Ordering& ordering) { return guarantees(ordering); })) {
+        if (!std::ranges::all_of(
+                required, [this](const Ordering& ordering) { return ordering.reuses_copy || guarantees(ordering); })) {
             place_cross_frame_waits(by_later_step(steps_->size(), all, true));
             ++index;
         }
@@ -138,6 +168,9 @@ bool FencePlacement::guarantees_over_two_frames(const Ordering& ordering) const 
 }
 
 bool FencePlacement::guarantees(const Ordering& ordering) const {
+    if (periodic_) {
+        return periodic_->guarantees(ordering);
+    }
     if (ordering.frames > 1) {
         return guarantees_over_two_frames(ordering);
     }

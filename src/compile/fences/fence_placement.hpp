@@ -1,6 +1,8 @@
 #pragma once
 
-#include "compile/fences/vector_clocks.hpp"
+#include <optional>
+
+#include "compile/fences/periodic_clocks.hpp"
 
 namespace fgsim::compiler {
 
@@ -11,14 +13,17 @@ public:
     /// Places the waits for the orderings within one frame, and ignores the others.
     FencePlacement(const Steps& steps, std::size_t queues, const std::vector<Ordering>& orderings);
     /// Places the waits for the orderings that cross a frame boundary. The waits within a frame do not change.
+    /// Those with `reuses_copy` are left out.
     void add_cross_frame_waits(const std::vector<Ordering>& orderings);
+    /// Places the waits for the orderings with `reuses_copy`. Call it last, and only if a resource has copies.
+    void add_waits_for_copies(const std::vector<Ordering>& orderings);
 
     /// The vector clock at the start of `step`. The entry for the step's own queue counts only what fences guarantee,
     /// because work on one queue may overlap unless a barrier or a fence separates it.
     std::span<const Timestamp> clock_at(StepId step) const { return this_frame_[step]; }
     /// Whether the waits placed so far guarantee the ordering.
     bool guarantees(const Ordering& ordering) const;
-    /// In each result, `later` waits for a signal that follows `earlier`, in the same frame or the previous one.
+    /// In each result, `later` waits for a signal that follows `earlier`, `frames` frames before.
     std::vector<Ordering> waits() const;
 
 private:
@@ -33,9 +38,11 @@ private:
     VectorClocks<StepId> previous_frame_;
     /// The last step of each queue.
     IdVector<QueueId, StepId> final_steps_;
-    /// The waits on the same frame, by waiting step, and the waits on the previous frame.
+    /// The waits on the same frame, by waiting step, and the waits on earlier frames.
     JaggedArray<StepId, Ordering> same_frame_waits_;
     std::vector<Ordering> cross_frame_waits_;
+    /// Set by `add_waits_for_copies`. It then replaces `previous_frame_`.
+    std::optional<PeriodicClocks> periodic_;
 };
 
 } // namespace fgsim::compiler

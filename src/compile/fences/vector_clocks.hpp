@@ -33,9 +33,13 @@ private:
 struct Ordering {
     StepId earlier;
     StepId later;
-    /// How many frames `later` runs after `earlier`: 0 within a frame, and up to 2 for a history resource.
+    /// How many frames `later` runs after `earlier`: 0 within a frame, up to 2 for a history resource, and N for one
+    /// with N copies.
     std::uint32_t frames = 0;
     CommandReason reason;
+    /// It is between two uses of one of a resource's `copies`. A wait for it must reach back all its frames, so that
+    /// the frames in between overlap.
+    bool reuses_copy = false;
 };
 
 } // namespace fgsim::compiler

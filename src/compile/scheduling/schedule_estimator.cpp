@@ -21,7 +21,7 @@ ScheduleEstimator::ScheduleEstimator(const CompileContext& context, const Tasks&
         const bool may_choose_queue = !context.analysis.passes[first].queue.valid() && !context.options.single_queue &&
                                       tasks.passes[task].size() == 1;
         for (const QueueId queue : context.device.queues.ids()) {
-            if (may_choose_queue ? context.device.queues[queue].kind >= context.analysis.passes[first].needs
+            if (may_choose_queue ? can_run(context.device.queues[queue].kind, context.analysis.passes[first].needs)
                                  : queue == context.requested_queue(first)) {
                 choices_.push(queue);
             }
@@ -35,13 +35,14 @@ ScheduleEstimator::ScheduleEstimator(const CompileContext& context, const Tasks&
 
 void ScheduleEstimator::find_reads(const CompileContext& context) {
     const DataFlow& flow = context.analysis.flow;
+    const auto on_gpu = [&](PassId pass) { return context.analysis.passes[pass].needs != QueueKind::Host; };
     std::vector<std::pair<TaskId, Read>> pairs;
     for (const ResourceId id : context.frame.resources.ids()) {
         std::map<TaskId, std::map<TaskId, QueueKind>> readers_by_writer;
         for (const CellId cell : flow.partition.cells(id)) {
             for (const CellUse& use : flow.current[cell]) {
-                if (context.running[use.pass] && !use.writes && use.source.valid() &&
-                    tasks_.of_pass[use.source] != tasks_.of_pass[use.pass]) {
+                if (context.running[use.pass] && !use.writes && use.source.valid() && on_gpu(use.pass) &&
+                    on_gpu(use.source) && tasks_.of_pass[use.source] != tasks_.of_pass[use.pass]) {
                     QueueKind& needs = readers_by_writer[tasks_.of_pass[use.source]][tasks_.of_pass[use.pass]];
                     needs = std::max(needs, queue_kind_for(use.states));
                 }
@@ -69,8 +70,8 @@ Duration ScheduleEstimator::after_transitions(TaskId task, const TaskQueues& que
         if (phase.run != runs_) {
             const QueueKind writer_kind = context_.device.queues[queues[read.writer]].kind;
             phase = {runs_, std::max(kind, writer_kind),
-                     kind > writer_kind ? std::max(free_at_[queue], ends_[read.writer]) : Duration()};
-        } else if (read.needs > phase.supported_by) {
+                     !can_run(writer_kind, kind) ? std::max(free_at_[queue], ends_[read.writer]) : Duration()};
+        } else if (!can_run(phase.supported_by, read.needs)) {
             phase = {runs_, kind, std::max(free_at_[queue], phase.last_end + context_.device.costs.fence)};
         }
         start = std::max(start, phase.ready_at);

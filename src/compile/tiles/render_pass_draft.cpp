@@ -26,8 +26,8 @@ std::optional<MergeRefusal> RenderPassDraft::merge_blocker(PassId pass) const {
                 return;
             }
             const StateSet states = known->second.states | use.state;
-            if (known->second.changed || use.writes || use.discards ? !attachment_states.includes(states)
-                                                                    : !are_compatible(states)) {
+            if (known->second.changed || use.writes || use.stores ? !attachment_states.includes(states)
+                                                                  : !are_compatible(states)) {
                 found = MergeRefusal{NotAttachment, pass, known->second.pass, use.resource};
             }
         });
@@ -60,7 +60,7 @@ void RenderPassDraft::add(PassId pass) {
     for (const ResolvedUse& use : context_->analysis.uses[pass]) {
         context_->analysis.flow.partition.for_each(use.resource, use.box, [&](CellId cell) {
             CellState& state = cells_[{cell, use.previous}];
-            state = {pass, state.states | use.state, state.changed || use.writes || use.discards};
+            state = {pass, state.states | use.state, state.changed || use.writes || use.stores};
         });
         if (attachment_states.includes(use.state)) {
             attachments_.insert(view_of(use));

@@ -22,7 +22,7 @@ public:
     const std::vector<PassId>& passes() const { return passes_; }
 
 private:
-    /// The last pass that used a cell, all states that it was used in, and whether any pass wrote or discarded it.
+    /// The last pass that used a cell, all states that it was used in, and whether any pass wrote or stored it.
     struct CellState {
         PassId pass;
         StateSet states;
