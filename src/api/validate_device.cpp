@@ -27,6 +27,7 @@ void validate_queues(const Device& device, DiagnosticCollector& collector) {
         if (!is_enumerator(queue.kind)) {
             report_invalid_enumerator("queue " + quote(queue.name), "'kind'", {}, collector);
         }
+        check_rule(device_rules::new_queue_kind(earlier, queue.kind), collector);
         earlier.queues.add(queue);
     }
     check_rule(device_rules::graphics_queue(device), collector);
@@ -36,6 +37,9 @@ void validate_queues(const Device& device, DiagnosticCollector& collector) {
 
 void validate(const Device& device, DiagnosticCollector& collector) {
     validate_queues(device, collector);
+    if (!is_enumerator(device.api)) {
+        report_invalid_enumerator("the device", "'api'", {}, collector);
+    }
     const auto require = [&collector](std::string_view member, const std::optional<device_rules::Requirement>& unmet) {
         if (unmet) {
             collector.report(Code::BadValue, {}, fmt::format("the device's {} must be {}", member, unmet->expected),

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include <fmt/format.h>
@@ -7,28 +6,12 @@
 #include "api/validate.hpp"
 #include "diagnostics/codes.hpp"
 #include "model/shader_constants.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
+#include "sync/vulkan_masks.hpp"
 
 namespace fgsim::api {
 namespace {
-
-template <class Key, class Item>
-void validate_names(const IdVector<Key, Item>& items, std::string_view noun, DiagnosticCollector& collector) {
-    std::map<std::string_view, Key> first_named;
-    for (const Key id : items.ids()) {
-        const Item& item = items[id];
-        if (!validate_name(item.name, noun, id.index(), item.location, collector)) {
-            continue;
-        }
-        const Key first = first_named.emplace(item.name, id).first->second;
-        if (first != id) {
-            collector.report(Code::DuplicateName, item.location,
-                             fmt::format("{0} {1} and {0} {2} are both named {3}", noun, first.index(), id.index(),
-                                         quote(item.name)),
-                             "give each a name of its own");
-        }
-    }
-}
 
 template <class Subject>
 void validate_allow(std::span<const Code> codes, Subject subject, const Location& location,
@@ -63,6 +46,12 @@ void validate_resource(const Resource& resource, DiagnosticCollector& collector)
     if (!is_enumerator(resource.sharing)) {
         report_invalid_enumerator(subject(), "'sharing'", resource.location, collector);
     }
+    if (resource.copies == 0 || resource.copies > limits::copies) {
+        report_out_of_range(subject(), "copies", resource.copies, limits::copies, resource.location, collector);
+    }
+    if (resource.swapchain > limits::copies) {
+        report_out_of_range(subject(), "swapchain", resource.swapchain, limits::copies, resource.location, collector);
+    }
 }
 
 void validate_pass(const Pass& pass, const Frame& frame, DiagnosticCollector& collector) {
@@ -82,10 +71,17 @@ void validate_pass(const Pass& pass, const Frame& frame, DiagnosticCollector& co
         if (!frame.resources.has(use.resource)) {
             report_unknown("uses", index, "resource");
         }
+        const auto use_subject = [&] { return fmt::format("uses[{}] of {}", index, subject()); };
+        if (!vulkan::is_known(use.stages)) {
+            report_unknown_bits(use_subject(), "stages", use.stages, pass.location, collector);
+        }
+        if (!is_valid_byte_range(use.range)) {
+            report_invalid_byte_range(use_subject(), pass.location, collector);
+        }
         if (!is_enumerator(use.access) || !is_enumerator(use.state) || !is_enumerator(use.range.aspect) ||
             !is_enumerator(use.load) || !is_enumerator(use.store)) {
-            report_invalid_enumerator(fmt::format("uses[{}] of {}", index, subject()),
-                                      "'access', 'state', 'aspect', 'load' or 'store'", pass.location, collector);
+            report_invalid_enumerator(use_subject(), "'access', 'state', 'aspect', 'load' or 'store'", pass.location,
+                                      collector);
         }
     }
     for (std::size_t index = 0; index < pass.after.size(); ++index) {

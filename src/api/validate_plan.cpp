@@ -1,62 +1,12 @@
 #include <fmt/format.h>
 
 #include "api/validate.hpp"
+#include "model/queues.hpp"
+#include "support/limits.hpp"
 #include "support/text.hpp"
 
 namespace fgsim::api {
 namespace {
-
-constexpr std::string_view use_own_ids = "use the ids of this frame and this device";
-
-/// A visitor that validates the ids and enumerators of one command.
-struct CommandValidator {
-    const Frame& frame;
-    const Device& device;
-    QueueId queue;
-    std::size_t index;
-    const Location& location;
-    DiagnosticCollector& collector;
-
-    std::string subject() const {
-        return fmt::format("command {} of queue {}", index + 1, quote(device.queues[queue].name));
-    }
-
-    void require(bool exists, std::string_view noun) const {
-        if (!exists) {
-            collector.report(Code::UnknownName, location,
-                             fmt::format("{} refers to a {} that does not exist", subject(), noun),
-                             std::string(use_own_ids));
-        }
-    }
-
-    void validate_range(ResourceId resource, const Subresources& range) const {
-        require(frame.resources.has(resource), "resource");
-        if (!is_enumerator(range.aspect)) {
-            report_invalid_enumerator(subject(), "'aspect'", location, collector);
-        }
-    }
-
-    void operator()(const RunPass& run) const { require(frame.passes.has(run.pass), "pass"); }
-    void operator()(const Discard& discard) const { validate_range(discard.resource, discard.range); }
-    void operator()(const Signal& /*signal*/) const {}
-    void operator()(const Wait& wait) const { require(device.queues.has(wait.queue), "queue"); }
-
-    void operator()(const Barrier& barrier) const {
-        validate_range(barrier.resource, barrier.range);
-        for (const QueueId peer : {barrier.release, barrier.acquire}) {
-            require(!peer.valid() || device.queues.has(peer), "queue");
-        }
-        if (!is_valid_state_set(barrier.from)) {
-            report_invalid_states(subject(), "from", location, collector);
-        }
-        if (!is_valid_state_set(barrier.to)) {
-            report_invalid_states(subject(), "to", location, collector);
-        }
-        if (!is_enumerator(barrier.split)) {
-            report_invalid_enumerator(subject(), "'split'", location, collector);
-        }
-    }
-};
 
 void validate_placement(const Placement& placement, const Resource& resource, DiagnosticCollector& collector) {
     if (!placement.heap.valid() && placement.offset != 0) {
@@ -69,10 +19,29 @@ void validate_placement(const Placement& placement, const Resource& resource, Di
     }
 }
 
+void validate_semaphores(const Plan& plan, const Frame& frame, DiagnosticCollector& collector) {
+    validate_names(plan.semaphores, "semaphore", collector);
+    for (const Semaphore& semaphore : plan.semaphores) {
+        const std::string subject = "semaphore " + quote(semaphore.name);
+        if (semaphore.copies == 0 || semaphore.copies > limits::copies) {
+            report_out_of_range(subject, "copies", semaphore.copies, limits::copies, semaphore.location, collector);
+        } else if (semaphore.per_image.valid() && semaphore.copies != 1) {
+            collector.report(Code::BadValue, semaphore.location, subject + " has both 'copies' and 'per_image'",
+                             "leave 'copies' at 1: 'per_image' already says how many there are");
+        }
+        if (semaphore.per_image.valid() && !frame.resources.has(semaphore.per_image)) {
+            collector.report(Code::UnknownName, semaphore.location,
+                             subject + " refers to a resource that does not exist", std::string(use_own_ids));
+        }
+    }
+}
+
 } // namespace
 
 void validate(const Plan& plan, const Frame& frame, const Device& device, DiagnosticCollector& collector) {
-    if (plan.queues.size() > device.queues.size()) {
+    Device with_host = device;
+    add_host_queue(with_host);
+    if (plan.queues.size() > with_host.queues.size()) {
         collector.report(Code::UnknownName, plan.location,
                          fmt::format("the plan has {}, but the device has {}", pluralize(plan.queues.size(), "queue"),
                                      device.queues.size()),
@@ -89,12 +58,15 @@ void validate(const Plan& plan, const Frame& frame, const Device& device, Diagno
     for (const ResourceId id : plan.resources.ids()) {
         validate_placement(plan.resources[id], frame.resources[id], collector);
     }
-    for (const QueueId queue : plan.queues.ids()) {
-        for (std::size_t index = 0; index < plan.queues[queue].size(); ++index) {
-            const Command& command = plan.queues[queue][index];
-            std::visit(CommandValidator{frame, device, queue, index, command.location, collector}, command.action);
-        }
+    if (plan.frames && (*plan.frames == 0 || *plan.frames > limits::frames)) {
+        report_out_of_range("the plan", "frames", *plan.frames, limits::frames, plan.location, collector);
     }
+    if (!plan.device.empty() && !is_valid_name(plan.device)) {
+        collector.report(Code::BadValue, plan.location, "the plan's 'device' is not UTF-8 text",
+                         "convert it to UTF-8, with no zero byte");
+    }
+    validate_semaphores(plan, frame, collector);
+    validate_commands(plan, frame, with_host, collector);
 }
 
 } // namespace fgsim::api

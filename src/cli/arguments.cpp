@@ -46,9 +46,10 @@ void add_frame_options(CLI::App& app, FrameOptions& options) {
         ->check(
             [](const std::string& size) { return parse_bytes(size) ? "" : "write a size such as 256MiB or 1.5GiB"; });
     compile.progress = show_progress;
-    app.add_option("--device", options.device, "A built-in device profile, or a profile's file")
-        ->type_name("NAME|FILE")
-        ->capture_default_str();
+    app.add_option_function<std::string>(
+           "--device", [&options](const std::string& name) { options.device = name; },
+           "A built-in device profile, or a profile's file; by default a given plan's device, or generic")
+        ->type_name("NAME|FILE");
     app.add_option("--set", options.settings, "Give one of the frame's parameters a value; may be repeated")
         ->type_name("NAME=VALUE")
         ->allow_extra_args(false);

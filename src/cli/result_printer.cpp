@@ -6,17 +6,16 @@
 #include "cli/run_frame.hpp"
 #include "cli/terminal.hpp"
 #include "diagnostics/printer.hpp"
-#include "io/device/device_reader.hpp"
 #include "report/ci/ci_reports.hpp"
 #include "report/json/json_report.hpp"
 #include "report/text/summary.hpp"
 
 namespace fgsim::cli {
 
-ExitCode ResultPrinter::print_all(const std::function<void(const Device&)>& work) {
-    const Result<Device> device = find_device(options_.device);
+ExitCode ResultPrinter::print_all(const LoadedDevice& loaded, const std::function<void(const Device&)>& work) {
+    const Result<Device>& device = loaded.device;
     if (!device.diagnostics.empty()) {
-        add({.file = options_.device, .diagnostics = device.diagnostics});
+        add({.file = loaded.file, .diagnostics = device.diagnostics});
     }
     if (device.value) {
         work(*device.value);

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "cli/commands/commands.hpp"
+#include "io/plan/plan_device.hpp"
 #include "pipeline/outcome.hpp"
 #include "report/ci/check_result.hpp"
 #include "report/text/matrix.hpp"
@@ -17,9 +18,9 @@ public:
     ResultPrinter(ReportFormat format, const FrameOptions& options, bool with_summary)
         : format_(format), options_(options), with_summary_(with_summary) {}
 
-    /// Loads the device profile and, if it is valid, calls `work`, which calls `add` for each outcome. Then prints the
-    /// document, if the format has one, and returns the worst exit code.
-    ExitCode print_all(const std::function<void(const Device&)>& work);
+    /// Reports on the device profile and, if it is valid, calls `work`, which calls `add` for each outcome. Then prints
+    /// the document, if the format has one, and returns the worst exit code.
+    ExitCode print_all(const LoadedDevice& loaded, const std::function<void(const Device&)>& work);
     void add(const Outcome& outcome, const Combination& combination = {});
 
 private:

@@ -18,6 +18,20 @@ void finish_run(const Outcome& outcome, const FrameOptions& options) {
     }
 }
 
+PlanInput read_plan_input(const std::string& path) {
+    return {input_name(path), read_input(path)};
+}
+
+LoadedDevice choose_device(const FrameOptions& options, const PlanInput& plan) {
+    if (!options.device && plan.text.value) {
+        if (auto named = load_plan_device(*plan.text.value, plan.name)) {
+            return std::move(*named);
+        }
+    }
+    const std::string name = options.device.value_or("generic");
+    return {name, find_device(name)};
+}
+
 Outcome run_frame(const FrameJob& job, const Device& device, const FrameOptions& options) {
     Result<std::string> text = job.read();
     if (!text.value) {
@@ -26,17 +40,14 @@ Outcome run_frame(const FrameJob& job, const Device& device, const FrameOptions&
     return check_frame(std::move(*text.value), input_name(job.path), device, options.compile, job.combination.load);
 }
 
-Outcome run_plan(const FrameJob& job, const std::string& plan_path, const Device& device, const FrameOptions& options) {
+Outcome run_plan(const FrameJob& job, PlanInput plan, const Device& device, const FrameOptions& options) {
     Result<std::string> text = job.read();
-    Result<std::string> plan = read_input(plan_path);
-    if (!text.value || !plan.value) {
-        text.diagnostics.insert(text.diagnostics.end(), plan.diagnostics.begin(), plan.diagnostics.end());
-        return {.file = input_name(job.path),
-                .diagnostics = std::move(text.diagnostics),
-                .plan_file = input_name(plan_path)};
+    if (!text.value || !plan.text.value) {
+        text.diagnostics.insert(text.diagnostics.end(), plan.text.diagnostics.begin(), plan.text.diagnostics.end());
+        return {.file = input_name(job.path), .diagnostics = std::move(text.diagnostics), .plan_file = plan.name};
     }
-    return verify_frame(std::move(*text.value), input_name(job.path), std::move(*plan.value), input_name(plan_path),
-                        device, options.compile, job.combination.load);
+    return verify_frame(std::move(*text.value), input_name(job.path), std::move(*plan.text.value), plan.name, device,
+                        options.compile, job.combination.load);
 }
 
 namespace {
@@ -50,19 +61,20 @@ ExitCode with_outcome(const std::string& path, const std::string& plan, const Fr
     if (!jobs) {
         return ExitCode::UsageError;
     }
-    const Result<Device> device = find_device(options.device);
+    PlanInput given = plan.empty() ? PlanInput() : read_plan_input(plan);
+    const auto [device_file, device] = choose_device(options, given);
     if (const ExitCode code = print_diagnostics(device.diagnostics, options.strict); code != ExitCode::Ok) {
         return code;
     }
     Outcome outcome = plan.empty() ? run_frame(jobs->front(), *device.value, options)
-                                   : run_plan(jobs->front(), plan, *device.value, options);
+                                   : run_plan(jobs->front(), std::move(given), *device.value, options);
     finish_run(outcome, options);
     const ExitCode code = print_diagnostics(outcome.diagnostics, options.strict);
     if (code != ExitCode::Ok) {
         print_stderr(status_line(outcome, false, false));
     }
     // The plan and the device profile are inputs too, so `write_output` must not overwrite them.
-    outcome.included_files.insert(outcome.included_files.end(), {plan, options.device});
+    outcome.included_files.insert(outcome.included_files.end(), {plan, device_file});
     return use(outcome, code);
 }
 

@@ -4,16 +4,28 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/frame_jobs.hpp"
+#include "io/plan/plan_device.hpp"
 #include "pipeline/outcome.hpp"
 
 // Turns a path and options into an `Outcome`. Every command that runs a frame starts here.
 namespace fgsim::cli {
 
+/// A plan that the user gave. It is read once, before the device is chosen, because it may be standard input.
+struct PlanInput {
+    std::string name;
+    Result<std::string> text;
+};
+
+PlanInput read_plan_input(const std::string& path);
+
+/// Loads the profile that --device names, or else the one that the plan names, or else `generic`.
+LoadedDevice choose_device(const FrameOptions& options, const PlanInput& plan = {});
+
 /// Reads, compiles, verifies and times the job's frame.
 Outcome run_frame(const FrameJob& job, const Device& device, const FrameOptions& options);
 
-/// Like `run_frame`, but verifies and times the plan at `plan_path` instead of the compiler's plan.
-Outcome run_plan(const FrameJob& job, const std::string& plan_path, const Device& device, const FrameOptions& options);
+/// Like `run_frame`, but verifies and times the given plan instead of the compiler's plan.
+Outcome run_plan(const FrameJob& job, PlanInput plan, const Device& device, const FrameOptions& options);
 
 /// Clears the progress line, and prints the wall time of each stage if --timings was given.
 void finish_run(const Outcome& outcome, const FrameOptions& options);

@@ -27,7 +27,8 @@ bool is_expression(std::string_view text, ValueKind kind, const Variables& varia
         return false;
     }
     if (is_word(text)) {
-        return kind != ValueKind::QuantityOrKeyword && !flag_word(text) && !equals_ignore_case(text, "full");
+        return kind != ValueKind::QuantityOrKeyword && !flag_word(text) && !equals_ignore_case(text, "full") &&
+               !equals_ignore_case(text, "VK_WHOLE_SIZE");
     }
     return is_word(text.substr(text.front() == '-' ? 1 : 0, 1)) || text.find(" if ") != std::string_view::npos;
 }

@@ -65,6 +65,15 @@ std::optional<Diagnostic> new_queue_name(const Device& device, std::string_view 
     return std::nullopt;
 }
 
+std::optional<Diagnostic> new_queue_kind(const Device& device, QueueKind kind) {
+    if (kind == QueueKind::Host && queue_of_kind(device, kind).valid()) {
+        return Diagnostic{.code = Code::BadValue,
+                          .message = "a device can have only one host queue",
+                          .help = "remove one: all host passes run on the same queue"};
+    }
+    return std::nullopt;
+}
+
 std::optional<Diagnostic> graphics_queue(const Device& device) {
     if (!main_queue(device).valid()) {
         return Diagnostic{.code = Code::BadValue,

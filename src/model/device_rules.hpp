@@ -24,8 +24,9 @@ std::optional<Requirement> alignment(Bytes bytes);
 
 // The caller sets the location of these diagnostics.
 std::optional<Diagnostic> queue_count(std::size_t count);
-/// Checks the name of a queue that is about to be added to `device`.
+/// These two check the name and the kind of a queue that is about to be added to `device`.
 std::optional<Diagnostic> new_queue_name(const Device& device, std::string_view name);
+std::optional<Diagnostic> new_queue_kind(const Device& device, QueueKind kind);
 std::optional<Diagnostic> graphics_queue(const Device& device);
 
 } // namespace fgsim::device_rules

@@ -16,7 +16,7 @@ ExitCode run(const CheckCommand& command) {
         return ExitCode::UsageError;
     }
     ResultPrinter printer(command.format, command.options, command.frames.size() == 1);
-    return printer.print_all([&](const Device& device) {
+    return printer.print_all(choose_device(command.options), [&](const Device& device) {
         parallel_map_in_order(
             jobs->size(), [&](std::size_t index) { return run_frame((*jobs)[index], device, command.options); },
             [&](std::size_t index, const Outcome& outcome) { printer.add(outcome, (*jobs)[index].combination); });

@@ -15,7 +15,8 @@ namespace fgsim::cli {
 /// The options that are shared by every command that runs a frame.
 struct FrameOptions {
     CompileOptions compile;
-    std::string device = "generic";
+    /// The argument of --device. `choose_device` applies the defaults.
+    std::optional<std::string> device;
     bool strict = false;
     bool timings = false;
     /// The arguments of --set, each NAME=VALUE as the user typed it.

@@ -4,7 +4,6 @@
 
 #include "cli/console.hpp"
 #include "cli/run_frame.hpp"
-#include "io/device/device_reader.hpp"
 #include "report/changes/changes.hpp"
 #include "report/json/json_report.hpp"
 #include "support/text.hpp"
@@ -96,7 +95,7 @@ bool run_frames(std::vector<DiffInput*> inputs, const FrameOptions& options) {
     std::vector<FrameJob> frames(inputs.size());
     std::ranges::transform(inputs, frames.begin(), [](const DiffInput* input) { return *input->frame; });
     const auto jobs = expand_jobs(std::move(frames), options);
-    const Result<Device> device = find_device(options.device);
+    const Result<Device> device = choose_device(options).device;
     print_diagnostics(device.diagnostics);
     bool valid = jobs && device.value;
     for (std::size_t index = 0; valid && index < inputs.size(); ++index) {

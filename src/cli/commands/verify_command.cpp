@@ -13,8 +13,10 @@ ExitCode run(const VerifyCommand& command) {
         return ExitCode::UsageError;
     }
     ResultPrinter printer(command.format, command.options, true);
-    return printer.print_all(
-        [&](const Device& device) { printer.add(run_plan(jobs->front(), command.plan, device, command.options)); });
+    PlanInput plan = read_plan_input(command.plan);
+    return printer.print_all(choose_device(command.options, plan), [&](const Device& device) {
+        printer.add(run_plan(jobs->front(), std::move(plan), device, command.options));
+    });
 }
 
 } // namespace fgsim::cli

@@ -116,6 +116,9 @@ void read_queues(const Entry& entry, Device& device, ReadDiagnostics& diagnostic
             }
         }
         fields.read_required("kind", "graphics", queue.kind, read_keyword<QueueKind>);
+        if (const auto error = device_rules::new_queue_kind(device, queue.kind)) {
+            diagnostics.add(error->code, fields["kind"]->value, error->message, error->help);
+        }
         queue.contends = queue.kind != QueueKind::Host;
         fields.read("contends", queue.contends, read_flag);
         fields.read("family", queue.family, read_index);
