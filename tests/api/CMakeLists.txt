@@ -1,4 +1,4 @@
-fgsim_test(api SOURCES api_test.cpp LIBRARIES fgsim::fgsim)
+fgsim_test(api SOURCES api_test.cpp exact_barriers_test.cpp LIBRARIES fgsim::fgsim)
 
 fgsim_add_test(example_engine COMMAND fgsim_example_engine)
 string(JOIN ".*" expected

@@ -34,6 +34,9 @@ Enum invalid_enumerator() {
     return static_cast<Enum>(30); // NOLINT(clang-analyzer-optin.core.EnumCastOutOfRange): the error under test
 }
 
+constexpr StageMask unknown_stage{1ULL << 62U};
+constexpr ImageLayout unknown_layout{99};
+
 /// A valid device, frame and plan for a test to change.
 struct Inputs {
     Device device = value_of(load_device("ideal"));
@@ -54,6 +57,12 @@ queues:
                                     "plan.yaml", frame, device));
 
     std::vector<Command>& commands() { return plan.queues[QueueId(0)]; }
+    template <class Kind>
+    void add(Kind kind) {
+        commands().push_back(Command::of(std::move(kind)));
+    }
+    void add(const MaskedBarrier& barrier) { add(PipelineBarrier{{{}, barrier}}); }
+    ResourceId add_texture() { return frame.resources.add({.name = "T", .format = Format::named("r8_unorm")}); }
     Barrier& barrier() { return std::get<Barrier>(commands().front().action); }
     Pass& pass() { return frame.passes[PassId(1)]; }
     Resource& resource() { return frame.resources[ResourceId(1)]; }
@@ -155,6 +164,12 @@ TEST_CASE("an invalid device built in code is rejected") {
              {Code::BadValue, "'auto'", [](Inputs& in) { in.queue().name = "auto"; }},
              {Code::DuplicateName, "'copy'", [](Inputs& in) { in.queue().name = "copy"; }},
              {Code::BadValue, "'kind'", [](Inputs& in) { in.queue().kind = invalid_enumerator<QueueKind>(); }},
+             {Code::BadValue, "'api'", [](Inputs& in) { in.device.api = invalid_enumerator<Api>(); }},
+             {Code::BadValue, "one host queue",
+              [](Inputs& in) {
+                  in.queue().kind = QueueKind::Host;
+                  in.device.queues.add({"cpu", QueueKind::Host});
+              }},
              {Code::BadValue, "bytes_per_second", [](Inputs& in) { in.device.costs.bytes_per_second = 0; }},
              {Code::BadValue, "costs.fence", [](Inputs& in) { in.device.costs.fence = -1ns; }},
              {Code::BadValue, "slowdown", [](Inputs& in) { in.device.costs.overlap_slowdown_permille = 0; }},
@@ -180,6 +195,10 @@ TEST_CASE("an invalid frame built in code is rejected") {
               [](Inputs& in) { in.resource().export_state = invalid_enumerator<State>(); }},
              {Code::BadValue, "'type'", [](Inputs& in) { in.pass().type = invalid_enumerator<PassType>(); }},
              {Code::BadValue, "uses[0]", [](Inputs& in) { in.pass().uses[0].state = invalid_enumerator<State>(); }},
+             {Code::BadValue, "0 in 'copies'", [](Inputs& in) { in.resource().copies = 0; }},
+             {Code::Limit, "17 in 'swapchain'", [](Inputs& in) { in.resource().swapchain = 17; }},
+             {Code::BadMask, "'stages'", [](Inputs& in) { in.pass().uses[0].stages = unknown_stage; }},
+             {Code::BadValue, "VK_WHOLE_SIZE", [](Inputs& in) { in.pass().uses[0].range.bytes = ~Bytes{0}; }},
              {Code::BadValue, "allows 'race'", [](Inputs& in) { in.resource().allow = {Code::Race}; }},
              {Code::BadValue, "'allow'", [](Inputs& in) { in.frame.allow = {static_cast<Code>(250)}; }},
              {Code::BadValue, "'frame_time'",
@@ -191,17 +210,73 @@ TEST_CASE("an invalid frame built in code is rejected") {
 
 TEST_CASE("an invalid plan built in code is rejected") {
     for (const InvalidInput& invalid : std::initializer_list<InvalidInput>{
-             {Code::UnknownName, "4 queues", [](Inputs& in) { in.plan.queues.resize(4); }},
+             {Code::UnknownName, "5 queues", [](Inputs& in) { in.plan.queues.resize(5); }},
              {Code::UnknownName, "3 resources", [](Inputs& in) { in.plan.resources.resize(3); }},
              {Code::UnknownName, "command 6 of queue 'graphics'",
               [](Inputs& in) { in.commands().push_back({RunPass{}}); }},
              {Code::UnknownName, "a queue", [](Inputs& in) { in.commands().push_back({Wait{}}); }},
              {Code::UnknownName, "a resource", [](Inputs& in) { in.commands().push_back({Discard{}}); }},
              {Code::UnknownName, "a resource", [](Inputs& in) { in.barrier().resource = ResourceId(2); }},
-             {Code::UnknownName, "a queue", [](Inputs& in) { in.barrier().acquire = QueueId(3); }},
+             {Code::UnknownName, "a queue", [](Inputs& in) { in.barrier().acquire = QueueId(4); }},
              {Code::BadValue, "'from'", [](Inputs& in) { in.barrier().from = {}; }},
              {Code::BadValue, "'split'", [](Inputs& in) { in.barrier().split = invalid_enumerator<Split>(); }},
              {Code::BadPlacement, "no heap", [](Inputs& in) { in.plan.resources = {1, {.offset = 256}}; }},
+         }) {
+        expect_plan_rejected(invalid);
+    }
+}
+
+TEST_CASE("invalid semaphores, events and frame counts built in code are rejected") {
+    for (const InvalidInput& invalid : std::initializer_list<InvalidInput>{
+             {Code::Limit, "65 in 'frames'", [](Inputs& in) { in.plan.frames = 65; }},
+             {Code::BadValue, "'device'", [](Inputs& in) { in.plan.device = "\xff"; }},
+             {Code::BadValue, "semaphore 0 has no name", [](Inputs& in) { in.plan.semaphores.add({}); }},
+             {Code::DuplicateName, "'S'", [](Inputs& in) { in.plan.semaphores = {2, {.name = "S"}}; }},
+             {Code::BadValue, "0 in 'copies'", [](Inputs& in) { in.plan.semaphores.add({"S", 0}); }},
+             {Code::BadValue, "both", [](Inputs& in) { in.plan.semaphores.add({"S", 2, ResourceId(0)}); }},
+             {Code::UnknownName, "semaphore 'S'", [](Inputs& in) { in.plan.semaphores.add({"S", 1, ResourceId(2)}); }},
+             {Code::UnknownName, "a semaphore", [](Inputs& in) { in.add(SignalSemaphore{}); }},
+             {Code::UnknownName, "a semaphore", [](Inputs& in) { in.add(WaitSemaphore{SemaphoreId(0)}); }},
+             {Code::UnknownName, "a semaphore",
+              [](Inputs& in) { in.add(PresentImage{ResourceId(0), SemaphoreId(0)}); }},
+             {Code::UnknownName, "a resource", [](Inputs& in) { in.add(AcquireImage{}); }},
+             {Code::BadValue, "only signals",
+              [](Inputs& in) { in.add(AcquireImage{ResourceId(0), {}, in.plan.semaphores.add({"S"})}); }},
+             {Code::BadMask, "0x4000000000000000 in 'stages'",
+              [](Inputs& in) { in.add(Signal{1, all_commands | unknown_stage}); }},
+             {Code::Limit, "'frames_ago'", [](Inputs& in) { in.add(Wait{.queue = QueueId(0), .frames_ago = 65}); }},
+             {Code::BadValue, "'event'", [](Inputs& in) { in.add(SetEvent{}); }},
+         }) {
+        expect_plan_rejected(invalid);
+    }
+}
+
+TEST_CASE("invalid pipeline barriers and render passes built in code are rejected") {
+    for (const InvalidInput& invalid : std::initializer_list<InvalidInput>{
+             {Code::BadMask, "barriers[1] of command 6",
+              [](Inputs& in) { in.add(MaskedBarrier{{.dst_stages = unknown_stage}}); }},
+             {Code::BadMask, "'src_accesses'",
+              [](Inputs& in) { in.add(MaskedBarrier{{.src_accesses = {1ULL << 62U}}}); }},
+             {Code::UnknownName, "a resource", [](Inputs& in) { in.add(MaskedBarrier{.resource = ResourceId(2)}); }},
+             {Code::UnknownName, "a queue",
+              [](Inputs& in) { in.add(MaskedBarrier{.resource = ResourceId(0), .release = QueueId(4)}); }},
+             {Code::BadValue, "global barrier",
+              [](Inputs& in) { in.add(MaskedBarrier{.new_layout = ImageLayout{1}}); }},
+             {Code::BadValue, "buffer 'A'",
+              [](Inputs& in) { in.add(MaskedBarrier{.resource = ResourceId(0), .new_layout = ImageLayout{1}}); }},
+             {Code::BadValue, "99 in 'old_layout'",
+              [](Inputs& in) { in.add(MaskedBarrier{.resource = in.add_texture(), .old_layout = unknown_layout}); }},
+             {Code::BadValue, "VK_WHOLE_SIZE",
+              [](Inputs& in) { in.add(MaskedBarrier{.resource = ResourceId(0), .range = {.bytes = ~Bytes{0}}}); }},
+             {Code::BadValue, "'split'",
+              [](Inputs& in) { in.add(MaskedBarrier{.split = invalid_enumerator<Split>()}); }},
+             {Code::UnknownName, "attachments[0]",
+              [](Inputs& in) { in.add(BeginRenderPass{.attachments = {AttachmentLayouts{}}}); }},
+             {Code::BadValue, "'layouts'",
+              [](Inputs& in) {
+                  in.add(BeginRenderPass{.attachments = {{.resource = in.add_texture(), .layouts = {unknown_layout}}}});
+              }},
+             {Code::BadValue, "std::nullopt", [](Inputs& in) { in.add(BeginRenderPass{.dependencies = {{~0U, 0U}}}); }},
          }) {
         expect_plan_rejected(invalid);
     }

@@ -7,8 +7,9 @@ allow: [nothing-kept, redundant-wait]
 resources:
   Depth: {format: d24_unorm_s8_uint, size: [1920, 1080], samples: 4, memoryless: true}
   Volume: {format: rgba16_float, size: [64, 64, 32], mips: 3, history: true}
-  Array: {format: bc7_unorm, size: [256, 256], layers: 6, import: [srv_graphics, srv_compute], export: common}
+  Array: {format: bc7_unorm, size: [256, 256], layers: 6, import: [srv_graphics, srv_compute], export: common, copies: 2}
   "no": {bytes: 1500, alignment: 4KiB, sharing: exclusive, allow: [unused-resource]}
+  Screen: {format: bgra8_unorm, size: [1920, 1080], export: present, swapchain: 3}
 
 passes:
   - name: Draw
@@ -28,3 +29,8 @@ passes:
     modifies: ["no", Volume]
     after: [Draw]
     parameters: [{name: Bones, type: float3x4, count: 8, row_major: true}, {name: Size, type: uint2}]
+
+  - name: Trace
+    type: ray_tracing
+    reads: [{resource: Array, stages: [compute_shader, ray_tracing_shader]}]
+    modifies: [{resource: "no", offset: 256, bytes: 512, overlap: true}]

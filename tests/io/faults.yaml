@@ -95,6 +95,14 @@
 - {frame: "resources: {A: {bytes: 1}}\npasses: [{name: P, writes: {resource: A, mip: ‸x}}]", errors: bad-value, invalid: A}
 - {frame: "resources: {A: {bytes: 1}}\npasses: [{name: P, writes: [{‸name: A}]}]", errors: unknown-key, invalid: A}
 - {frame: "resources: {A: {bytes: 1}, B: {bytes: 1}}\npasses:\n- name: P\n  writes: ‸A, B", errors: unknown-name, invalid: [A, B]}
+- {frame: "resources: {A: {bytes: 1}}\npasses: [{name: P, reads: {resource: A, stages: ‸vertex}}]", errors: bad-value, says: "mean 'vertex_shader'", invalid: A}
+- {frame: "resources: {A: {bytes: 1}}\npasses: [{name: P, reads: {resource: A, stages: ‸none}}]", errors: bad-value, invalid: A}
+- {frame: "resources: {A: {bytes: 1}}\npasses: [{name: P, reads: {resource: A, offset: ‸-4, bytes: ‸0}}]", errors: [bad-value, bad-value], invalid: A}
+- {frame: "resources: {A: {bytes: 1, copies: ‸17, swapchain: ‸0}}", errors: [limit, bad-value], says: at most 16, invalid: A}
+- frame: "resources: {A: {bytes: 1}}\npasses: [{name: P, type: host, parameters: {name: a, type: ‸buffer, resource: A}}]"
+  errors: illegal-use
+  says: a host pass runs no shader
+  invalid: A
 
 # Plans
 - {plan: "‸fgsim: 1", errors: unknown-key, says: marks a frame}
@@ -109,7 +117,38 @@
 - {plan: "queues: {copy: [‸{barrier: Depth, to: [‸srv]}]}", errors: [bad-value, bad-value], says: "needs 'from'"}
 - {plan: "queues: {copy: [{barrier: no, from: common, to: common, release: copy, ‸acquire: copy}]}", errors: bad-value}
 
+# Vulkan's commands
+- {plan: "frames: ‸65", errors: limit, says: at most 64}
+- {plan: "{frames: ‸0, device: ‸[vulkan]}", errors: [bad-value, bad-value]}
+- {plan: "semaphores: {A: {‸copies: 2, per_image: Screen}, B: {copies: ‸17}, C: {per_image: ‸Scren}}", errors: [bad-value, limit, unknown-name]}
+- {plan: "semaphores: {Ready: }\nqueues: {copy: {wait_semaphore: ‸Raedy}}", errors: unknown-name, says: "mean 'Ready'"}
+- {plan: "queues: {copy: {present: Screen, semaphore: ‸Done}}", errors: unknown-name, says: "declare it under 'semaphores'"}
+- {plan: "semaphores: {S: }\nqueues: {copy: {acquire_image: Screen, semaphore: S, ‸stage: copy}}", errors: bad-value}
+- {plan: "queues: {copy: {wait: host, value: 1, ‸previous: true, frames_ago: 2}}", errors: bad-value}
+- {plan: "queues: {copy: {wait: host, value: 1, frames_ago: ‸65}}", errors: limit}
+- {plan: "queues: {copy: [{submit: ‸false}, {next_subpass: ‸2}]}", errors: [bad-value, bad-value], says: must be true}
+- {plan: "queues: {copy: {signal: 1, stage: ‸VK_PIPELINE_STAGE_2_COMPUTE_SHADR_BIT}}", errors: bad-value, says: "mean 'compute_shader'"}
+- {plan: "queues: {copy: {pipeline_barrier: {src_stage: [copy, ‸blit | claer]}}}", errors: bad-value, says: "mean 'clear'"}
+- {plan: "queues: {copy: {pipeline_barrier: {src_stage: ‸copy |}}}", errors: bad-value}
+- {plan: "queues: {copy: {pipeline_barrier: {src_stage: ‸shader_write}}}", errors: bad-value, says: "not a pipeline stage, but an access"}
+- {plan: "queues: {copy: {pipeline_barrier: {dst_access: ‸shader_raed}}}", errors: bad-value, says: "mean 'shader_read'"}
+- plan: "queues: {copy: {pipeline_barrier: {resource: Depth, old_layout: ‸transfer_src, new_layout: ‸[general]}}}"
+  errors: [bad-value, bad-value]
+  says: "mean 'transfer_src_optimal'"
+- {plan: "queues: {copy: {pipeline_barrier: ‸{resource: Depth, new_layout: general}}}", errors: bad-value, says: "needs 'old_layout'"}
+- {plan: "queues: {copy: {pipeline_barrier: {resource: no, ‸old_layout: general, new_layout: general}}}", errors: bad-value, says: is a buffer}
+- {plan: "queues: {copy: {pipeline_barrier: {‸old_layout: general, new_layout: general}}}", errors: bad-value, says: global barrier}
+- {plan: "queues: {copy: {pipeline_barrier: {‸resorce: Depth, mip: 0}}}", errors: unknown-key, says: "mean 'resource'"}
+- {plan: "queues: {copy: {pipeline_barrier: ‸Depth}}", errors: bad-value}
+- {plan: "queues: {copy: [‸{src_stage: copy, dst_stage: blit}]}", errors: unknown-key, says: "under 'pipeline_barrier'"}
+- {plan: "queues:\n  copy:\n  - pipeline_barrier:\n    ‸src_stage: copy\n    dst_stage: blit", errors: unknown-key, says: belongs inside}
+- {plan: "queues: {copy: ‸{wait_event: E}}", errors: bad-value, says: "needs 'barriers'"}
+- {plan: "queues: {copy: {begin_render_pass: {attachments: ‸{layout: ‸[]}}}}", errors: [bad-value, bad-value], says: "needs 'resource'"}
+- {plan: "queues: {copy: {begin_render_pass: {dependencies: ‸{src_subpass: ‸extrenal}}}}", errors: [bad-value, bad-value], says: "mean 'external'"}
+
 # Devices
+- {device: "api: ‸vulcan\nqueues: [{name: a, kind: graphics, family: ‸x}]", errors: [bad-value, bad-value], says: "mean 'vulkan'"}
+- {device: "queues: [{name: a, kind: graphics}, {name: b, kind: host}, {name: c, kind: ‸host}]", errors: bad-value, says: one host queue}
 - {device: "‸name: x", errors: bad-value, says: "needs 'queues'"}
 - {device: "‸queues: [{name: a, kind: copy}]", errors: bad-value, says: no graphics queue}
 - {device: "queues: [{name: a, kind: graphics}, {name: ‸a, kind: copy}]", errors: duplicate-name}

@@ -100,17 +100,19 @@ TEST_CASE("a plan is sized for its frame and device, and records its source line
     const Frame frame = valid_frame(project_file("tests/io/every-key.frame.yaml"));
     const Device device = *builtin_device("generic");
     const Plan empty = read_plan("{}", "plan", frame, device).value.value();
-    CHECK((empty.resources.size() == 4 && empty.queues.size() == 3));
+    CHECK((empty.resources.size() == 5 && empty.queues.size() == 3));
     const Plan plan = read_plan(project_file("tests/io/every-key.plan.yaml"), "plan", frame, device).value.value();
-    CHECK(plan.heaps[HeapId(0)].location.line == 3);
-    CHECK(plan.resources[ResourceId(3)].location.line == 6);
-    CHECK(plan.queues[QueueId(2)].at(1).location.line == 17);
+    CHECK(plan.heaps[HeapId(0)].location.line == 5);
+    CHECK(plan.resources[ResourceId(3)].location.line == 8);
+    CHECK(plan.queues[QueueId(2)].at(1).location.line == 23);
 }
 
 TEST_CASE("a profile sets every member of a device") {
     const Device device = read_device(project_file("tests/io/every-key.device.yaml"), "device").value.value();
     CHECK(device.description == "Nothing is left at its default");
     CHECK((device.queues[QueueId(1)].kind == QueueKind::Copy && !device.queues[QueueId(1)].contends));
+    CHECK((device.api == Api::Vulkan && device.queues[QueueId(0)].family == 2U && !device.queues[QueueId(1)].family));
+    CHECK((host_queue(device) == QueueId(2) && !device.queues[QueueId(2)].contends));
     const auto [rate, overhead, batch, barrier, fence, slowdown, split] = device.costs;
     CHECK((rate == 1'500'000'000'000 && overhead == 1ns && batch == 2ns && barrier == 3ns && fence == 4ns));
     CHECK((slowdown == 1100 && split == 5ns));
@@ -126,5 +128,6 @@ TEST_CASE("the built-in profiles load") {
     }
     CHECK((builtin_device("generic").value().costs.fence == 20us));
     CHECK((builtin_device("ideal").value().costs.fence == 0us));
+    CHECK((builtin_device("vulkan").value().api == Api::Vulkan && builtin_device("mobile").value().api == Api::Vulkan));
     CHECK_FALSE(builtin_device("other").has_value());
 }

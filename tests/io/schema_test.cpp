@@ -6,6 +6,7 @@
 #include "model/file_keys.hpp"
 #include "model/formats/formats.hpp"
 #include "model/keywords.hpp"
+#include "sync/vulkan_masks.hpp"
 #include "yaml/document.hpp"
 
 using namespace fgsim;
@@ -36,6 +37,14 @@ public:
             }
         }
         CHECK(fmt::to_string(fmt::join(found, " ")) == fmt::to_string(fmt::join(words, " ")));
+    }
+
+    void expect_vulkan_names(std::string_view definition, std::span<const vulkan::NamedValue> table) const {
+        std::vector<std::string> names;
+        for (const vulkan::NamedValue& entry : table) {
+            names.push_back(vulkan::plan_name(entry));
+        }
+        expect(definition, std::vector<std::string_view>(names.begin(), names.end()));
     }
 
 private:
@@ -85,6 +94,7 @@ TEST_CASE("the frame schema has the reader's keys and words") {
     schema.expect("sharing", Keywords<Sharing>::names);
     schema.expect("load", Keywords<LoadOp>::names);
     schema.expect("store", Keywords<StoreOp>::names);
+    schema.expect_vulkan_names("stage", vulkan::stage_names());
     schema.expect("format", names_of(format_rows()));
 }
 
@@ -98,6 +108,24 @@ TEST_CASE("the plan schema has the reader's keys and words") {
     schema.expect("discard", keys::discard);
     schema.expect("signal", keys::signal);
     schema.expect("wait", keys::wait);
+    schema.expect("pipeline_barrier", keys::pipeline_barrier);
+    schema.expect("set_event", keys::set_event);
+    schema.expect("wait_event", keys::wait_event);
+    schema.expect("begin_render_pass", keys::begin_render_pass);
+    schema.expect("next_subpass", keys::next_subpass);
+    schema.expect("submit", keys::submit);
+    schema.expect("signal_semaphore", keys::signal_semaphore);
+    schema.expect("wait_semaphore", keys::wait_semaphore);
+    schema.expect("acquire_image", keys::acquire_image);
+    schema.expect("present", keys::present);
+    schema.expect("semaphore", keys::semaphore);
+    schema.expect("masked_barrier", keys::masked_barrier);
+    schema.expect("render_pass", keys::render_pass);
+    schema.expect("attachment", keys::attachment);
+    schema.expect("dependency", keys::dependency);
+    schema.expect_vulkan_names("stage", vulkan::stage_names());
+    schema.expect_vulkan_names("access_name", vulkan::access_names());
+    schema.expect_vulkan_names("layout", vulkan::layout_names());
     schema.expect("state", Keywords<State>::names);
     schema.expect("aspect", Keywords<Aspect>::names);
     schema.expect("split", Keywords<Split>::names);
@@ -112,6 +140,7 @@ TEST_CASE("the device schema has the reader's keys and words") {
     schema.expect("rules", keys::rules);
     schema.expect("tiles", keys::tiles);
     schema.expect("cpu", keys::device_cpu);
+    schema.expect("api", Keywords<Api>::names);
     schema.expect("queue_kind", Keywords<QueueKind>::names);
 }
 

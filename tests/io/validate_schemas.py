@@ -41,6 +41,9 @@ for kind, text in [
     ("frame", "passes: [{name: A, reads: [{resource: B, as: srv}]}]"),
     ("frame", "resources: {A: {format: r8_unorm}}"),
     ("plan", "queues: {graphics: [{barrier: A, to: storage}]}"),
+    ("plan", "queues: {graphics: [{pipeline_barrier: {src_stage: compute}}]}"),
+    ("plan", "queues: {graphics: [{pipeline_barrier: {resource: A, old_layout: general}}]}"),
+    ("frame", "resources: {A: {bytes: 4, copies: 17}}"),
     ("device", "queues: [{name: a, kind: video}]"),
     ("report", "{fgsim_report: 1, results: [{file: a}]}"),
 ]:
