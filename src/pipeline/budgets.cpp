@@ -7,8 +7,10 @@
 
 #include "diagnostics/collector.hpp"
 #include "model/describe.hpp"
+#include "model/plan_queries.hpp"
 #include "model/signal_index.hpp"
 #include "pipeline/measure.hpp"
+#include "timing/command_kinds.hpp"
 
 namespace fgsim {
 namespace {
@@ -59,9 +61,9 @@ std::vector<PassId> deciding_passes(const Frame& frame, const MeasuredPlan& run)
         const TimeSpan span = run.timing.queues[queue].commands[left];
         if (const auto* pass = action.as<RunPass>()) {
             passes.push_back(pass->pass);
-        } else if (const auto* wait = action.as<Wait>(); wait != nullptr && span.end > span.start) {
-            queue = wait->queue;
-            left = signals.signal_for(*wait)->command;
+        } else if (const auto awaited = span.end > span.start ? signals.awaited_by(queue, left) : std::nullopt) {
+            queue = awaited->queue;
+            left = awaited->command;
         }
     }
     std::ranges::reverse(passes);
@@ -87,19 +89,35 @@ Contributors barriers_by_resource(const Outcome& outcome, const MeasuredPlan& ru
     std::map<ResourceId, std::size_t> counts;
     for (const std::vector<Command>& commands : run.plan.queues) {
         for (const Command& command : commands) {
-            if (const auto* barrier = command.as<Barrier>(); barrier != nullptr && barrier->split != Split::End) {
-                ++counts[barrier->resource];
-            }
+            for_each_counted_barrier(command, [&counts](ResourceId id) { ++counts[id]; });
         }
     }
     Contributors all;
     for (const auto& [id, count] : counts) {
+        if (!id.valid()) {
+            all.push_back({.weight = static_cast<std::int64_t>(count),
+                           .note = {"the plan has " + pluralize(count, "global barrier"), run.plan.location}});
+            continue;
+        }
         const Resource& resource = outcome.frame.resources[id];
         all.push_back({.weight = static_cast<std::int64_t>(count),
                        .note = {quote(resource.name) + " has " + pluralize(count, "barrier"), resource.location},
                        .resource = id});
     }
     return all;
+}
+
+/// What a command that `is_wait` waits for.
+std::string awaited_text(const Outcome& outcome, const Plan& plan, const Command& command) {
+    if (const auto* wait = command.as<Wait>()) {
+        const std::uint32_t back = frames_ago(*wait);
+        const std::string_view age = back == 1 ? "last frame's work on " : "an earlier frame's work on ";
+        return fmt::format("{}{}", back == 0 ? "" : age, quote(outcome.device.queues[wait->queue].name));
+    }
+    if (const auto* acquire = command.as<AcquireImage>()) {
+        return "an image of " + quote(outcome.frame.resources[acquire->resource].name);
+    }
+    return "semaphore " + quote(plan.semaphores[awaited_semaphore(command)].name);
 }
 
 /// Each wait is attributed to the pass that it delays, and is weighted by how long it stalls.
@@ -111,13 +129,12 @@ Contributors waits_by_stall(const Outcome& outcome, const MeasuredPlan& run) {
         for (std::size_t index = commands.size(); index-- > 0;) {
             if (const auto* pass = commands[index].as<RunPass>()) {
                 next = pass->pass;
-            } else if (const auto* wait = commands[index].as<Wait>()) {
+            } else if (is_wait(commands[index])) {
                 const TimeSpan span = run.timing.queues[queue].commands[index];
                 const bool at_pass = next.valid() && commands[index].location.line == 0;
                 const std::string text = fmt::format(
-                    "queue {} waits {} for {}{} {}", quote(outcome.device.queues[queue].name),
-                    describe(span.end - span.start), wait->previous ? "last frame's work on " : "",
-                    quote(outcome.device.queues[wait->queue].name),
+                    "queue {} waits {} for {} {}", quote(outcome.device.queues[queue].name),
+                    describe(span.end - span.start), awaited_text(outcome, run.plan, commands[index]),
                     next.valid() ? "before pass " + quote(outcome.frame.passes[next].name) : "after its last pass");
                 all.push_back({.weight = (span.end - span.start).count(),
                                .note = {text, at_pass ? outcome.frame.passes[next].location : commands[index].location},

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/plan_queries.hpp"
+#include "timing/command_kinds.hpp"
 #include "timing/simulate.hpp"
 
 namespace fgsim {
@@ -11,12 +12,12 @@ namespace {
 void count_commands(const Plan& plan, Summary& summary) {
     for (const std::vector<Command>& commands : plan.queues) {
         for (std::size_t index = 0; index < commands.size(); ++index) {
-            if (const auto* barrier = commands[index].as<Barrier>()) {
-                // The two halves of a split barrier are one barrier.
-                summary.barriers += barrier->split == Split::End ? 0 : 1;
-                summary.barrier_batches += starts_barrier_batch(commands, index) ? 1 : 0;
-            }
-            summary.waits += commands[index].as<Wait>() != nullptr ? 1 : 0;
+            const Command& command = commands[index];
+            for_each_counted_barrier(command, [&summary](ResourceId) { ++summary.barriers; });
+            const bool starts_batch = command.as<PipelineBarrier>() != nullptr ||
+                                      (command.as<Barrier>() != nullptr && starts_barrier_batch(commands, index));
+            summary.barrier_batches += starts_batch ? 1 : 0;
+            summary.waits += is_wait(command) ? 1 : 0;
         }
     }
 }

@@ -27,7 +27,7 @@ public:
                 const LoadOp load = use.needs_contents ? LoadOp::Load : (use.clears ? LoadOp::Clear : LoadOp::DontCare);
                 StoreAction& store = cells_.try_emplace({use.resource, use.previous, cell}, load, StoreAction::None)
                                          .first->second.second;
-                store = use.writes ? StoreAction::Store : store;
+                store = use.writes || use.stores ? StoreAction::Store : store;
             });
         }
         for (const ResolvedUse& use : analysis_.uses[pass]) {
@@ -96,7 +96,8 @@ Bytes transfers_without_merging(const Frame& frame, const DataFlow& flow, Resour
         const bool must_store =
             frame.passes[use.pass].uses[use.declared].store == StoreOp::Store || use.states == State::ResolveDst;
         if (use.states.intersects(tile_states)) {
-            transfers += (use.needs_contents ? 1 : 0) + (use.writes && !use.discards && (needed || must_store) ? 1 : 0);
+            transfers +=
+                (use.needs_contents ? 1 : 0) + (use.writes_memory() && !use.discards && (needed || must_store) ? 1 : 0);
         }
         needed = use.needs_contents;
     }

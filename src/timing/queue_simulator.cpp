@@ -22,6 +22,8 @@
 #include <set>
 
 #include "model/plan_queries.hpp"
+#include "model/signal_index.hpp"
+#include "timing/command_kinds.hpp"
 
 namespace fgsim {
 namespace {
@@ -29,41 +31,102 @@ namespace {
 constexpr std::int64_t work_per_nanosecond = 1000;
 constexpr Duration not_reached{-1};
 
-/// The cost of each barrier in one queue's list, indexed like the list. The first full barrier of a batch also pays for
-/// draining the pipeline. The end of a split barrier counts as a full barrier if no pass has run since its begin.
-std::vector<Duration> barrier_costs(std::span<const Command> commands, const DeviceCosts& costs) {
-    std::vector<Duration> result(commands.size());
-    std::set<ResourceId> begun_since_last_pass;
-    bool drained = false;
-    for (std::size_t index = 0; index < commands.size(); ++index) {
-        const auto* barrier = commands[index].as<Barrier>();
-        if (barrier == nullptr) {
-            if (commands[index].as<RunPass>() != nullptr) {
-                begun_since_last_pass.clear();
+/// A wait for a frame further back than this takes no time.
+constexpr std::uint32_t max_remembered_frames = 64;
+
+/// Prices the barriers of one queue's list, in order. The first full barrier of a batch also pays for draining the
+/// pipeline. The end of a split barrier, or a wait for an event, counts as full if no pass has run since its begin.
+class BarrierPricer {
+public:
+    explicit BarrierPricer(const DeviceCosts& costs) : costs_(costs) {}
+
+    Duration cost(std::span<const Command> commands, std::size_t index) {
+        const Command& command = commands[index];
+        Duration total{};
+        if (command.as<RunPass>() != nullptr) {
+            begun_since_last_pass_.clear();
+            set_since_last_pass_.clear();
+        } else if (const auto* barrier = command.as<Barrier>()) {
+            drained_ = drained_ && !starts_barrier_batch(commands, index);
+            total = cost(barrier->split, barrier->resource);
+        } else if (const auto* call = command.as<PipelineBarrier>()) {
+            drained_ = false;
+            const bool overlaps = !call->event.empty() && !set_since_last_pass_.contains(call->event);
+            for (const MaskedBarrier& each : call->barriers) {
+                total += overlaps && costs_.split_barrier ? *costs_.split_barrier : cost(each.split, each.resource);
             }
-            continue;
+        } else if (const auto* set = command.as<SetEvent>()) {
+            set_since_last_pass_.insert(set->event);
+            total = costs_.split_barrier.value_or(Duration());
         }
-        drained = drained && !starts_barrier_batch(commands, index);
-        if (barrier->split == Split::Begin) {
-            begun_since_last_pass.insert(barrier->resource);
-            result[index] = costs.split_barrier.value_or(Duration());
-        } else if (barrier->split == Split::End && costs.split_barrier &&
-                   !begun_since_last_pass.contains(barrier->resource)) {
-            result[index] = *costs.split_barrier;
-        } else {
-            result[index] = costs.barrier + (std::exchange(drained, true) ? Duration() : costs.barrier_batch);
-        }
+        return total;
     }
-    return result;
+
+private:
+    Duration cost(Split split, ResourceId resource) {
+        if (split == Split::Begin) {
+            begun_since_last_pass_.insert(resource);
+            return costs_.split_barrier.value_or(Duration());
+        }
+        if (split == Split::End && costs_.split_barrier && !begun_since_last_pass_.contains(resource)) {
+            return *costs_.split_barrier;
+        }
+        return costs_.barrier + (std::exchange(drained_, true) ? Duration() : costs_.barrier_batch);
+    }
+
+    const DeviceCosts& costs_;
+    std::set<ResourceId> begun_since_last_pass_;
+    std::set<std::string_view> set_since_last_pass_;
+    bool drained_ = false;
+};
+
+/// Whether another command can wait for this one.
+bool is_awaitable(const Command& command) {
+    return command.as<Signal>() != nullptr || command.as<SignalSemaphore>() != nullptr ||
+           command.as<PresentImage>() != nullptr;
 }
 
 } // namespace
 
 QueueSimulator::QueueSimulator(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device)
-    : frame_(frame), analysis_(analysis), device_(device), signal_index_(plan, frame), cursors_(device.queues.size()) {
+    : frame_(frame), analysis_(analysis), device_(device), cursors_(device.queues.size()) {
+    IdVector<QueueId, std::vector<std::size_t>> signal_commands(plan.queues.size());
     for (const QueueId queue : plan.queues.ids()) {
-        cursors_[queue].commands = plan.queues[queue];
-        cursors_[queue].barrier_costs = barrier_costs(plan.queues[queue], device.costs);
+        Cursor& cursor = cursors_[queue];
+        cursor.commands = plan.queues[queue];
+        cursor.barrier_costs.reserve(cursor.commands.size());
+        BarrierPricer pricer(device.costs);
+        for (std::size_t index = 0; index < cursor.commands.size(); ++index) {
+            cursor.barrier_costs.push_back(pricer.cost(cursor.commands, index));
+            if (is_awaitable(cursor.commands[index])) {
+                signal_commands[queue].push_back(index);
+            }
+        }
+    }
+    const SignalIndex signals(plan, frame);
+    for (const QueueId queue : plan.queues.ids()) {
+        for (std::size_t index = 0; index < plan.queues[queue].size(); ++index) {
+            const Command& command = plan.queues[queue][index];
+            if (!is_wait(command) && command.as<PresentImage>() == nullptr) {
+                continue;
+            }
+            Blocker blocker;
+            if (const std::optional<AwaitedCommand> awaited = signals.awaited_by(queue, index)) {
+                const std::vector<std::size_t>& list = signal_commands[awaited->queue];
+                const bool with_presentation =
+                    command.as<PresentImage>() != nullptr ||
+                    plan.queues[awaited->queue][awaited->command].as<PresentImage>() != nullptr;
+                blocker = {awaited->queue,
+                           static_cast<std::size_t>(std::ranges::lower_bound(list, awaited->command) - list.begin()),
+                           awaited->frames_ago, with_presentation ? Duration() : device.costs.fence};
+            } else if (const auto* wait = command.as<Wait>()) {
+                blocker.frames_ago = frames_ago(*wait);
+            } else {
+                continue;
+            }
+            remembered_frames_ = std::max(remembered_frames_, std::min(blocker.frames_ago, max_remembered_frames));
+            cursors_[queue].blockers.emplace(index, blocker);
+        }
     }
 }
 
@@ -90,7 +153,8 @@ Timing QueueSimulator::finish_frame() {
     } while (in_flight_.front().commands_left != 0 && (advance_time() || skip_deadlocked_wait()));
     Timing timing = std::move(in_flight_.front().timing);
     timing.frame = now_;
-    previous_signals_ = std::move(in_flight_.front().signals);
+    ended_.push_front(std::move(in_flight_.front().signals));
+    ended_.resize(std::min<std::size_t>(ended_.size(), remembered_frames_));
     in_flight_.pop_front();
     for (Cursor& cursor : cursors_) {
         cursor.frame -= cursor.frame > 0 ? 1 : 0;
@@ -152,28 +216,23 @@ bool QueueSimulator::start(QueueId queue, FrameInFlight& in_flight) {
 /// How long the queue's next command takes from now, or nothing if it is a wait whose signal has not executed yet.
 std::optional<Duration> QueueSimulator::next_duration(const Cursor& cursor) const {
     const Command& action = cursor.commands[cursor.next];
-    const DeviceCosts& costs = device_.costs;
     if (const auto* run = action.as<RunPass>()) {
         return analysis_.passes[run->pass].cost;
     }
-    if (action.as<Barrier>() != nullptr) {
+    const auto found = cursor.blockers.find(cursor.next);
+    if (found == cursor.blockers.end()) {
         return cursor.barrier_costs[cursor.next];
     }
-    const auto* wait = action.as<Wait>();
-    if (wait == nullptr) {
+    const Blocker& blocker = found->second;
+    if (blocker.frames_ago > cursor.frame + ended_.size()) {
         return Duration();
     }
-    const std::size_t back = wait->previous ? 1 : 0;
-    if (cursor.frame < back && !previous_signals_) {
-        return Duration();
-    }
-    const auto& signals =
-        (cursor.frame < back ? *previous_signals_ : in_flight_[cursor.frame - back].signals)[wait->queue];
-    const std::optional<SignalPosition> signal = signal_index_.signal_for(*wait);
-    if (!signal || signal->ordinal >= signals.size()) {
+    const Signals& signals = blocker.frames_ago > cursor.frame ? ended_[blocker.frames_ago - cursor.frame - 1]
+                                                               : in_flight_[cursor.frame - blocker.frames_ago].signals;
+    if (!blocker.queue.valid() || blocker.signal >= signals[blocker.queue].size()) {
         return std::nullopt;
     }
-    return std::max(Duration(), signals[signal->ordinal] + costs.fence - now_);
+    return std::max(Duration(), signals[blocker.queue][blocker.signal] + blocker.latency - now_);
 }
 
 void QueueSimulator::finish(QueueId queue, FrameInFlight& in_flight) {
@@ -186,10 +245,10 @@ void QueueSimulator::finish(QueueId queue, FrameInFlight& in_flight) {
         timing.passes[run->pass] =
             PassTiming{queue, span, analysis_.passes[run->pass].cost, !frame_.passes[run->pass].cost};
         timing.order.push_back(run->pass);
-    } else if (action.as<Signal>() != nullptr) {
+    } else if (is_awaitable(action)) {
         in_flight.signals[queue].push_back(now_);
     }
-    if (action.as<Wait>() == nullptr) {
+    if (!is_wait(action) && action.as<PresentImage>() == nullptr) {
         timing.queues[queue].busy += span.end - span.start;
     }
     cursor.started = cursor.contending = false;
@@ -240,8 +299,8 @@ void QueueSimulator::append_state(Fingerprint& fingerprint) const {
                            {static_cast<std::int64_t>(cursor.frame), static_cast<std::int64_t>(cursor.next),
                             cursor.started ? cursor.work : -1});
     }
-    if (previous_signals_) {
-        append_signals(*previous_signals_, fingerprint);
+    for (const Signals& signals : ended_) {
+        append_signals(signals, fingerprint);
     }
     for (const FrameInFlight& in_flight : in_flight_) {
         append_signals(in_flight.signals, fingerprint);

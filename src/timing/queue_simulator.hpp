@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <span>
 #include <vector>
@@ -9,7 +10,6 @@
 #include <fgsim/timing.hpp>
 
 #include "analysis/analysis.hpp"
-#include "model/signal_index.hpp"
 
 namespace fgsim {
 
@@ -38,7 +38,7 @@ public:
     void append_state(Fingerprint& fingerprint) const;
 
 private:
-    /// For each queue, the time of each signal that has executed.
+    /// For each queue, the time of each signal and present that has executed.
     using Signals = IdVector<QueueId, std::vector<Duration>>;
 
     /// A frame that has been enqueued and has not ended.
@@ -49,10 +49,22 @@ private:
         Timing timing;
     };
 
+    /// What a command waits for.
+    struct Blocker {
+        /// Invalid if no signal ends the wait.
+        QueueId queue;
+        /// The index in that queue's `Signals`.
+        std::size_t signal = 0;
+        std::uint32_t frames_ago = 0;
+        Duration latency{};
+    };
+
     /// One queue's progress through its command list.
     struct Cursor {
         std::span<const Command> commands;
         std::vector<Duration> barrier_costs;
+        /// By the index of the waiting command.
+        std::map<std::size_t, Blocker> blockers;
         /// The index of the queue's frame in `in_flight_`, or one past the end while the queue has nothing to do.
         std::size_t frame = 0;
         std::size_t next = 0;
@@ -78,11 +90,11 @@ private:
     const Frame& frame_;
     const Analysis& analysis_;
     const Device& device_;
-    SignalIndex signal_index_;
     IdVector<QueueId, Cursor> cursors_;
     std::deque<FrameInFlight> in_flight_;
-    /// The signals of the frame that ended last, for waits on the previous frame.
-    std::optional<Signals> previous_signals_;
+    /// The signals of the frames that ended last, the latest first, for waits on earlier frames.
+    std::deque<Signals> ended_;
+    std::uint32_t remembered_frames_ = 1;
     Duration now_{};
 };
 

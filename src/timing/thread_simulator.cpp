@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/plan_queries.hpp"
+#include "timing/command_kinds.hpp"
 
 namespace fgsim {
 
@@ -11,12 +12,19 @@ std::vector<Submission> find_submissions(const Frame& frame, const Plan& plan, c
     std::vector<Submission> submissions;
     for (const QueueId queue : plan.queues.ids()) {
         const std::vector<Command>& commands = plan.queues[queue];
+        if (device.queues[queue].kind == QueueKind::Host) {
+            continue;
+        }
+        // An acquire that only signals a semaphore is no submission, so it joins what follows.
+        bool only_acquires = false;
         for (std::size_t index = 0; index < commands.size(); ++index) {
             const TimeSpan span = single_frame.queues[queue].commands[index];
-            if (starts_submission(commands, index)) {
+            if (starts_submission(commands, index) && !only_acquires) {
                 submissions.push_back({.queue = queue, .first = index, .needed = span.start});
+                only_acquires = true;
             }
-            if (commands[index].as<Wait>() != nullptr) {
+            only_acquires = only_acquires && commands[index].as<AcquireImage>() != nullptr && !is_wait(commands[index]);
+            if (is_wait(commands[index])) {
                 submissions.back().needed = span.end;
             } else if (const auto* run = commands[index].as<RunPass>()) {
                 submissions.back().lists.emplace_back(run->pass, list_cost(frame.passes[run->pass], device.cpu));
@@ -67,6 +75,9 @@ SubmitTimes ThreadSimulator::run_frame(Duration allowed, PipelinedFrame& frame) 
         run({render, CpuWork::Render}, std::max(game_end, allowed), settings_.render_thread, frame);
 
     SubmitTimes submit_times(device_.queues.size());
+    if (const QueueId host = host_queue(device_); submit_times.has(host)) {
+        submit_times[host].push_back({0, render_end});
+    }
     for (const Submission& submission : submissions_) {
         for (const auto& [pass, cost] : submission.lists) {
             const Duration recorded =

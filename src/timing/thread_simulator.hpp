@@ -17,7 +17,7 @@ struct Submission {
     Duration needed{};
 };
 
-/// Splits the plan into submissions, sorted by when the GPU needs them.
+/// Splits the lists of the GPU's queues into submissions, sorted by when the GPU needs them.
 std::vector<Submission> find_submissions(const Frame& frame, const Plan& plan, const Device& device,
                                          const Timing& single_frame);
 
