@@ -6,6 +6,7 @@
 
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
+#include "report/command_phrases.hpp"
 #include "report/diagram/focus.hpp"
 #include "report/diagram/resource_versions.hpp"
 #include "report/diagram/transitive_reduction.hpp"
@@ -30,9 +31,19 @@ std::string shape_of(const Resource& resource) {
     return fmt::format("{} {}", describe(resource.size), resource.format->name());
 }
 
+/// "bytes 0-255, 512-767".
+std::string byte_ranges_text(std::span<const ByteRange> ranges) {
+    std::string text;
+    for (const ByteRange range : ranges) {
+        text += fmt::format("{}{}-{}", text.empty() ? "bytes " : ", ", range.first, range.last);
+    }
+    return text;
+}
+
 /// Whether a diagnostic is about the plan. All other warnings are about the frame, and hold for any plan.
 bool is_about_plan(Code code) {
-    return severity(code) == Severity::Error || code == Code::RedundantBarrier || code == Code::RedundantWait;
+    return severity(code) == Severity::Error || code == Code::RedundantBarrier || code == Code::RedundantWait ||
+           code == Code::WideBarrier;
 }
 
 EdgeKind edge_kind_of(const Dependency& dependency) {
@@ -126,23 +137,26 @@ private:
     }
 
     void add_fences() {
-        for (const Fence& fence : fences_of(run_.plan, outcome_.frame)) {
-            if (!diagram_.queues.has(fence.wait.queue)) {
-                continue;
-            }
+        for (const Fence& fence : fences_of(outcome_)) {
             const NodeId to = node_or_none(fence.pass_after_wait).valid() ? node_of_[fence.pass_after_wait]
                                                                           : queue_end(fence.waiting_queue, "end");
-            const std::string value = fmt::format("{} {}", diagram_.queues[fence.wait.queue].name, fence.wait.value);
-            if (fence.wait.previous) {
-                // A wait on the previous frame is written as text, because its arrow would run back across the whole
-                // picture.
-                diagram_.nodes[to].details.push_back(
-                    "waits for last frame's " +
-                    (fence.pass_before_signal.valid() ? label(frame_.passes[fence.pass_before_signal].name) : value));
+            const std::string value = label(fence.name);
+            if (fence.image.valid() || !fence.signaling_queue.valid()) {
+                diagram_.nodes[to].details.push_back((fence.image.valid() ? "acquires " : "waits for ") + value);
                 continue;
             }
-            const NodeId from = node_or_none(fence.pass_before_signal).valid() ? node_of_[fence.pass_before_signal]
-                                                                               : queue_end(fence.wait.queue, "start");
+            if (fence.frames_ago != 0) {
+                // A wait on an earlier frame is written as text, because its arrow would run back across the whole
+                // picture.
+                const PassId pass = fence.pass_before_signal;
+                diagram_.nodes[to].details.push_back(
+                    "waits for " +
+                    of_earlier_frame(pass.valid() ? label(frame_.passes[pass].name) : value, fence.frames_ago));
+                continue;
+            }
+            const NodeId from = node_or_none(fence.pass_before_signal).valid()
+                                    ? node_of_[fence.pass_before_signal]
+                                    : queue_end(fence.signaling_queue, "start");
             connected_.emplace(from, to);
             diagram_.edges.push_back({from, to, EdgeKind::Fence, value});
         }
@@ -225,6 +239,9 @@ private:
                                 .details = {shape_of(resource)},
                                 .queue = lane_pass.valid() ? lane_of(lane_pass) : QueueId(),
                                 .diagnostics = resource_diagnostics_[version.resource]});
+        if (!version.written_bytes.empty()) {
+            diagram_.nodes[node].details.push_back(label(byte_ranges_text(version.written_bytes)));
+        }
         const PassId writer = version.writer;
         if (writer.valid()) {
             diagram_.edges.push_back({node_of_[writer], node, running_[writer] ? EdgeKind::Write : EdgeKind::Culled});

@@ -16,8 +16,10 @@ struct Palette {
 };
 
 inline Palette palette_of(const Queue& queue) {
-    constexpr auto by_kind = std::to_array<Palette>(
-        {{"#f1f9f1", "#cfeacf", "#2f7d3a"}, {"#fff8ee", "#ffe0b3", "#a8620a"}, {"#f3f7fd", "#d3e3fa", "#2b5ca8"}});
+    constexpr auto by_kind = std::to_array<Palette>({{"#f1f9f1", "#cfeacf", "#2f7d3a"},
+                                                     {"#fff8ee", "#ffe0b3", "#a8620a"},
+                                                     {"#f3f7fd", "#d3e3fa", "#2b5ca8"},
+                                                     {"#f8f4fc", "#e4d6f3", "#6b3fa0"}});
     return by_kind[static_cast<std::size_t>(queue.kind)];
 }
 

@@ -14,6 +14,8 @@ struct ResourceVersion {
     /// Whether this is the previous frame's copy of a history resource.
     bool previous = false;
     std::vector<PassId> readers;
+    /// The parts of a buffer that the writer writes. It is empty if that is all of it.
+    std::vector<ByteRange> written_bytes;
 };
 
 /// Summarizes the data flow per resource instead of per subresource. Culled passes are included.

@@ -1,7 +1,10 @@
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
+#include "model/plan_queries.hpp"
+#include "report/command_phrases.hpp"
 #include "report/explain/explain_index.hpp"
+#include "timing/command_kinds.hpp"
 
 namespace fgsim::explain {
 namespace {
@@ -33,20 +36,22 @@ std::string barrier_reason(const ExplainIndex& index, const Barrier& barrier, co
 }
 
 std::string wait_reason(const ExplainIndex& index, const Wait& wait, const CommandReason& reason) {
-    const std::string earlier = (reason.earlier.valid() ? index.name(reason.earlier) : "a barrier") +
-                                (wait.previous ? " of the frame before" : "");
+    const std::uint32_t back = frames_ago(wait);
+    const std::string age = back > 1 ? fmt::format("the frame {} before", back) : "the frame before";
+    const std::string earlier =
+        (reason.earlier.valid() ? index.name(reason.earlier) : "a barrier") + (back != 0 ? " of " + age : "");
     const std::string later = reason.later.valid() ? index.name(reason.later) : "the end of the frame";
     if (reason.why == CommandCause::After) {
         return fmt::format("{} is declared after {}", later, earlier);
     }
     if (reason.why == CommandCause::SharedMemory) {
         return fmt::format("{} takes memory that {} is using until then{}", index.name(reason.resource),
-                           index.name(wait.queue), wait.previous ? ", in the frame before" : "");
+                           index.name(wait.queue), back != 0 ? ", in " + age : "");
     }
     if (!reason.resource.valid()) {
         return fmt::format("it puts {} after {} on {}", later, earlier, index.name(wait.queue));
     }
-    if (reason.earlier == reason.later && !wait.previous) {
+    if (reason.earlier == reason.later && back == 0) {
         return fmt::format("{} needs {} in a state that {} gives it", later, index.name(reason.resource),
                            index.name(wait.queue));
     }
@@ -54,18 +59,62 @@ std::string wait_reason(const ExplainIndex& index, const Wait& wait, const Comma
                        earlier, index.name(wait.queue));
 }
 
+/// The reason for a command that is not of a basic kind.
+std::string extension_reason(const ExplainIndex& index, const Command& command, const CommandReason& reason) {
+    const std::string earlier = reason.earlier.valid() ? index.name(reason.earlier) : "the start of the frame";
+    const std::string later = reason.later.valid() ? index.name(reason.later) : "the end of the frame";
+    if (command.as<SignalSemaphore>() != nullptr) {
+        return {};
+    }
+    if (command.as<PresentImage>() != nullptr) {
+        return "the presentation engine reads the image from here until it is acquired again";
+    }
+    if (command.as<AcquireImage>() != nullptr || (is_wait(command) && reason.resource.valid())) {
+        return "the presentation engine may still be reading the image from an earlier frame";
+    }
+    if (is_wait(command)) {
+        return fmt::format("it puts {} after {}", later, reason.earlier.valid() ? earlier : "the signal");
+    }
+    return fmt::format("it comes between {} and {}", earlier, later);
+}
+
+/// Turns an imperative such as "wait for compute 1" into "waits for compute 1".
+std::string third_person(std::string phrase) {
+    return phrase.insert(phrase.find(' '), "s");
+}
+
+/// The barriers or the subpass dependencies of a command, in braces. It is empty for other commands.
+std::string listed_parts(const ExplainIndex& index, const Command& command, ResourceId only) {
+    std::vector<std::string> parts;
+    if (const auto* call = command.as<PipelineBarrier>()) {
+        for (const MaskedBarrier& barrier : call->barriers) {
+            if (!only.valid() || barrier.resource == only) {
+                parts.push_back(masked_barrier_text(barrier, index.frame, index.outcome.device));
+            }
+        }
+    } else if (const auto* begin = command.as<BeginRenderPass>()) {
+        for (const SubpassDependency& dependency : begin->dependencies) {
+            parts.push_back(fmt::format("{}: {}", subpasses_text(dependency), masks_text(dependency.masks)));
+        }
+    }
+    if (const std::size_t count = parts.size(); count > index.max_lines) {
+        parts.resize(index.max_lines);
+        parts.push_back(fmt::format("and {} more", count - index.max_lines));
+    }
+    return parts.empty() ? "" : fmt::format(" {{{}}}", fmt::join(parts, "; "));
+}
+
 } // namespace
 
 std::string reason_text(const ExplainIndex& index, CommandRef ref) {
     const Command& command = index.command(ref);
     const CommandReason& reason = index.reasons[ref.queue][ref.index];
-    for (const Diagnostic& diagnostic :
-         command.location.line != 0 ? index.outcome.diagnostics : std::span<const Diagnostic>()) {
-        const bool redundant = diagnostic.code == Code::RedundantBarrier || diagnostic.code == Code::RedundantWait;
-        if (redundant && diagnostic.location.line == command.location.line &&
-            diagnostic.location.column == command.location.column) {
-            return diagnostic.message;
-        }
+    if (const auto found = index.redundancies.find({command.location.line, command.location.column});
+        found != index.redundancies.end()) {
+        return found->second->message;
+    }
+    if (command.extension) {
+        return extension_reason(index, command, reason);
     }
     if (const auto* barrier = command.as<Barrier>()) {
         return barrier_reason(index, *barrier, reason);
@@ -84,7 +133,7 @@ std::string reason_text(const ExplainIndex& index, CommandRef ref) {
     return {};
 }
 
-std::string command_text(const ExplainIndex& index, CommandRef ref) {
+std::string command_text(const ExplainIndex& index, CommandRef ref, ResourceId only) {
     const Command& action = index.command(ref);
     std::string what;
     if (const auto* barrier = action.as<Barrier>()) {
@@ -95,11 +144,9 @@ std::string command_text(const ExplainIndex& index, CommandRef ref) {
                            barrier->release.valid() ? "releases" : (barrier->acquire.valid() ? "acquires" : verb),
                            describe(index.frame.resources[barrier->resource], barrier->range, barrier->previous),
                            describe(barrier->from), describe(barrier->to));
-    } else if (const auto* discard = action.as<Discard>()) {
-        what = "discards " + describe(index.frame.resources[discard->resource], discard->range, discard->previous);
-    } else if (const auto* wait = action.as<Wait>()) {
-        what = fmt::format("waits for {}{} {}", wait->previous ? "last frame's " : "", index.name(wait->queue),
-                           wait->value);
+    } else {
+        what = third_person(command_phrase(action, index.frame, index.run.plan, index.outcome.device)) +
+               listed_parts(index, action, only);
     }
     return fmt::format("{} {}: {}", index.name(ref.queue), what, reason_text(index, ref));
 }

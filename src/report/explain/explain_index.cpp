@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <limits>
+#include <set>
 
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
 #include "report/report_helpers.hpp"
+#include "sync/vulkan_masks.hpp"
 
 namespace fgsim::explain {
 namespace {
@@ -50,6 +52,25 @@ JaggedArray<PassId, Consumer> consumers_of_dead_passes(const Analysis& analysis)
             }
         }
     });
+}
+
+std::set<ResourceId> resources_named_by(const Command& command) {
+    std::set<ResourceId> ids{resource_of(command)};
+    if (const auto* call = command.as<PipelineBarrier>()) {
+        for (const MaskedBarrier& barrier : call->barriers) {
+            ids.insert(barrier.resource);
+        }
+    } else if (const auto* begin = command.as<BeginRenderPass>()) {
+        for (const AttachmentLayouts& attachment : begin->attachments) {
+            ids.insert(attachment.resource);
+        }
+    } else if (const auto* acquire = command.as<AcquireImage>()) {
+        ids.insert(acquire->resource);
+    } else if (const auto* present = command.as<PresentImage>()) {
+        ids.insert(present->resource);
+    }
+    ids.erase(ResourceId());
+    return ids;
 }
 
 } // namespace
@@ -112,11 +133,16 @@ ExplainIndex::ExplainIndex(const Outcome& explained, AnswerLength length)
     });
     commands_by_resource = JaggedArray<ResourceId, CommandRef>::gather(frame.resources.size(), [this](auto add) {
         for_each_command(run.plan, [&](CommandRef ref, const Command& command) {
-            if (const ResourceId id = resource_of(command); id.valid()) {
+            for (const ResourceId id : resources_named_by(command)) {
                 add(id, ref);
             }
         });
     });
+    for (const Diagnostic& each : outcome.diagnostics) {
+        if ((each.code == Code::RedundantBarrier || each.code == Code::RedundantWait) && each.location.line != 0) {
+            redundancies.try_emplace({each.location.line, each.location.column}, &each);
+        }
+    }
 }
 
 std::string ExplainIndex::name(PassId id) const {
@@ -144,9 +170,12 @@ std::string ExplainIndex::use_text(PassId pass, const ResolvedUse& use) const {
     const Resource& resource = frame.resources[use.resource];
     const std::string_view verb =
         use.writes ? (use.needs_contents ? "modifies" : (use.clears ? "clears" : "writes")) : "reads";
-    return fmt::format(
-        "{} {} as {}{}", verb, describe(resource, range_of(resource, use.box), use.previous), fgsim::name(use.state),
-        frame.passes[pass].uses[use.declared].store == StoreOp::DontCare ? ", and does not store it" : "");
+    const Use& declared = frame.passes[pass].uses[use.declared];
+    return fmt::format("{} {} as {}{}{}{}", verb, describe(resource, range_of(resource, use.box), use.previous),
+                       fgsim::name(use.state),
+                       declared.stages.empty() ? "" : " in " + vulkan::mask_text(declared.stages),
+                       use.overlap ? ", and allows overlap" : "",
+                       declared.store == StoreOp::DontCare ? ", and does not store it" : "");
 }
 
 Answer ExplainIndex::truncated(Answer answer) const {

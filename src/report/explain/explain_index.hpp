@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "pipeline/outcome.hpp"
 #include "report/explain/explainer.hpp"
 #include "report/explain/heap_interval_tree.hpp"
@@ -56,8 +58,10 @@ struct ExplainIndex {
     IdVector<PassId, CommandRef> run_commands;
     /// The barriers, discards and waits that each pass caused.
     JaggedArray<PassId, CommandRef> commands_by_pass;
-    /// The barriers and discards on each resource.
+    /// The barriers, discards, acquires and presents of each resource.
     JaggedArray<ResourceId, CommandRef> commands_by_resource;
+    /// The warnings that a command is redundant, by their line and column.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, const Diagnostic*> redundancies;
 
     const Command& command(CommandRef ref) const { return run.plan.queues[ref.queue][ref.index]; }
     TimeSpan span(CommandRef ref) const { return run.timing.queues[ref.queue].commands[ref.index]; }
@@ -91,11 +95,11 @@ struct ExplainIndex {
 /// Infers the reason for each command of a given plan. It needs `index.users` and `index.run_commands` to be filled in.
 IdVector<QueueId, std::vector<CommandReason>> infer_reasons(const ExplainIndex& index);
 
-/// Returns the resource of a barrier or discard, and an invalid id for any other command.
+/// Returns the resource of a state barrier or a discard, and an invalid id for any other command.
 ResourceId resource_of(const Command& command);
 
-/// Says what a command does, and why.
-std::string command_text(const ExplainIndex& index, CommandRef ref);
+/// Says what a command does, and why. Of a pipeline barrier it lists the barriers on `only`, if that is valid.
+std::string command_text(const ExplainIndex& index, CommandRef ref, ResourceId only = {});
 /// Says only why the command is in the plan.
 std::string reason_text(const ExplainIndex& index, CommandRef ref);
 
@@ -105,7 +109,7 @@ std::string lifetime_text(const ExplainIndex& index, ResourceId id);
 Answers resource_answers(const ExplainIndex& index, ResourceId id);
 Answer liveness_answer(const ExplainIndex& index, PassId id);
 /// Explains how well a pass overlaps the main queue, or why it is not async. Returns nothing for a pass that can run
-/// only on the graphics queue.
+/// only on the graphics queue or the host.
 std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id);
 
 } // namespace fgsim::explain

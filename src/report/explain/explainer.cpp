@@ -21,19 +21,20 @@ using explain::ExplainIndex;
 Answer when_it_runs(const ExplainIndex& index, PassId id) {
     const PassTiming& timing = *index.timing(id);
     const Pass& pass = index.frame.passes[id];
-    Answer answer{"When does it run?",
-                  {fmt::format("It is a {} pass on {}, in level {}, from {} to {} in the model.", keyword(pass.type),
-                               index.name(timing.queue), index.run.levels[id], describe(timing.span.start),
-                               describe(timing.span.end)),
-                   fmt::format("It costs {}{}{}.", describe(timing.cost),
-                               timing.estimated ? ", estimated from the bytes that it touches" : "",
-                               index.critical[id] ? ", and is on the critical path" : "")}};
+    Answer answer{
+        "When does it run?",
+        {fmt::format("It is {} {} pass on {}, in level {}, from {} to {} in the model.",
+                     pass.type == PassType::AccelBuild ? "an" : "a", keyword(pass.type), index.name(timing.queue),
+                     index.run.levels[id], describe(timing.span.start), describe(timing.span.end)),
+         fmt::format("It costs {}{}{}.", describe(timing.cost),
+                     timing.estimated ? ", estimated from the bytes that it touches" : "",
+                     index.critical[id] ? ", and is on the critical path" : "")}};
     std::vector<PassId> earlier;
     std::ranges::transform(index.run.dependencies[id], std::back_inserter(earlier), &Dependency::pass);
     if (!earlier.empty()) {
         answer.lines.push_back(fmt::format("It must follow {}.", index.names(earlier)));
     }
-    if (std::get<RunPass>(index.command(index.run_commands[id]).action).merge) {
+    if (index.command(index.run_commands[id]).as<RunPass>()->merge) {
         answer.lines.emplace_back("It continues the render pass before it.");
     } else if (const MergeRefusal* refusal = index.merge_refusals[id]) {
         answer.lines.push_back(fmt::format("It starts a render pass: {}.", describe(index.frame, *refusal)));

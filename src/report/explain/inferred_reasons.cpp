@@ -2,6 +2,7 @@
 
 #include "report/explain/explain_index.hpp"
 #include "report/fences.hpp"
+#include "timing/command_kinds.hpp"
 
 // The compiler records why it emits each command, but a plan that the user gives has no such records. This file infers
 // a reason from the command and the passes around it. For example, a barrier on AO from `storage` to `srv_graphics`
@@ -69,17 +70,29 @@ CommandReason infer_resource_reason(const ExplainIndex& index, CommandRef ref, R
 IdVector<QueueId, std::vector<CommandReason>> infer_reasons(const ExplainIndex& index) {
     IdVector<QueueId, std::vector<CommandReason>> reasons(index.run.plan.queues.size());
     const JaggedArray<ResourceId, PassId> users = running_users(index);
-    const std::vector<Fence> fences = fences_of(index.run.plan, index.frame);
+    const std::vector<Fence> fences = fences_of(index.outcome);
     auto fence = fences.begin();
     for (const QueueId queue : reasons.ids()) {
+        PassId last_pass;
+        // The commands since `last_pass` that are explained only by the passes around them.
+        std::vector<std::size_t> unresolved;
         for (const Command& command : index.run.plan.queues[queue]) {
             const CommandRef ref{queue, reasons[queue].size()};
             CommandReason& reason = reasons[queue].emplace_back();
             if (const ResourceId id = resource_of(command); id.valid()) {
                 reason = infer_resource_reason(index, ref, id, users[id]);
-            } else if (command.as<Wait>() != nullptr && fence != fences.end()) {
-                reason = {CommandCause::SharedResource, {}, fence->pass_before_signal, fence->pass_after_wait};
+            } else if (is_wait(command)) {
+                reason = {CommandCause::SharedResource, fence->image, fence->pass_before_signal,
+                          fence->pass_after_wait};
                 ++fence;
+            } else if (const auto* run = command.as<RunPass>()) {
+                last_pass = run->pass;
+                for (const std::size_t each : std::exchange(unresolved, {})) {
+                    reasons[queue][each].later = last_pass;
+                }
+            } else if (command.extension && command.as<SignalSemaphore>() == nullptr) {
+                reason.earlier = last_pass;
+                unresolved.push_back(ref.index);
             }
         }
     }

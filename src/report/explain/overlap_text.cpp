@@ -6,6 +6,7 @@
 #include "model/describe.hpp"
 #include "model/queues.hpp"
 #include "report/explain/explain_index.hpp"
+#include "timing/command_kinds.hpp"
 
 namespace fgsim::explain {
 namespace {
@@ -58,7 +59,7 @@ std::string start_delay_text(const ExplainIndex& index, PassId id) {
         if (const auto* before = action.as<RunPass>()) {
             return fmt::format("It starts no sooner because its queue is busy with {}.", index.name(before->pass));
         }
-        if (action.as<Wait>() != nullptr && index.span(ref).end > index.span(ref).start) {
+        if (is_wait(action) && index.span(ref).end > index.span(ref).start) {
             return fmt::format("It starts no sooner because {}.", command_text(index, ref));
         }
     }
@@ -70,6 +71,9 @@ std::string start_delay_text(const ExplainIndex& index, PassId id) {
 std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id) {
     const PassTiming& own = *index.timing(id);
     const QueueId main = main_queue(index.outcome.device);
+    if (index.frame.passes[id].type == PassType::Host) {
+        return std::nullopt;
+    }
     if (own.queue == main) {
         return index.analysis.passes[id].needs == QueueKind::Graphics
                    ? std::nullopt
@@ -87,7 +91,7 @@ std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id) {
         if (const auto* pass = index.command(ref).as<RunPass>()) {
             concurrent.push_back(pass->pass);
             overlap += shared;
-        } else if (index.command(ref).as<Wait>() != nullptr && shared > Duration()) {
+        } else if (is_wait(index.command(ref)) && shared > Duration()) {
             stalls.push_back(fmt::format("For {} of it, {}.", describe(shared), command_text(index, ref)));
         }
     }

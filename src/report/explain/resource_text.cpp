@@ -23,6 +23,11 @@ Answer what_it_is(const ExplainIndex& index, ResourceId id) {
         lifetime = fmt::format("Its initial state is {} and its final state is {}.", describe(initial_state(resource)),
                                describe(final_state(resource)));
     }
+    if (resource.swapchain != 0) {
+        lifetime += fmt::format(" It belongs to a swapchain of {}.", pluralize(resource.swapchain, "image"));
+    } else if (resource.copies > 1) {
+        lifetime += fmt::format(" Frames use its {} copies in turn.", resource.copies);
+    }
     return {"What is it?",
             {fmt::format("{}, of {}.", shape, describe_bytes(planned_bytes(index.run.plan, index.analysis, id))),
              lifetime}};
@@ -39,7 +44,7 @@ Answer how_it_is_used(const ExplainIndex& index, ResourceId id) {
         lines.emplace(std::tuple(Duration::max(), QueueId(), pass.index()), std::move(text));
     };
     for (const CommandRef ref : index.commands_by_resource[id]) {
-        add(ref, command_text(index, ref));
+        add(ref, command_text(index, ref, id));
     }
     for (const auto& [pass, use] : index.uses_of[id]) {
         if (index.timing(pass)) {

@@ -9,6 +9,7 @@
 #include "model/keywords.hpp"
 #include "model/plan_queries.hpp"
 #include "pipeline/measure.hpp"
+#include "report/command_phrases.hpp"
 #include "report/fences.hpp"
 #include "report/json/json_value.hpp"
 #include "report/report_helpers.hpp"
@@ -37,7 +38,7 @@ std::string barrier_text(const Barrier& barrier, const Frame& frame) {
 class TraceWriter {
 public:
     explicit TraceWriter(const Outcome& outcome)
-        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), fences_(fences_of(run_.plan, outcome_.frame)),
+        : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), fences_(fences_of(outcome)),
           critical_(critical_set(run_.timing)) {}
 
     std::string text() {
@@ -93,8 +94,8 @@ private:
                 add_barriers({process, queue.index()}, run_.plan.queues[queue], timing.queues[queue].commands);
             }
             for (const Fence& fence : fences_) {
-                if (!fence.wait.previous || frame_number_ > 1) {
-                    add_fence(process, fence, fence.wait.previous ? *frames[frame_number_ - 2] : timing, timing);
+                if (fence.frames_ago < frame_number_) {
+                    add_fence(process, fence, *frames[frame_number_ - 1 - fence.frames_ago], timing);
                 }
             }
         }
@@ -123,6 +124,10 @@ private:
 
     void add_barriers(TraceTrack track, std::span<const Command> commands, std::span<const TimeSpan> spans) {
         for (std::size_t first = 0; first < commands.size(); ++first) {
+            if (commands[first].extension) {
+                add_other_command(track, commands[first], spans[first]);
+                continue;
+            }
             std::vector<std::string> batch;
             for (std::size_t next = first; next < commands.size() && starts_barrier_batch(commands, first); ++next) {
                 const auto* barrier = commands[next].as<Barrier>();
@@ -135,6 +140,23 @@ private:
                 add_slice(track, "barriers", pluralize(batch.size(), "barrier"),
                           {spans[first].start, spans[first + batch.size() - 1].end}, {{"barriers", batch}});
             }
+        }
+    }
+
+    /// A pipeline barrier is a batch. Signals and waits are drawn as fences, and the rest as markers.
+    void add_other_command(TraceTrack track, const Command& command, TimeSpan span) {
+        if (const auto* call = command.as<PipelineBarrier>()) {
+            std::vector<std::string> batch;
+            for (const MaskedBarrier& barrier : call->barriers) {
+                batch.push_back(repair_utf8(masked_barrier_text(barrier, frame_, outcome_.device)));
+            }
+            JsonValue args = {{"barriers", batch}};
+            if (!call->event.empty()) {
+                args["event"] = repair_utf8(call->event);
+            }
+            add_slice(track, "barriers", pluralize(batch.size(), "barrier"), span, std::move(args));
+        } else if (command.as<SignalSemaphore>() == nullptr && command.as<WaitSemaphore>() == nullptr) {
+            add_slice(track, "command", command_phrase(command, frame_, run_.plan, outcome_.device), span);
         }
     }
 
@@ -151,19 +173,18 @@ private:
     }
 
     void add_fence(TraceProcess process, const Fence& fence, const Timing& signaling, const Timing& waiting) {
-        if (!signaling.queues.has(fence.wait.queue) || signaling.queues[fence.wait.queue].commands.empty()) {
+        if (!signaling.queues.has(fence.signaling_queue) || signaling.queues[fence.signaling_queue].commands.empty()) {
             return;
         }
-        const TraceTrack from{process, fence.wait.queue.index()};
+        const TraceTrack from{process, fence.signaling_queue.index()};
         const TraceTrack to{process, fence.waiting_queue.index()};
         const Duration start = flow_anchor(from, signaling, fence.pass_before_signal, "start of the list",
-                                           signaling.queues[fence.wait.queue].commands.front().start);
+                                           signaling.queues[fence.signaling_queue].commands.front().start);
         const Duration end = flow_anchor(to, waiting, fence.pass_after_wait, "end of the list",
                                          waiting.queues[fence.waiting_queue].commands.back().end);
-        const std::string name = fmt::format("{} {}", outcome_.device.queues[fence.wait.queue].name, fence.wait.value);
         const std::size_t id = events_.size();
         const auto flow_event = [&](std::string_view phase, TraceTrack track, Duration time) {
-            JsonValue event = make_event(phase, name, track);
+            JsonValue event = make_event(phase, fence.name, track);
             event["cat"] = "fence";
             event["id"] = id;
             event["ts"] = timestamp(time);

@@ -5,7 +5,7 @@
 const report = JSON.parse(document.getElementById("data").textContent);
 const {passes, resources, queues, findings, scopes} = report;
 const commands = queues.flatMap(queue => queue.commands);
-/** A batch is a run of consecutive barriers and discards on one queue. */
+/** A batch is a run of consecutive state barriers and discards on one queue, or one call of another kind. */
 const batches = [];
 const peak = {kind: "peak", name: "Live at the peak", answers: report.peak};
 const itemsByKind = new Map([["pass", passes], ["resource", resources], ["command", commands], ["batch", batches],
@@ -25,7 +25,8 @@ function bytesText(bytes) {
 /** Describes the subresources that a use or a barrier names, such as " (mip 1-3)". */
 function subresourceText(range) {
   const indices = key => range[key] === undefined ? "" : `${key} ${[range[key]].flat().join("-")}`;
-  const parts = [range.previous && "last frame's", indices("mip"), indices("layer"), range.aspect].filter(Boolean);
+  const bytes = range.offset !== undefined && `${range.bytes ? `${pluralize(range.bytes, "byte")} ` : ""}from offset ${range.offset}`;
+  const parts = [range.previous && "last frame's", indices("mip"), indices("layer"), range.aspect, bytes].filter(Boolean);
   return parts.length ? ` (${parts.join(", ")})` : "";
 }
 
@@ -33,7 +34,6 @@ function commandName(command) {
   const {kind, resource, value} = command;
   if (kind === "run") return command.pass.name;
   if (kind === "signal") return `Signal ${command.queue.name} ${value}`;
-  if (kind === "wait") return `Wait for ${command.previous ? "last frame's " : ""}${command.source.name} ${value}`;
   if (kind === "discard") return `Discard ${resource.name}${subresourceText(command)}`;
   const qualifiers = [command.split, command.release && "release", command.acquire && "acquire"].filter(Boolean);
   return [`${resource.name}${subresourceText(command)}: ${command.from} \u2192 ${command.to}`, ...qualifiers].join(", ");
@@ -54,24 +54,25 @@ function linkUses() {
 
 /** Gives each command the pass that it comes `after`, and the one that it comes `before`. */
 function linkCommands(queue) {
-  Object.assign(queue, {passes: [], batches: [], waits: [], signals: []});
+  Object.assign(queue, {passes: [], batches: [], waits: []});
   let pending = [];
   let batch = null;
   for (const command of queue.commands) {
     Object.assign(command, {queue, pass: passes[command.pass], resource: resources[command.resource],
-                            source: queues[command.source], after: queue.passes.at(-1)});
-    command.name = commandName(command);
-    if (command.resource) {
-      if (!batch) queue.batches.push(batch = {kind: "batch", queue, start: command.start, commands: []});
+                            after: queue.passes.at(-1)});
+    command.name ??= commandName(command);
+    command.resource?.commands.push(command);
+    if (["barrier", "discard", "command"].includes(command.kind)) {
+      if (!batch || batch.call !== command.call) {
+        queue.batches.push(batch = {kind: "batch", queue, call: command.call, start: command.start, commands: []});
+      }
       batch.commands.push(command);
       Object.assign(batch, {end: command.end, name: pluralize(batch.commands.length, "command")});
       command.batch = batch;
-      command.resource.commands.push(command);
     } else {
       batch = null;
     }
     if (command.kind === "wait") queue.waits.push(command);
-    if (command.kind === "signal") queue.signals.push(command);
     if (command.pass) {
       for (const each of pending) each.before = command.pass;
       command.pass.commands = pending;
@@ -86,7 +87,7 @@ function linkCommands(queue) {
 
 function linkFences() {
   for (const queue of queues) {
-    for (const wait of queue.waits) wait.signal = wait.source.signals.find(signal => signal.value >= wait.value);
+    for (const wait of queue.waits) wait.signal = wait.awaits && queues[wait.awaits[0]].commands[wait.awaits[1]];
   }
 }
 

@@ -8,14 +8,19 @@
 #include "diagnostics/printer.hpp"
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
+#include "model/plan_queries.hpp"
+#include "model/signal_index.hpp"
 #include "pipeline/measure.hpp"
+#include "report/command_phrases.hpp"
 #include "report/diagram/diagram.hpp"
 #include "report/explain/explainer.hpp"
 #include "report/json/json_value.hpp"
+#include "report/page/page_commands.hpp"
 #include "report/report_helpers.hpp"
 #include "report/scopes.hpp"
 #include "report/text/summary.hpp"
 #include "support/display.hpp"
+#include "timing/command_kinds.hpp"
 #include "yaml/inline_writer.hpp"
 
 namespace fgsim {
@@ -56,16 +61,28 @@ void set_page_subresources(JsonValue& item, const Subresources& range) {
     if (range.aspect) {
         item["aspect"] = keyword(*range.aspect);
     }
+    if (range.offset != 0 || range.bytes != 0) {
+        item["offset"] = range.offset;
+        item["bytes"] = range.bytes;
+    }
 }
 
 /// Describes a command. Unlike a plan file, the page refers to passes, resources and queues by index.
 struct PageCommandVisitor {
     JsonValue operator()(const RunPass& run) const { return {{"kind", "run"}, {"pass", run.pass.index()}}; }
     JsonValue operator()(const Signal& signal) const { return {{"kind", "signal"}, {"value", signal.value}}; }
-    JsonValue operator()(const Wait& wait) const {
-        JsonValue item = {{"kind", "wait"}, {"source", wait.queue.index()}, {"value", wait.value}};
-        set_page_flag(item, "previous", wait.previous);
-        return item;
+    JsonValue operator()(const SignalSemaphore& /*signal*/) const { return {{"kind", "signal"}}; }
+    JsonValue operator()(const Wait& /*wait*/) const { return {{"kind", "wait"}}; }
+    JsonValue operator()(const WaitSemaphore& /*wait*/) const { return {{"kind", "wait"}}; }
+    JsonValue operator()(const AcquireImage& acquire) const {
+        return {{"kind", acquire.semaphore.valid() ? "command" : "wait"}, {"resource", acquire.resource.index()}};
+    }
+    JsonValue operator()(const PresentImage& present) const {
+        return {{"kind", "command"}, {"resource", present.resource.index()}};
+    }
+    template <class Other>
+    JsonValue operator()(const Other& /*other*/) const {
+        return {{"kind", "command"}};
     }
     JsonValue operator()(const Discard& discard) const {
         JsonValue item = {{"kind", "discard"}, {"resource", discard.resource.index()}};
@@ -94,7 +111,15 @@ class PageDataWriter {
 public:
     explicit PageDataWriter(const Outcome& outcome)
         : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), explainer_(outcome, AnswerLength::Short),
-          critical_(critical_set(run_.timing)) {}
+          critical_(critical_set(run_.timing)), signals_(run_.plan, frame_) {
+        for (const std::vector<Command>& commands : run_.plan.queues) {
+            std::vector<std::size_t> firsts{0};
+            for (const Command& command : commands) {
+                firsts.push_back(firsts.back() + page_command_count(command));
+            }
+            first_items_.add(std::move(firsts));
+        }
+    }
 
     std::string data(bool ok) const {
         JsonValue heaps = JsonValue::array();
@@ -137,15 +162,47 @@ private:
         return fmt::format("[\n{}]", fmt::join(items, ",\n"));
     }
 
+    JsonValue command_item(QueueId queue, std::size_t index) const {
+        const Command& command = run_.plan.queues[queue][index];
+        JsonValue item = visit_command(PageCommandVisitor(), command);
+        if (command.extension || command.as<Wait>() != nullptr) {
+            std::string phrase = command_phrase(command, frame_, run_.plan, outcome_.device);
+            phrase.front() = static_cast<char>(phrase.front() - 'a' + 'A');
+            item["name"] = display_text(phrase);
+        }
+        if (const auto awaited = is_wait(command) ? signals_.awaited_by(queue, index) : std::nullopt) {
+            item["awaits"] = {awaited->queue.index(), first_items_[awaited->queue][awaited->command]};
+            set_page_flag(item, "previous", awaited->frames_ago != 0);
+        }
+        if (command.extension) {
+            item["call"] = index;
+        }
+        set_page_span(item, run_.timing.queues[queue].commands[index]);
+        item["reason"] = display_text(explainer_.reason(queue, index));
+        item["place"] = page_location(command.location);
+        return item;
+    }
+
     std::string serialize(QueueId id) const {
         std::vector<std::string> commands;
         for (std::size_t index = 0; run_.plan.queues.has(id) && index < run_.plan.queues[id].size(); ++index) {
-            const Command& command = run_.plan.queues[id][index];
-            JsonValue item = std::visit(PageCommandVisitor(), command.action);
-            set_page_span(item, run_.timing.queues[id].commands[index]);
-            item["reason"] = display_text(explainer_.reason(id, index));
-            item["place"] = page_location(command.location);
-            commands.push_back(json_text(item));
+            const JsonValue item = command_item(id, index);
+            const auto* call = run_.plan.queues[id][index].as<PipelineBarrier>();
+            if (call == nullptr || call->barriers.empty()) {
+                commands.push_back(json_text(item));
+                continue;
+            }
+            for (const MaskedBarrier& barrier : call->barriers) {
+                JsonValue part = item;
+                part["kind"] = "barrier";
+                part["name"] = display_text(masked_barrier_text(barrier, frame_, outcome_.device) +
+                                            (call->event.empty() ? "" : ", after event " + quote(call->event)));
+                part["place"] = page_location(barrier.location);
+                if (barrier.resource.valid()) {
+                    part["resource"] = barrier.resource.index();
+                }
+                commands.push_back(json_text(part));
+            }
         }
         return InlineMap(Syntax::Json)
             .text("name", display_text(outcome_.device.queues[id].name))
@@ -250,6 +307,9 @@ private:
     const MeasuredPlan& run_;
     Explainer explainer_;
     PassSet critical_;
+    SignalIndex signals_;
+    /// For each command of the plan, the index in its queue of the first command that the page shows for it.
+    IdVector<QueueId, std::vector<std::size_t>> first_items_;
 };
 
 } // namespace

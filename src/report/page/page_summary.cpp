@@ -8,6 +8,7 @@
 #include "diagnostics/printer.hpp"
 #include "model/describe.hpp"
 #include "report/json/json_value.hpp"
+#include "report/page/page_commands.hpp"
 #include "report/page/page_data.hpp"
 #include "support/display.hpp"
 
@@ -43,10 +44,11 @@ public:
         std::size_t number = 0;
         for (const std::vector<Command>& commands : plan.queues) {
             for (const Command& command : commands) {
-                if (command.location.source && command.location.line != 0) {
-                    numbers_.emplace(key_of(command.location), number);
+                for (std::size_t part = 0; part < page_command_count(command); ++part) {
+                    insert(command.location, number + part);
                 }
-                ++number;
+                insert_parts(command, number);
+                number += page_command_count(command);
             }
         }
     }
@@ -65,6 +67,27 @@ private:
     using Key = std::tuple<std::uint32_t, std::uint32_t, std::string_view>;
 
     static Key key_of(const Location& location) { return {location.line, location.column, location.source->path}; }
+
+    void insert(const Location& location, std::size_t number) {
+        if (location.source && location.line != 0) {
+            numbers_.emplace(key_of(location), number);
+        }
+    }
+
+    void insert_parts(const Command& command, std::size_t number) {
+        if (const auto* call = command.as<PipelineBarrier>()) {
+            for (const MaskedBarrier& barrier : call->barriers) {
+                insert(barrier.location, number++);
+            }
+        } else if (const auto* begin = command.as<BeginRenderPass>()) {
+            for (const AttachmentLayouts& attachment : begin->attachments) {
+                insert(attachment.location, number);
+            }
+            for (const SubpassDependency& dependency : begin->dependencies) {
+                insert(dependency.location, number);
+            }
+        }
+    }
 
     void add(const Location& location, std::set<std::size_t>& numbers) const {
         if (location.source) {

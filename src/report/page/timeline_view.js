@@ -21,6 +21,9 @@ class TimelineView extends View {
     this.x = timeAxis;
     this.y = new Axis({margin: TimelineView.ruler, extent: top});
     this.zoomed = [this.x];
+    for (const entry of this.section.querySelectorAll("[data-optional]")) {
+      if (!passes.some(pass => pass.type === entry.dataset.color)) entry.remove();
+    }
     this.notice = this.section.querySelector(".notice");
     this.rows = queues.flatMap(queue => [queue.passes, [...queue.waits, ...queue.batches].sort((a, b) => a.start - b.start)]);
     this.canvas.parentElement.style.height = `min(${top + TimelineView.ruler}px, 35vh)`;

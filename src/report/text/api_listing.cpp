@@ -1,64 +1,14 @@
 #include "report/text/api_listing.hpp"
 
-#include <algorithm>
-
 #include <fmt/format.h>
 
-#include "model/describe.hpp"
+#include "report/command_phrases.hpp"
+#include "report/text/vulkan_listing.hpp"
 #include "support/display.hpp"
 #include "sync/d3d12_states.hpp"
-#include "sync/vulkan_states.hpp"
 
 namespace fgsim {
 namespace {
-
-std::string vulkan_flag_names(std::span<const vulkan::NamedValue> table, std::string_view prefix, std::uint64_t bits) {
-    std::vector<std::string> names;
-    for (const auto& [name, value] : table) {
-        if ((bits & value) != 0) {
-            const bool extension = name.ends_with("_KHR");
-            names.push_back(fmt::format("{}{}_BIT{}", prefix, name.substr(0, name.size() - (extension ? 4 : 0)),
-                                        extension ? "_KHR" : ""));
-        }
-    }
-    return names.empty() ? fmt::format("{}NONE", prefix) : fmt::to_string(fmt::join(names, " | "));
-}
-
-std::vector<std::string> vulkan_barrier(const Outcome& outcome, QueueId queue, const Barrier& barrier,
-                                        const vulkan::ResourceTraits& traits) {
-    const QueueKind kind = outcome.device.queues[queue].kind;
-    const bool texture = outcome.frame.resources[barrier.resource].format.has_value();
-    const std::string_view call = barrier.split == Split::Whole
-                                      ? "vkCmdPipelineBarrier2"
-                                      : (barrier.split == Split::Begin ? "vkCmdSetEvent2" : "vkCmdWaitEvents2");
-    std::vector<std::string> lines{
-        fmt::format("{}, {}", call, texture ? "VkImageMemoryBarrier2" : "VkBufferMemoryBarrier2")};
-    const auto add_side = [&](std::string_view side, std::string_view age, const vulkan::BarrierScope& scope,
-                              bool ignored) {
-        lines.push_back(fmt::format(
-            "{}StageMask  = {}", side,
-            vulkan_flag_names(vulkan::stage_names(), "VK_PIPELINE_STAGE_2_", ignored ? 0 : scope.stages.bits)));
-        lines.push_back(
-            fmt::format("{}AccessMask = {}", side,
-                        vulkan_flag_names(vulkan::access_names(), "VK_ACCESS_2_", ignored ? 0 : scope.accesses.bits)));
-        if (texture) {
-            lines.push_back(
-                fmt::format("{}Layout     = VK_IMAGE_LAYOUT_{}", age,
-                            std::ranges::find(vulkan::layout_names(), static_cast<std::uint32_t>(scope.layout),
-                                              &vulkan::NamedValue::value)
-                                ->name));
-        }
-    };
-    add_side("src", "old", vulkan::source_scope_of(barrier.from, traits, kind), barrier.acquire.valid());
-    add_side("dst", "new", vulkan::scope_of(barrier.to, traits, kind), barrier.release.valid());
-    if (barrier.release.valid() || barrier.acquire.valid()) {
-        const auto family = [&](QueueId peer) {
-            return display_text(outcome.device.queues[peer.valid() ? peer : queue].name);
-        };
-        lines.push_back(fmt::format("queue family  = from {} to {}", family(barrier.acquire), family(barrier.release)));
-    }
-    return lines;
-}
 
 std::string d3d12_states(StateSet states) {
     return fmt::format("D3D12_RESOURCE_STATE_{}",
@@ -95,43 +45,48 @@ std::vector<std::string> d3d12_barrier(const Outcome& outcome, const Barrier& ba
     return lines;
 }
 
+std::vector<std::string> d3d12_lines(const Outcome& outcome, const Command& command) {
+    if (const auto* barrier = command.as<Barrier>()) {
+        return d3d12_barrier(outcome, *barrier);
+    }
+    if (command.as<Discard>() != nullptr) {
+        return {"DiscardResource"};
+    }
+    if (command.as<Submit>() != nullptr) {
+        return {"ExecuteCommandLists"};
+    }
+    if (command.as<AcquireImage>() != nullptr) {
+        return {"GetCurrentBackBufferIndex"};
+    }
+    if (command.as<PresentImage>() != nullptr) {
+        return {"Present"};
+    }
+    return command.extension
+               ? std::vector<std::string>{"this Vulkan command has no equivalent among D3D12's legacy barriers"}
+               : std::vector<std::string>();
+}
+
 } // namespace
 
 std::string api_listing(const Outcome& outcome, GraphicsApi api) {
-    const Frame& frame = outcome.frame;
-    const auto traits = vulkan::traits_of(frame);
+    const Plan& plan = outcome.run->plan;
+    const VulkanListing vulkan_listing(outcome);
     const bool is_vulkan = api == GraphicsApi::Vulkan;
     std::string text;
-    for (const QueueId queue : outcome.run->plan.queues.ids()) {
-        const std::vector<Command>& commands = outcome.run->plan.queues[queue];
+    for (const QueueId queue : plan.queues.ids()) {
+        const std::vector<Command>& commands = plan.queues[queue];
         text += commands.empty() ? ""
                                  : fmt::format("{}Queue {}\n", text.empty() ? "" : "\n",
                                                display_text(outcome.device.queues[queue].name));
-        for (const Command& command : commands) {
-            std::string head;
-            std::vector<std::string> details;
-            if (const auto* run = command.as<RunPass>()) {
-                head = fmt::format("pass {}{}", quote(frame.passes[run->pass].name),
-                                   run->merge ? ", in the same render pass" : "");
-            } else if (const auto* barrier = command.as<Barrier>()) {
-                head = fmt::format("barrier on {}, from {} to {}",
-                                   describe(frame.resources[barrier->resource], barrier->range, barrier->previous),
-                                   describe(barrier->from), describe(barrier->to));
-                details = is_vulkan ? vulkan_barrier(outcome, queue, *barrier, traits[barrier->resource])
-                                    : d3d12_barrier(outcome, *barrier);
-            } else if (const auto* discard = command.as<Discard>()) {
-                head = "discard " + describe(frame.resources[discard->resource], discard->range, discard->previous);
-                details = {is_vulkan ? "VK_ATTACHMENT_STORE_OP_DONT_CARE on the render pass before, if it drew to it"
-                                     : "DiscardResource"};
-            } else if (const auto* signal = command.as<Signal>()) {
-                head = fmt::format("signal {} {}", is_vulkan ? "timeline semaphore" : "fence", signal->value);
-            } else if (const auto* wait = command.as<Wait>()) {
-                head = fmt::format("wait for {}{} {}", wait->previous ? "last frame's " : "",
-                                   outcome.device.queues[wait->queue].name, wait->value);
+        for (std::size_t index = 0; index < commands.size(); ++index) {
+            std::string head = command_phrase(commands[index], outcome.frame, plan, outcome.device);
+            if (commands[index].as<Signal>() != nullptr) {
+                head.insert(head.find(' '), is_vulkan ? " timeline semaphore" : " fence");
             }
             text += "  " + display_text(head) + '\n';
-            for (const std::string& line : details) {
-                text += "      " + line + '\n';
+            for (const std::string& line :
+                 is_vulkan ? vulkan_listing.lines(queue, index) : d3d12_lines(outcome, commands[index])) {
+                text += "      " + display_text(line) + '\n';
             }
         }
     }

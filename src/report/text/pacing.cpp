@@ -26,7 +26,9 @@ std::string bottleneck_text(const SteadyState& state, const Device& device) {
     case Bottleneck::Thread: return fmt::format("the {} thread.", state.threads[state.limiting_thread].name);
     case Bottleneck::TaskThreads: return "the task threads, which record the passes.";
     case Bottleneck::Queue:
-        return fmt::format("the GPU's queue {}.", display_text(quote(device.queues[state.limiting_queue].name)));
+        return fmt::format("the {}queue {}.",
+                           device.queues[state.limiting_queue].kind == QueueKind::Host ? "" : "GPU's ",
+                           display_text(quote(device.queues[state.limiting_queue].name)));
     case Bottleneck::Recording:
         return "the render thread, with its waits for task threads. With no RHI thread, it cannot\n"
                "  begin a frame until the last has been recorded and submitted.";

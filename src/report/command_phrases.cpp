@@ -1,0 +1,121 @@
+#include "report/command_phrases.hpp"
+
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/plan_queries.hpp"
+#include "sync/vulkan_masks.hpp"
+
+namespace fgsim {
+namespace {
+
+std::string barrier_scope_text(StageMask stages, AccessMask accesses) {
+    const std::string text = vulkan::mask_text(stages);
+    return accesses.empty() ? text : fmt::format("{} ({})", text, fmt::join(vulkan::plan_names(accesses), ", "));
+}
+
+/// The default mask is left out.
+std::string stage_suffix(std::string_view preposition, StageMask stages) {
+    return stages == all_commands ? "" : fmt::format(" {} {}", preposition, vulkan::mask_text(stages));
+}
+
+struct CommandPhraser {
+    const Frame& frame;
+    const Plan& plan;
+    const Device& device;
+
+    std::string name(SemaphoreId id) const { return "semaphore " + quote(plan.semaphores[id].name); }
+
+    std::string operator()(const RunPass& run) const {
+        return fmt::format("pass {}{}", quote(frame.passes[run.pass].name),
+                           run.merge ? ", in the same render pass" : "");
+    }
+    std::string operator()(const Barrier& barrier) const {
+        return fmt::format("barrier on {}, from {} to {}",
+                           describe(frame.resources[barrier.resource], barrier.range, barrier.previous),
+                           describe(barrier.from), describe(barrier.to));
+    }
+    std::string operator()(const Discard& discard) const {
+        return "discard " + describe(frame.resources[discard.resource], discard.range, discard.previous);
+    }
+    std::string operator()(const Signal& signal) const {
+        return fmt::format("signal {}{}", signal.value, stage_suffix("after", signal.stages));
+    }
+    std::string operator()(const Wait& wait) const {
+        const std::string value = fmt::format("{} {}", printable(device.queues[wait.queue].name), wait.value);
+        return "wait for " + of_earlier_frame(value, frames_ago(wait)) + stage_suffix("in", wait.stages);
+    }
+    std::string operator()(const PipelineBarrier& call) const {
+        const std::string count = pluralize(call.barriers.size(), "barrier");
+        return call.event.empty() ? "record " + count
+                                  : fmt::format("wait for event {} with {}", quote(call.event), count);
+    }
+    std::string operator()(const SetEvent& set) const {
+        return "set event " + quote(set.event) + stage_suffix("after", set.stages);
+    }
+    std::string operator()(const BeginRenderPass& begin) const {
+        const std::size_t count = begin.dependencies.size();
+        return fmt::format("begin a render pass with {} subpass {}", count, count == 1 ? "dependency" : "dependencies");
+    }
+    std::string operator()(const NextSubpass& /*next*/) const { return "begin the next subpass"; }
+    std::string operator()(const Submit& /*submit*/) const { return "end a submission"; }
+    std::string operator()(const SignalSemaphore& signal) const {
+        return "signal " + name(signal.semaphore) + stage_suffix("after", signal.stages);
+    }
+    std::string operator()(const WaitSemaphore& wait) const {
+        return "wait for " + of_earlier_frame(name(wait.semaphore), wait.frames_ago) + stage_suffix("in", wait.stages);
+    }
+    std::string operator()(const AcquireImage& acquire) const {
+        return "acquire " + quote(frame.resources[acquire.resource].name) +
+               (acquire.semaphore.valid() ? " with " + name(acquire.semaphore) : stage_suffix("in", acquire.stages));
+    }
+    std::string operator()(const PresentImage& present) const {
+        return "present " + quote(frame.resources[present.resource].name) +
+               (present.semaphore.valid() ? " after " + name(present.semaphore) : "");
+    }
+};
+
+} // namespace
+
+std::string of_earlier_frame(std::string_view what, std::uint32_t frames_ago) {
+    return frames_ago > 1 ? fmt::format("{} of {} frames ago", what, frames_ago)
+                          : fmt::format("{}{}", frames_ago == 1 ? "last frame's " : "", what);
+}
+
+std::string masks_text(const BarrierMasks& masks) {
+    return fmt::format("{} to {}", barrier_scope_text(masks.src_stages, masks.src_accesses),
+                       barrier_scope_text(masks.dst_stages, masks.dst_accesses));
+}
+
+std::string masked_barrier_text(const MaskedBarrier& barrier, const Frame& frame, const Device& device) {
+    std::string text = barrier.resource.valid()
+                           ? describe(frame.resources[barrier.resource], barrier.range, barrier.previous)
+                           : "all memory";
+    text += ": " + masks_text(barrier.masks);
+    if (barrier.old_layout != barrier.new_layout) {
+        text += fmt::format(", layout {} to {}", vulkan::plan_name(barrier.old_layout),
+                            vulkan::plan_name(barrier.new_layout));
+    }
+    if (barrier.release.valid()) {
+        text += ", released to " + printable(device.queues[barrier.release].name);
+    } else if (barrier.acquire.valid()) {
+        text += ", acquired from " + printable(device.queues[barrier.acquire].name);
+    }
+    if (barrier.split != Split::Whole) {
+        text += barrier.split == Split::Begin ? " (begins)" : " (ends)";
+    }
+    return text;
+}
+
+std::string subpasses_text(const SubpassDependency& dependency) {
+    const auto side = [](std::optional<std::uint32_t> subpass) {
+        return subpass ? fmt::format("subpass {}", *subpass) : "external";
+    };
+    return fmt::format("{} to {}", side(dependency.src_subpass), side(dependency.dst_subpass));
+}
+
+std::string command_phrase(const Command& command, const Frame& frame, const Plan& plan, const Device& device) {
+    return visit_command(CommandPhraser{frame, plan, device}, command);
+}
+
+} // namespace fgsim
