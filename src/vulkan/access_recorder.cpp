@@ -12,9 +12,7 @@ public:
                    const ProxyAccess& access)
         : context_(context), proxies_(proxies), commands_(commands), raster_(type == PassType::Raster), access_(access),
           proxy_(*access.proxy), multisampled_(proxy_.image_info.samples != VK_SAMPLE_COUNT_1_BIT),
-          depth_(context.traits[access.resource].depth),
-          layout_(static_cast<VkImageLayout>(
-              scope_on_device(context, access.resource, access.current_state, QueueKind::Graphics).layout)) {}
+          depth_(context.traits[access.resource].depth), layout_(static_cast<VkImageLayout>(access.layout)) {}
 
     void record() {
         const bool is_buffer = proxy_.planes.empty();
@@ -69,10 +67,14 @@ private:
         } else if (raster_ && access_.state == State::ResolveDst) {
             // The stage, the access and the layout are those of a resolve attachment.
             access_as_attachment(AttachmentRole::Color, {"color"});
+        } else if (raster_ && layout_ != VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL) {
+            access_as_attachment(AttachmentRole::ColorRead, {});
         } else {
             transfer_image(true);
         }
     }
+
+    VkDeviceSize buffer_offset() const { return proxy_.buffer_range(access_.box).offset; }
 
     VkImageView view(const SubresourceBox& box) const {
         return context_.objects.make(vkCreateImageView, vkDestroyImageView,
@@ -101,10 +103,10 @@ private:
         const VkDescriptorImageInfo image_info{VK_NULL_HANDLE, image, layout_};
         const bool uniform = shader.descriptor == VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER;
         const VkPhysicalDeviceLimits& limits = context_.gpu.properties().limits;
-        const VkDescriptorBufferInfo buffer_info{
-            proxy_.buffer, 0,
-            std::min<VkDeviceSize>(proxy_.buffer_bytes,
-                                   uniform ? limits.maxUniformBufferRange : limits.maxStorageBufferRange)};
+        VkDescriptorBufferInfo buffer_info =
+            proxy_.planes.empty() ? proxy_.buffer_range(access_.box) : VkDescriptorBufferInfo();
+        buffer_info.range = std::min<VkDeviceSize>(buffer_info.range, uniform ? limits.maxUniformBufferRange
+                                                                              : limits.maxStorageBufferRange);
         const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                                          .dstSet = set,
                                          .descriptorCount = 1,
@@ -130,12 +132,13 @@ private:
         vkCmdBeginRenderPass(commands_, &begin, VK_SUBPASS_CONTENTS_INLINE);
         bind(pipelines.graphics(shader, key, access_.state == State::Vertex), shader, image);
         if (access_.state == State::Indirect) {
-            vkCmdDrawIndirect(commands_, proxy_.buffer, 0, 1, 0);
+            vkCmdDrawIndirect(commands_, proxy_.buffer, buffer_offset(), 1, 0);
         } else if (access_.state == State::Index) {
-            vkCmdBindIndexBuffer(commands_, proxy_.buffer, 0, VK_INDEX_TYPE_UINT16);
+            vkCmdBindIndexBuffer(commands_, proxy_.buffer, buffer_offset(), VK_INDEX_TYPE_UINT16);
             vkCmdDrawIndexed(commands_, 3, 1, 0, 0, 0);
-        } else {
-            if (const VkDeviceSize start = 0; access_.state == State::Vertex) {
+        } else if (key.role != AttachmentRole::ColorRead) {
+            if (access_.state == State::Vertex) {
+                const VkDeviceSize start = buffer_offset();
                 vkCmdBindVertexBuffers(commands_, 0, 1, &proxy_.buffer, &start);
             }
             vkCmdDraw(commands_, 3, 1, 0, 0);
@@ -149,27 +152,28 @@ private:
                           : (access_.clears ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_DONT_CARE);
         for (std::uint32_t mip = access_.box.mips.first; mip <= access_.box.mips.last; ++mip) {
             const SubresourceBox box{{mip, mip}, access_.box.layers, access_.box.planes};
-            draw({role, proxy_.image_info.format, proxy_.image_info.samples, load, layout_}, shader, view(box),
-                 proxy_.extent(mip), proxy_.range(box).layerCount);
+            draw({role, proxy_.image_info.format, proxy_.image_info.samples, load, layout_, access_.stores}, shader,
+                 view(box), proxy_.extent(mip), proxy_.range(box).layerCount);
         }
     }
 
     void access_in_shader(const ShaderVariant& shader) const {
         VkImageView image = proxy_.planes.empty() ? VK_NULL_HANDLE : view(access_.box);
         if (raster_) {
-            draw({}, shader, image, {1, 1, 1}, 1);
+            draw({}, {shader.variant, shader.descriptor, access_.in_vertex_shader}, image, {1, 1, 1}, 1);
             return;
         }
         bind(context_.gpu.pipelines().compute(shader), shader, image);
-        access_.state == State::Indirect ? vkCmdDispatchIndirect(commands_, proxy_.buffer, 0)
+        access_.state == State::Indirect ? vkCmdDispatchIndirect(commands_, proxy_.buffer, buffer_offset())
                                          : vkCmdDispatch(commands_, 1, 1, 1);
     }
 
     void copy_buffer() const {
         VkBuffer scratch = proxies_.create_scratch_like(proxy_, VK_SAMPLE_COUNT_1_BIT).buffer;
-        const VkBufferCopy whole{0, 0, proxy_.buffer_bytes};
+        const VkDescriptorBufferInfo range = proxy_.buffer_range(access_.box);
+        const VkBufferCopy region{range.offset, range.offset, range.range};
         vkCmdCopyBuffer(commands_, access_.writes ? scratch : proxy_.buffer, access_.writes ? proxy_.buffer : scratch,
-                        1, &whole);
+                        1, &region);
     }
 
     void transfer_image(bool resolves) const {
@@ -178,10 +182,9 @@ private:
         for (std::uint32_t mip = access_.box.mips.first; mip <= access_.box.mips.last; ++mip) {
             const ProxyResource scratch =
                 proxies_.create_scratch_like(proxy_, resolves ? opposite : proxy_.image_info.samples);
-            const BarrierScope anything{VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT,
-                                        VK_ACCESS_2_TRANSFER_READ_BIT | VK_ACCESS_2_TRANSFER_WRITE_BIT,
-                                        VK_IMAGE_LAYOUT_GENERAL};
-            PipelineBarrier(scratch, {{0, 0}, access_.box.layers, {0, 0}}, {}, anything).record(commands_);
+            const BarrierScope anything{stage::all_transfer, access::transfer_read | access::transfer_write,
+                                        layout::general};
+            DependencyInfo().add(scratch, {{0, 0}, access_.box.layers, {0, 0}}, {}, anything).record(commands_);
 
             struct End {
                 VkImage image;

@@ -4,26 +4,31 @@
 
 namespace fgsim::vulkan {
 
-/// Holds the synchronization2 structures for one barrier on one proxy resource.
-class PipelineBarrier {
-public:
-    PipelineBarrier(const ProxyResource& proxy, const SubresourceBox& box, const BarrierScope& source,
-                    const BarrierScope& destination,
-                    std::pair<std::uint32_t, std::uint32_t> families = {VK_QUEUE_FAMILY_IGNORED,
-                                                                        VK_QUEUE_FAMILY_IGNORED});
+/// The source and destination queue families of a barrier.
+using FamilyPair = std::pair<std::uint32_t, std::uint32_t>;
+inline constexpr FamilyPair no_transfer{VK_QUEUE_FAMILY_IGNORED, VK_QUEUE_FAMILY_IGNORED};
 
-    /// The result points into this object.
-    VkDependencyInfo info() const;
+/// Holds the synchronization2 structures for the barriers of one call.
+class DependencyInfo {
+public:
+    DependencyInfo& add_global(const BarrierScope& source, const BarrierScope& destination);
+    /// `box` is in the proxy's own terms.
+    DependencyInfo& add(const ProxyResource& proxy, const SubresourceBox& box, const BarrierScope& source,
+                        const BarrierScope& destination, FamilyPair families = no_transfer);
+
+    bool empty() const { return globals_.empty() && buffers_.empty() && images_.empty(); }
     void record(VkCommandBuffer commands) const;
+    /// Creates an event, and records the command that sets it.
+    VkEvent record_set(ObjectOwner& objects, VkCommandBuffer commands) const;
+    void record_wait(VkCommandBuffer commands, VkEvent event) const;
 
 private:
+    /// The result points into this object.
+    VkDependencyInfo info() const;
+
+    std::vector<VkMemoryBarrier2> globals_;
     std::vector<VkBufferMemoryBarrier2> buffers_;
     std::vector<VkImageMemoryBarrier2> images_;
 };
-
-/// The stages, accesses and layout for `states`, from sync/vulkan_states.hpp. A state that needs an extension or a swap
-/// chain is replaced by a similar core state.
-BarrierScope scope_on_device(const ReplayContext& context, ResourceId id, StateSet states, QueueKind queue,
-                             bool as_source = false);
 
 } // namespace fgsim::vulkan

@@ -9,13 +9,20 @@ namespace fgsim {
 std::span<const std::pair<std::string_view, std::string_view>> replay_shaders();
 
 namespace vulkan {
+namespace {
+
+std::uint32_t color_attachment_count(const RenderPassKey& key) {
+    return key.role == AttachmentRole::Color || key.role == AttachmentRole::ColorRead ? 1 : 0;
+}
+
+} // namespace
 
 VkRenderPass ProxyPipelines::render_pass(const RenderPassKey& key) {
     VkRenderPass& known = render_passes_[key];
     if (known != VK_NULL_HANDLE) {
         return known;
     }
-    const bool writes = key.role == AttachmentRole::Color || key.role == AttachmentRole::Depth;
+    const bool writes = key.stores || key.role == AttachmentRole::Color || key.role == AttachmentRole::Depth;
     const VkAttachmentDescription attachment{.format = key.format,
                                              .samples = key.samples,
                                              .loadOp = key.load,
@@ -29,7 +36,7 @@ VkRenderPass ProxyPipelines::render_pass(const RenderPassKey& key) {
     const VkSubpassDescription subpass{
         .inputAttachmentCount = key.role == AttachmentRole::Input ? 1U : 0U,
         .pInputAttachments = &reference,
-        .colorAttachmentCount = key.role == AttachmentRole::Color ? 1U : 0U,
+        .colorAttachmentCount = color_attachment_count(key),
         .pColorAttachments = &reference,
         .pDepthStencilAttachment =
             key.role == AttachmentRole::Depth || key.role == AttachmentRole::DepthRead ? &reference : nullptr};
@@ -43,9 +50,10 @@ VkRenderPass ProxyPipelines::render_pass(const RenderPassKey& key) {
 
 ProxyPipeline ProxyPipelines::layouts(const ShaderVariant& shader) {
     const bool is_input = shader.descriptor == VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT;
-    const VkDescriptorSetLayoutBinding binding{0, shader.descriptor.value_or(VK_DESCRIPTOR_TYPE_SAMPLER), 1,
-                                               VkShaderStageFlags{VK_SHADER_STAGE_FRAGMENT_BIT} |
-                                                   (is_input ? 0U : VkShaderStageFlags{VK_SHADER_STAGE_COMPUTE_BIT})};
+    const VkDescriptorSetLayoutBinding binding{
+        0, shader.descriptor.value_or(VK_DESCRIPTOR_TYPE_SAMPLER), 1,
+        VkShaderStageFlags{VK_SHADER_STAGE_FRAGMENT_BIT} |
+            (is_input ? 0U : VkShaderStageFlags{VK_SHADER_STAGE_COMPUTE_BIT | VK_SHADER_STAGE_VERTEX_BIT})};
     ProxyPipeline pipeline;
     pipeline.set_layout =
         objects_.make(vkCreateDescriptorSetLayout, vkDestroyDescriptorSetLayout,
@@ -94,8 +102,11 @@ const ProxyPipeline& ProxyPipelines::graphics(const ShaderVariant& shader, const
         return pipeline;
     }
     pipeline = layouts(shader);
-    const std::array stages{stage(VK_SHADER_STAGE_VERTEX_BIT, reads_vertices ? "vert_attribute" : "vert_plain"),
-                            stage(VK_SHADER_STAGE_FRAGMENT_BIT, "frag_" + std::string(shader.variant))};
+    const std::string variant(shader.variant);
+    const std::string vertex_variant = reads_vertices ? "attribute" : "plain";
+    const std::array stages{
+        stage(VK_SHADER_STAGE_VERTEX_BIT, "vert_" + (shader.in_vertex_shader ? variant : vertex_variant)),
+        stage(VK_SHADER_STAGE_FRAGMENT_BIT, "frag_" + (shader.in_vertex_shader ? "plain" : variant))};
     const VkVertexInputBindingDescription binding{0, 4, VK_VERTEX_INPUT_RATE_VERTEX};
     const VkVertexInputAttributeDescription attribute{0, 0, VK_FORMAT_R8G8B8A8_UNORM, 0};
     const std::uint32_t inputs = reads_vertices ? 1 : 0;
@@ -119,7 +130,7 @@ const ProxyPipeline& ProxyPipelines::graphics(const ShaderVariant& shader, const
         .depthCompareOp = VK_COMPARE_OP_LESS_OR_EQUAL};
     const VkPipelineColorBlendAttachmentState all_channels{.colorWriteMask = 0xf};
     const VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
-                                                    .attachmentCount = key.role == AttachmentRole::Color ? 1U : 0U,
+                                                    .attachmentCount = color_attachment_count(key),
                                                     .pAttachments = &all_channels};
     const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                             .stageCount = stages.size(),

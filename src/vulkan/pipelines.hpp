@@ -6,7 +6,7 @@
 
 namespace fgsim::vulkan {
 
-enum class AttachmentRole : std::uint8_t { None, Color, Depth, DepthRead, Input };
+enum class AttachmentRole : std::uint8_t { None, Color, ColorRead, Depth, DepthRead, Input };
 
 /// Describes a render pass with one subpass and at most one attachment. The render pass changes no layout, so it
 /// implies no barrier.
@@ -16,6 +16,8 @@ struct RenderPassKey {
     VkSampleCountFlagBits samples = VK_SAMPLE_COUNT_1_BIT;
     VkAttachmentLoadOp load = VK_ATTACHMENT_LOAD_OP_LOAD;
     VkImageLayout layout = VK_IMAGE_LAYOUT_GENERAL;
+    /// Whether it is stored even if it is only read.
+    bool stores = false;
     auto operator<=>(const RenderPassKey&) const = default;
 };
 
@@ -23,6 +25,8 @@ struct RenderPassKey {
 struct ShaderVariant {
     std::string_view variant = "plain";
     std::optional<VkDescriptorType> descriptor;
+    /// Whether the variant is that of the vertex shader, and not the fragment shader.
+    bool in_vertex_shader = false;
     auto operator<=>(const ShaderVariant&) const = default;
 };
 

@@ -3,7 +3,73 @@
 #include <algorithm>
 #include <tuple>
 
+#include "sync/use_accesses.hpp"
+#include "vulkan/substitutes.hpp"
+
 namespace fgsim::vulkan {
+namespace {
+
+ImageLayout layout_of_use(const ReplayContext& context, ResourceId id, State state, const TrackedState& tracked) {
+    const auto layout_of = [&](StateSet states) {
+        return scope_on_device(context, id, states, QueueKind::Graphics).layout;
+    };
+    const ImageLayout optimal = layout_of(state);
+    if (!tracked.layout && (tracked.state.includes(state) || context.device.api != Api::Vulkan)) {
+        return tracked.state.includes(state) ? layout_of(tracked.state) : optimal;
+    }
+    if (!tracked.layout && tracked.state == State::Undefined) {
+        return optimal;
+    }
+    const ImageLayout now = tracked.layout ? *tracked.layout : layout_of(tracked.state);
+    const bool suits =
+        now == layout::general ||
+        (now == layout::depth_stencil_read_only_optimal && optimal == layout::shader_read_only_optimal) ||
+        (now == layout::depth_stencil_attachment_optimal && state == State::DepthRead) ||
+        (now == layout::color_attachment_optimal && state == State::ResolveSrc);
+    return suits ? now : optimal;
+}
+
+/// The shader stages in which a raster pass uses a cell in `state`. It is empty for any other kind of access.
+StageMask raster_shader_stages(const ReplayContext& context, PassId pass, ResourceId id, const SubresourceBox& cell,
+                               State state) {
+    const Pass& declared = context.frame.passes[pass];
+    const StageMask all = allowed_stages(declared.type, state);
+    if (declared.type != PassType::Raster || !all.includes(stage::fragment_shader)) {
+        return {};
+    }
+    StageMask stages;
+    for (const ResolvedUse& use : context.analysis.uses[pass]) {
+        if (use.resource == id && use.state == state && intersect(use.box, cell)) {
+            const StageMask given = declared.uses[use.declared].stages;
+            // Without Vulkan's rules no barrier can tell the stages apart, so one of them is enough.
+            const StageMask by_default = context.device.api == Api::Vulkan ? all : stage::fragment_shader;
+            stages |= given.empty() ? by_default : single_stages(given);
+        }
+    }
+    return stages;
+}
+
+/// For each access that the replay makes for these stages, whether it is in the vertex shader.
+std::vector<bool> shaders_for(const ReplayContext& context, StageMask stages, bool writes) {
+    if (stages.without(stage::fragment_shader).empty()) {
+        return {false};
+    }
+    if (!stages.intersects(stage::fragment_shader | stage::vertex_shader)) {
+        context.note_not_exercised(
+            "uses in tessellation, geometry, task and mesh shaders: they ran in a vertex shader");
+    }
+    if (!stages.includes(stage::fragment_shader)) {
+        return {true};
+    }
+    if (writes) {
+        // Two writes of one pass would conflict with each other.
+        context.note_not_exercised("writes in several shader stages: they ran only in the fragment shader");
+        return {false};
+    }
+    return {true, false};
+}
+
+} // namespace
 
 std::vector<ProxyAccess> accesses_of(const ReplayContext& context, ProxyResources& proxies, PassId pass,
                                      std::uint32_t frame) {
@@ -14,33 +80,41 @@ std::vector<ProxyAccess> accesses_of(const ReplayContext& context, ProxyResource
                                 [&](CellId cell) { cells.emplace(use.resource, use.previous, cell); });
     }
 
-    using GroupKey = std::tuple<ResourceId, bool, State, bool, bool, bool, StateSet, std::uint32_t>;
+    using GroupKey =
+        std::tuple<ResourceId, bool, State, bool, bool, bool, bool, bool, ImageLayout, StageMask, std::uint32_t>;
     std::map<GroupKey, std::vector<SubresourceBox>> groups;
     for (const auto& [id, previous, cell] : cells) {
         const CellUse& use =
             *std::ranges::lower_bound((previous ? flow.previous : flow.current)[cell], pass, {}, &CellUse::pass);
         ProxyResource& proxy = proxies.in_frame(id, frame, previous);
+        const SubresourceBox box = flow.partition.box(id, cell);
         // Go by subresource, because the plan's barriers can leave parts of one cell in different states.
-        for_each_subresource(
-            flow.partition.box(id, cell),
-            [&, id = id, previous = previous](std::uint32_t plane, std::uint32_t mip, std::uint32_t layer) {
-                proxy.at(plane, mip, layer).used_since_barrier = true;
-                const StateSet current = proxy.at(plane, mip, layer).state;
-                for (const State state : use.states) {
-                    groups[{id, previous, state, use.needs_contents, use.writes, use.clears,
-                            current.includes(state) ? current : state, plane}]
-                        .push_back({{mip, mip}, {layer, layer}, {plane, plane}});
-                }
-            });
+        for_each_subresource(proxy.own_box(box), [&, id = id, previous = previous](
+                                                     std::uint32_t plane, std::uint32_t mip, std::uint32_t layer) {
+            TrackedState& tracked = proxy.at(plane, mip, layer);
+            tracked.used_since_barrier = true;
+            const bool overlaps = std::exchange(tracked.overlapped, use.overlap) && use.overlap;
+            for (const State state : use.states) {
+                groups[{id, previous, state, use.needs_contents, use.writes, use.clears, use.stores, overlaps,
+                        layout_of_use(context, id, state, tracked), raster_shader_stages(context, pass, id, box, state),
+                        plane}]
+                    .push_back({{mip, mip}, {layer, layer}, {plane, plane}});
+            }
+        });
     }
 
     std::vector<ProxyAccess> accesses;
     for (auto& [key, boxes] : groups) {
-        const auto& [id, previous, state, reads, writes, clears, current_state, plane] = key;
-        coalesce(boxes);
+        const auto& [id, previous, state, reads, writes, clears, stores, overlaps, in_layout, stages, plane] = key;
+        // A draw reads only the first few of these bytes, so each piece of the buffer needs a draw of its own.
+        if (!StateSet{State::Indirect, State::Vertex, State::Index}.includes(state)) {
+            coalesce(boxes);
+        }
         for (const SubresourceBox& box : boxes) {
-            accesses.push_back({id, &proxies.in_frame(id, frame, previous), previous, box, state, reads, writes, clears,
-                                current_state});
+            for (const bool in_vertex_shader : shaders_for(context, stages, writes)) {
+                accesses.push_back({id, &proxies.in_frame(id, frame, previous), previous, box, state, reads, writes,
+                                    clears, stores, overlaps, in_layout, in_vertex_shader});
+            }
         }
     }
     return accesses;

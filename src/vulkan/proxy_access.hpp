@@ -9,18 +9,25 @@ struct ProxyAccess {
     ResourceId resource;
     ProxyResource* proxy = nullptr;
     bool previous = false;
+    /// In the proxy's own terms.
     SubresourceBox box;
     State state = State::Undefined;
     bool reads = false;
     bool writes = false;
     bool clears = false;
-    /// The tracked state, if that includes `state`. Otherwise it is `state` alone, and the layer will report the
+    /// The use has an explicit `store`.
+    bool stores = false;
+    /// The use allows overlap, and so did the one before it.
+    bool overlaps = false;
+    /// The tracked layout, if it suits `state`. Otherwise it is the layout of `state`, and the layer will report the
     /// mismatch.
-    StateSet current_state;
+    ImageLayout layout{};
+    /// For a shader's access in a raster pass: whether the vertex shader makes it, and not the fragment shader.
+    bool in_vertex_shader = false;
 };
 
-/// Lists a pass's accesses, in which no subresource appears twice in the same state, and marks those subresources as
-/// used.
+/// Lists a pass's accesses, in which no subresource appears twice in the same state and stage, and marks those
+/// subresources as used.
 std::vector<ProxyAccess> accesses_of(const ReplayContext& context, ProxyResources& proxies, PassId pass,
                                      std::uint32_t frame);
 

@@ -12,6 +12,7 @@
 namespace fgsim::vulkan {
 namespace {
 
+/// The size of each piece of a buffer, which is also the largest alignment that a device may ask of an offset.
 constexpr VkDeviceSize min_buffer_bytes = 256;
 
 VkBufferCreateInfo buffer_info(const ProxyResource& proxy) {
@@ -36,18 +37,81 @@ VkImageUsageFlags image_usage(bool depth, bool multisampled) {
            (multisampled ? 0U : VkImageUsageFlags{VK_IMAGE_USAGE_STORAGE_BIT});
 }
 
+/// For each buffer, its two ends and those of every byte range that a use or a barrier names.
+IdVector<ResourceId, std::set<Bytes>> find_piece_edges(const ReplayContext& context) {
+    IdVector<ResourceId, std::set<Bytes>> edges(context.frame.resources.size());
+    const auto add_box = [&](ResourceId id, const SubresourceBox& box) {
+        if (!context.frame.resources[id].format) {
+            edges[id].insert({box.bytes.first, box.bytes.last + 1});
+        }
+    };
+    const auto add_barrier = [&](const auto& barrier) {
+        if (barrier.resource.valid()) {
+            add_box(barrier.resource, *box_of(context.frame.resources[barrier.resource], barrier.range));
+        }
+    };
+    for (const ResourceId id : edges.ids()) {
+        add_box(id, whole_box(context.frame.resources[id]));
+    }
+    for (const PassId pass : context.analysis.uses.ids()) {
+        for (const ResolvedUse& use : context.analysis.uses[pass]) {
+            add_box(use.resource, use.box);
+        }
+    }
+    for (const std::vector<Command>& commands : context.plan.queues) {
+        for (const Command& command : commands) {
+            if (const auto* barrier = command.as<Barrier>()) {
+                add_barrier(*barrier);
+            } else if (const auto* call = command.as<PipelineBarrier>()) {
+                std::ranges::for_each(call->barriers, add_barrier);
+            }
+        }
+    }
+    return edges;
+}
+
+std::size_t copy_count(const Resource& resource, std::uint32_t frames) {
+    if (resource.history) {
+        return 2;
+    }
+    const bool owner_synchronizes = resource.swapchain != 0 || initial_state(resource) != final_state(resource);
+    return owner_synchronizes ? frames : std::min(resource.copies, frames);
+}
+
 } // namespace
+
+SubresourceBox ProxyResource::own_box(const SubresourceBox& box) const {
+    if (!planes.empty()) {
+        return box;
+    }
+    const auto piece_at = [this](Bytes byte) {
+        return static_cast<std::uint32_t>(std::ranges::upper_bound(piece_edges, byte) - piece_edges.begin() - 1);
+    };
+    return {.layers = {piece_at(box.bytes.first), piece_at(box.bytes.last)}};
+}
+
+SubresourceBox ProxyResource::frame_box(const SubresourceBox& own) const {
+    return planes.empty()
+               ? SubresourceBox{.bytes = {piece_edges[own.layers.first], piece_edges[own.layers.last + 1] - 1}}
+               : own;
+}
+
+VkDescriptorBufferInfo ProxyResource::buffer_range(const SubresourceBox& own) const {
+    const VkDeviceSize start = piece_offsets[own.layers.first];
+    const VkDeviceSize end =
+        own.layers.last + 1 < piece_offsets.size() ? piece_offsets[own.layers.last + 1] : buffer_bytes;
+    return {buffer, start, end - start};
+}
 
 ProxyResources::ProxyResources(const ReplayContext& context) : context_(context) {
     for (const HardwareQueue& queue : context.gpu.queues()) {
         families_.push_back(queue.family);
     }
+    const IdVector<ResourceId, std::set<Bytes>> edges = find_piece_edges(context);
     IdVector<HeapId, std::vector<ResourceId>> placed(context.plan.heaps.size());
     for (const ResourceId id : context.frame.resources.ids()) {
         const Resource& resource = context.frame.resources[id];
-        const std::size_t count =
-            resource.history ? 2 : (initial_state(resource) == final_state(resource) ? 1 : context.frames);
-        copies_.add(std::vector(count, describe_proxy(id)));
+        copies_.add(std::vector(copy_count(resource, context.frames), describe_proxy(id, edges[id])));
         if (context.plan.resources.has(id) && context.plan.resources[id].heap.valid() && is_transient(resource)) {
             placed[context.plan.resources[id].heap].push_back(id);
             continue;
@@ -61,7 +125,7 @@ ProxyResources::ProxyResources(const ReplayContext& context) : context_(context)
     }
 }
 
-ProxyResource ProxyResources::describe_proxy(ResourceId id) const {
+ProxyResource ProxyResources::describe_proxy(ResourceId id, const std::set<Bytes>& edges) const {
     const Resource& resource = context_.frame.resources[id];
     const VkPhysicalDeviceLimits& limits = context_.gpu.properties().limits;
     const std::uint32_t width = std::max(16U, 1U << (resource.mips - 1));
@@ -84,8 +148,15 @@ ProxyResource ProxyResources::describe_proxy(ResourceId id) const {
                        .sharingMode = concurrent ? VK_SHARING_MODE_CONCURRENT : VK_SHARING_MODE_EXCLUSIVE,
                        .queueFamilyIndexCount = concurrent ? static_cast<std::uint32_t>(families_.size()) : 0,
                        .pQueueFamilyIndices = families_.data()},
-        .buffer_bytes = min_buffer_bytes};
-    result.tracked.resize(std::max<std::size_t>(result.planes.size(), 1) * resource.mips * resource.layers);
+        .piece_edges = {edges.begin(), edges.end()}};
+    if (!resource.format) {
+        result.image_info.arrayLayers = static_cast<std::uint32_t>(edges.size() - 1);
+        for (; result.piece_offsets.size() + 1 < edges.size(); result.buffer_bytes += min_buffer_bytes) {
+            result.piece_offsets.push_back(result.buffer_bytes);
+        }
+    }
+    result.tracked.resize(std::max<std::size_t>(result.planes.size(), 1) * resource.mips *
+                          result.image_info.arrayLayers);
     return result;
 }
 
@@ -142,16 +213,24 @@ void ProxyResources::create_dedicated(ProxyResource& proxy, const std::string& n
 
 /// Reproduces a heap's overlaps in little memory, by coordinate compression. The starts and ends of all placements are
 /// sorted, each gap between two neighbors becomes one unit of real memory, and each proxy grows to fill its units. For
-/// example, [0, 8 MiB) and [6 MiB, 20 MiB) become units [0, 2) and [1, 3).
+/// example, [0, 8 MiB) and [6 MiB, 20 MiB) become units [0, 2) and [1, 3). The starts of a buffer's pieces count too.
 void ProxyResources::create_heap(const std::vector<ResourceId>& placed) {
     constexpr VkDeviceSize max_memory = VkDeviceSize{1} << 30U;
     const auto ends_of = [this](ResourceId id) {
         const Placement& placement = context_.plan.resources[id];
         const Bytes start = std::min(placement.offset, limits::heap_bytes);
-        return std::array{start, start + placement.bytes.value_or(context_.analysis.resources[id].bytes)};
+        std::vector<Bytes> own{start};
+        const ProxyResource& proxy = copies_[id].front();
+        for (std::size_t piece = 1; piece < proxy.piece_offsets.size(); ++piece) {
+            own.push_back(start + proxy.piece_edges[piece]);
+        }
+        own.push_back(
+            std::max(own.back() + 1, start + placement.bytes.value_or(context_.analysis.resources[id].bytes)));
+        return own;
     };
     std::vector<Bytes> ends;
-    VkMemoryRequirements unit{0, context_.gpu.properties().limits.bufferImageGranularity, ~0U};
+    VkMemoryRequirements unit{0, std::max(min_buffer_bytes, context_.gpu.properties().limits.bufferImageGranularity),
+                              ~0U};
     for (const ResourceId id : placed) {
         std::ranges::copy(ends_of(id), std::back_inserter(ends));
         const VkMemoryRequirements requirements = memory_requirements(copies_[id].front());
@@ -175,9 +254,13 @@ void ProxyResources::create_heap(const std::vector<ResourceId>& placed) {
         const auto real_offset = [&](Bytes end) {
             return static_cast<VkDeviceSize>(std::ranges::lower_bound(ends, end) - ends.begin()) * unit.size;
         };
-        const VkDeviceSize start = real_offset(ends_of(id)[0]);
-        const VkDeviceSize room = real_offset(ends_of(id)[1]) - start;
+        const std::vector<Bytes> own = ends_of(id);
+        const VkDeviceSize start = real_offset(own.front());
+        const VkDeviceSize room = real_offset(own.back()) - start;
         ProxyResource& proxy = copies_[id].front();
+        for (std::size_t piece = 0; piece < proxy.piece_offsets.size(); ++piece) {
+            proxy.piece_offsets[piece] = real_offset(own[piece]) - start;
+        }
         grow(proxy, room);
         if (memory_requirements(proxy).size + unit.size <= room) {
             context_.note_not_exercised("some overlaps: an image could not be made large enough to reach them");

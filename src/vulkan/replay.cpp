@@ -2,8 +2,8 @@
 //
 // A frame has no shaders or geometry, so the replay substitutes proxies. Each resource becomes a small buffer or image
 // (proxy_resources). Each use by a pass becomes a minimal draw, dispatch or copy (proxy_access). Barriers become
-// synchronization2 barriers or events (barriers), and signals and waits become semaphores (semaphores). The submitter
-// collects what the layer reports.
+// synchronization2 barriers or events (barriers, masked_barriers), and signals and waits become semaphores
+// (semaphores). The submitter collects what the layer reports.
 //
 // For example, a copy pass that writes buffer X and a compute pass that reads it become a vkCmdCopyBuffer and a
 // vkCmdDispatch. If the plan has no barrier between them, the layer reports SYNC-HAZARD-READ-AFTER-WRITE.
@@ -18,8 +18,10 @@
 #include "model/queues.hpp"
 #include "model/states.hpp"
 #include "vulkan/barriers.hpp"
+#include "vulkan/masked_barriers.hpp"
 #include "vulkan/proxy_access.hpp"
 #include "vulkan/semaphores.hpp"
+#include "vulkan/substitutes.hpp"
 
 namespace fgsim::vulkan {
 namespace {
@@ -49,9 +51,10 @@ private:
                                            : initial_state(resource);
                 for (ProxyResource& copy :
                      state == State::Undefined ? std::span<ProxyResource>() : proxies_.copies(id)) {
-                    PipelineBarrier(copy, whole_box(resource),
-                                    scope_on_device(context_, id, State::Undefined, QueueKind::Graphics, true),
-                                    scope_on_device(context_, id, state, QueueKind::Graphics))
+                    DependencyInfo()
+                        .add(copy, copy.own_box(whole_box(resource)),
+                             scope_on_device(context_, id, State::Undefined, QueueKind::Graphics, true),
+                             scope_on_device(context_, id, state, QueueKind::Graphics))
                         .record(commands);
                     std::ranges::fill(copy.tracked, TrackedState{state});
                 }
@@ -66,6 +69,10 @@ private:
         IdVector<QueueId, std::span<const Command>> rest;
         for (const std::vector<Command>& commands : context_.plan.queues) {
             rest.add(commands);
+        }
+        masked_.clear();
+        for (const QueueId queue : rest.ids()) {
+            masked_.emplace_back(context_, submitter_, proxies_, queue, frame_);
         }
         const auto has_work = [](std::span<const Command> commands) { return !commands.empty(); };
         while (std::ranges::any_of(rest, has_work)) {
@@ -89,18 +96,65 @@ private:
     bool execute(std::span<const Command> commands) {
         const Command& action = commands.front();
         submitter_.set_position(frame_, commands.front().location);
-        if (const auto* run = action.as<RunPass>()) {
-            run_pass(*run, commands.front().location);
-        } else if (const auto* barrier = action.as<Barrier>()) {
-            run_barrier(*barrier);
-        } else if (const auto* signal = action.as<Signal>()) {
-            semaphores_.signal(frame_, queue_, *signal);
+        const std::size_t index = context_.plan.queues[queue_].size() - commands.size();
+        if (const auto* signal = action.as<Signal>()) {
+            semaphores_.signal(frame_, queue_, index, signal->stages);
+        } else if (const auto* binary_signal = action.as<SignalSemaphore>()) {
+            semaphores_.signal(frame_, queue_, index, binary_signal->stages);
         } else if (const auto* wait = action.as<Wait>()) {
-            return semaphores_.wait(frame_, queue_, *wait);
-        } else {
+            return semaphores_.wait(frame_, queue_, index, wait->stages);
+        } else if (const auto* binary_wait = action.as<WaitSemaphore>()) {
+            return semaphores_.wait(frame_, queue_, index, binary_wait->stages);
+        } else if (action.as<AcquireImage>() != nullptr || action.as<PresentImage>() != nullptr) {
+            context_.note_not_exercised(no_swapchain);
+        } else if (action.as<Discard>() != nullptr) {
             context_.note_not_exercised("discards: the layer does not track contents");
+        } else if (const auto* run = action.as<RunPass>();
+                   context_.is_host(queue_) ||
+                   (run != nullptr && context_.frame.passes[run->pass].type == PassType::Host)) {
+            context_.note_not_exercised("host passes: the layer does not track mapped memory");
+        } else {
+            record(action, commands.subspan(1));
         }
         return true;
+    }
+
+    /// Submits a command that goes into a command buffer. Each does so alone, so `submit` has nothing left to do.
+    void record(const Command& action, std::span<const Command> later) {
+        MaskedBarrierRunner& masked = masked_[queue_.index()];
+        if (const auto* run = action.as<RunPass>()) {
+            run_pass(*run, action.location);
+            const auto next = std::ranges::find_if(later, &Command::as<RunPass>);
+            masked.after_pass(run->pass, next == later.end() || !next->as<RunPass>()->merge);
+        } else if (const auto* barrier = action.as<Barrier>()) {
+            run_barrier(*barrier);
+        } else if (const auto* call = action.as<PipelineBarrier>()) {
+            masked.run(*call);
+        } else if (const auto* set = action.as<SetEvent>()) {
+            masked.set_event(*set, later);
+        } else if (const auto* begin = action.as<BeginRenderPass>()) {
+            masked.begin_render_pass(*begin);
+        }
+    }
+
+    /// The scope of a barrier that the plan does not need before this access but the replay does, if there is one.
+    std::optional<BarrierScope> implied_barrier(const ProxyAccess& access) const {
+        constexpr AccessMask any = access::memory_read | access::memory_write;
+        if (access.overlaps) {
+            context_.note_not_exercised(
+                "uses that allow overlap: the layer has no such thing, so a barrier parted them");
+            return BarrierScope{all_commands, any, access.layout};
+        }
+        if (!open_attachments_[queue_].contains(access.proxy)) {
+            return std::nullopt;
+        }
+        if (context_.device.api == Api::Vulkan && (attachment_states | State::ResolveSrc).includes(access.state)) {
+            return BarrierScope{stage::framebuffer_space, any, access.layout};
+        }
+        if ((access.writes || access.stores) && attachment_states.includes(access.state)) {
+            return scope_on_device(context_, access.resource, access.state, QueueKind::Graphics);
+        }
+        return std::nullopt;
     }
 
     void run_pass(const RunPass& run, const Location& location) {
@@ -116,14 +170,13 @@ private:
         const std::vector<ProxyAccess> accesses = accesses_of(context_, proxies_, run.pass, frame_);
         for (const ProxyAccess& access : accesses) {
             const Resource& resource = context_.frame.resources[access.resource];
-            const std::string activity =
-                fmt::format("pass {} {} {} as {}", quote(pass.name), access.writes ? "writes" : "reads",
-                            describe(resource, range_of(resource, access.box), access.previous), name(access.state));
+            const std::string activity = fmt::format(
+                "pass {} {} {} as {}", quote(pass.name), access.writes ? "writes" : "reads",
+                describe(resource, range_of(resource, access.proxy->frame_box(access.box)), access.previous),
+                name(access.state));
             submitter_.submit(queue_, activity, [&](VkCommandBuffer commands) {
-                if (access.writes && attachment_states.includes(access.state) && attachments.contains(access.proxy)) {
-                    const BarrierScope scope =
-                        scope_on_device(context_, access.resource, access.state, QueueKind::Graphics);
-                    PipelineBarrier(*access.proxy, access.box, scope, scope).record(commands);
+                if (const std::optional<BarrierScope> scope = implied_barrier(access)) {
+                    DependencyInfo().add(*access.proxy, access.box, *scope, *scope).record(commands);
                 }
                 record_access(context_, proxies_, commands, pass.type, access);
             });
@@ -138,25 +191,21 @@ private:
     void run_barrier(const Barrier& barrier) {
         const Resource& resource = context_.frame.resources[barrier.resource];
         ProxyResource& proxy = proxies_.in_frame(barrier.resource, frame_, barrier.previous);
-        const SubresourceBox box = *box_of(resource, barrier.range);
-        const PipelineBarrier dependency = pipeline_barrier_for(barrier, proxy, box);
+        const SubresourceBox box = proxy.own_box(*box_of(resource, barrier.range));
+        const DependencyInfo dependency = pipeline_barrier_for(barrier, proxy, box);
         const std::string activity =
             fmt::format("a barrier moves {} from {} to {}", describe(resource, barrier.range, barrier.previous),
                         describe(barrier.from), describe(barrier.to));
         submitter_.submit(queue_, activity, [&](VkCommandBuffer commands) {
-            const VkDependencyInfo info = dependency.info();
             const auto key = std::tuple(queue_, &proxy, box, barrier.from, barrier.to);
             const bool has_events = submitter_.hardware(queue_).kind != QueueKind::Copy;
             if (barrier.split == Split::Begin && has_events) {
-                events_[key] = context_.objects.make(vkCreateEvent, vkDestroyEvent,
-                                                     VkEventCreateInfo{.sType = VK_STRUCTURE_TYPE_EVENT_CREATE_INFO});
-                vkCmdSetEvent2(commands, events_[key], &info);
+                events_[key] = dependency.record_set(context_.objects, commands);
             } else if (barrier.split == Split::End && events_.contains(key)) {
-                vkCmdWaitEvents2(commands, 1, &events_[key], &info);
+                dependency.record_wait(commands, events_[key]);
             } else if (barrier.split != Split::Begin) {
                 if (barrier.split == Split::End) {
-                    context_.note_not_exercised(
-                        "split barriers on a copy queue, or whose halves differ: they ran whole, where they end");
+                    context_.note_not_exercised(split_ran_whole);
                 }
                 dependency.record(commands);
             }
@@ -174,8 +223,7 @@ private:
         }
     }
 
-    PipelineBarrier pipeline_barrier_for(const Barrier& barrier, ProxyResource& proxy,
-                                         const SubresourceBox& box) const {
+    DependencyInfo pipeline_barrier_for(const Barrier& barrier, ProxyResource& proxy, const SubresourceBox& box) const {
         const QueueKind kind = context_.device.queues[queue_].kind;
         BarrierScope source = scope_on_device(context_, barrier.resource, barrier.from, kind, true);
         BarrierScope destination = scope_on_device(context_, barrier.resource, barrier.to, kind);
@@ -196,17 +244,19 @@ private:
             source = {all_commands, {}, source.layout};
         }
         if (families.first != families.second && proxy.image_info.sharingMode == VK_SHARING_MODE_EXCLUSIVE) {
-            return {proxy, box, source, destination, families};
+            return DependencyInfo().add(proxy, box, source, destination, families);
         }
         // No ownership changes hands, so the release performs the layout transition and the acquire must not repeat it.
         source.layout = barrier.acquire.valid() ? destination.layout : source.layout;
-        return {proxy, box, source, destination};
+        return DependencyInfo().add(proxy, box, source, destination);
     }
 
     const ReplayContext& context_;
     Submitter submitter_;
     ProxyResources proxies_;
     Semaphores semaphores_;
+    /// One for each queue, for the current frame.
+    std::vector<MaskedBarrierRunner> masked_;
     std::uint32_t frame_ = 0;
     QueueId queue_;
     /// The attachments of the render pass that is open on each queue.
@@ -244,9 +294,15 @@ std::string Replayer::adapter_name() const {
 
 ReplayResult Replayer::run(const Frame& frame, const Analysis& analysis, const Plan& plan, const Device& device,
                            std::uint32_t frames) {
-    ReplayResult result;
+    ReplayResult result{.frames = std::min(frames, plan.frames.value_or(frames))};
     ObjectOwner objects(gpu_->device());
-    const ReplayContext context{*gpu_, objects, frame, analysis, plan, device, frames, traits_of(frame), result};
+    const ReplayContext context{
+        *gpu_, objects, frame, analysis, plan, device, result.frames, traits_of(frame), stages_run_as_copies(frame),
+        result};
+    if (!context.run_as_copies.empty()) {
+        context.note_not_exercised(
+            "blits and clears: they ran as copies, and masks that name their stage got copy too");
+    }
     PlanExecutor(context).run();
     return result;
 }

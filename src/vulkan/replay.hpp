@@ -31,6 +31,8 @@ struct ReplayResult {
     std::vector<LayerMessage> messages;
     /// The features of the plan that this device or the replay could not test.
     std::set<std::string> not_exercised;
+    /// How many frames ran, which is no more than the plan's own `frames`.
+    std::uint32_t frames = 0;
 };
 
 class VulkanDevice;

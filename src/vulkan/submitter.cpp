@@ -28,7 +28,7 @@ Submitter::Submitter(const ReplayContext& context) : context_(context) {
         pools_.add(context.objects.make(
             vkCreateCommandPool, vkDestroyCommandPool,
             VkCommandPoolCreateInfo{VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, nullptr, 0, hardware_[id]->family}));
-        if (context.plan.queues.has(id) && !context.plan.queues[id].empty()) {
+        if (!context.is_host(id) && context.plan.queues.has(id) && !context.plan.queues[id].empty()) {
             names_by_queue[hardware_[id]].push_back(printable(context.device.queues[id].name));
         }
     }
@@ -93,27 +93,51 @@ void Submitter::submit(QueueId queue, const std::string& activity, const std::fu
     check_vk(vkQueueSubmit(hardware_[queue]->handle, 1, &info, VK_NULL_HANDLE), "vkQueueSubmit");
 }
 
-void Submitter::signal(QueueId queue, std::span<const VkSemaphore> semaphores) {
-    for (VkSemaphore semaphore : semaphores) {
-        semaphore_clocks_[semaphore] = clocks_[hardware_[queue]];
-    }
-    const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-                            .signalSemaphoreCount = static_cast<std::uint32_t>(semaphores.size()),
-                            .pSignalSemaphores = semaphores.data()};
-    check_vk(vkQueueSubmit(hardware_[queue]->handle, 1, &info, VK_NULL_HANDLE), "vkQueueSubmit");
-}
-
-void Submitter::wait(QueueId queue, VkSemaphore semaphore) {
-    for (const auto& [source, number] : semaphore_clocks_[semaphore]) {
-        std::size_t& known = clocks_[hardware_[queue]][source];
+void Submitter::join_clock(const HardwareQueue& queue, const VectorClock& other) {
+    for (const auto& [source, number] : other) {
+        std::size_t& known = clocks_[&queue][source];
         known = std::max(known, number);
     }
-    const VkPipelineStageFlags everything = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
-    const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-                            .waitSemaphoreCount = 1,
-                            .pWaitSemaphores = &semaphore,
-                            .pWaitDstStageMask = &everything};
-    check_vk(vkQueueSubmit(hardware_[queue]->handle, 1, &info, VK_NULL_HANDLE), "vkQueueSubmit");
+}
+
+void Submitter::signal(QueueId queue, std::span<const VkSemaphore> semaphores, StageMask stages) {
+    activity_ = fmt::format("on {}, a semaphore is signaled", printable(context_.device.queues[queue].name));
+    std::vector<VkSemaphoreSubmitInfo> signals;
+    for (VkSemaphore semaphore : semaphores) {
+        semaphore_clocks_[semaphore] = clocks_[hardware_[queue]];
+        signals.push_back(
+            {.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO, .semaphore = semaphore, .stageMask = stages.bits});
+    }
+    const VkSubmitInfo2 info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
+                             .signalSemaphoreInfoCount = static_cast<std::uint32_t>(signals.size()),
+                             .pSignalSemaphoreInfos = signals.data()};
+    check_vk(vkQueueSubmit2(hardware_[queue]->handle, 1, &info, VK_NULL_HANDLE), "vkQueueSubmit2");
+}
+
+void Submitter::wait(QueueId queue, VkSemaphore semaphore, StageMask stages) {
+    activity_ = fmt::format("on {}, a semaphore is waited for", printable(context_.device.queues[queue].name));
+    join_clock(*hardware_[queue], semaphore_clocks_[semaphore]);
+    const VkSemaphoreSubmitInfo awaited{
+        .sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO, .semaphore = semaphore, .stageMask = stages.bits};
+    const VkSubmitInfo2 info{
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2, .waitSemaphoreInfoCount = 1, .pWaitSemaphoreInfos = &awaited};
+    check_vk(vkQueueSubmit2(hardware_[queue]->handle, 1, &info, VK_NULL_HANDLE), "vkQueueSubmit2");
+}
+
+VkFence Submitter::signal_fence(QueueId queue) {
+    VkFence fence = context_.objects.make(vkCreateFence, vkDestroyFence,
+                                          VkFenceCreateInfo{.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO});
+    fence_clocks_[fence] = clocks_[hardware_[queue]];
+    const VkSubmitInfo nothing{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO};
+    check_vk(vkQueueSubmit(hardware_[queue]->handle, 1, &nothing, fence), "vkQueueSubmit");
+    return fence;
+}
+
+void Submitter::wait_on_host(VkFence fence) {
+    check_vk(vkWaitForFences(context_.gpu.device(), 1, &fence, VK_TRUE, UINT64_MAX), "vkWaitForFences");
+    for (const HardwareQueue& queue : context_.gpu.queues()) {
+        join_clock(queue, fence_clocks_[fence]);
+    }
 }
 
 } // namespace fgsim::vulkan

@@ -4,6 +4,10 @@ import re
 from support import CLEAN, DEFERRED, ROOT, CommandTest, fgsim
 from test_verify import BY_HAND
 
+NEWER_THAN_SOME_HEADERS = {"acceleration_structure_copy", "attachment_feedback_loop_optimal", "descriptor_buffer_read",
+                           "micromap_build", "micromap_read", "micromap_write", "rendering_local_read",
+                           "shader_binding_table_read"}
+
 
 class Listings(CommandTest):
     def test_vulkan(self):
@@ -28,11 +32,20 @@ class Listings(CommandTest):
             self.skipTest("the Vulkan headers are not installed")
         with open(path, encoding="utf-8") as file:
             header = dict(re.findall(r"\b(VK_\w+) = (0x[0-9A-F]+|\d+)", file.read()))
-        tables = re.findall(r"to_array<NamedValue>\((.*?)\);", (ROOT / "src/sync/vulkan_states.cpp").read_text(), re.S)
-        for table, prefix in zip(tables, ["VK_PIPELINE_STAGE_2_", "VK_ACCESS_2_", "VK_IMAGE_LAYOUT_"], strict=True):
-            for name, value in re.findall(r'"(\w+)", (\w+)', table):
-                name = name if "LAYOUT" in prefix else re.sub(r"(_KHR)?$", r"_BIT\1", name, count=1)
-                self.assertEqual(int(header[prefix + name], 0), int(value, 0), name)
+        source = (ROOT / "src/sync/vulkan_masks.hpp").read_text()
+        for space, prefix, bit in [("stage", "VK_PIPELINE_STAGE_2_", "_BIT"), ("access", "VK_ACCESS_2_", "_BIT"),
+                                   ("layout", "VK_IMAGE_LAYOUT_", "")]:
+            table = re.search(rf"namespace {space} {{(.*?)}} // namespace {space}", source, re.S)[1]
+            entries = re.findall(r"(\w+){(0x[0-9a-f]+|\d+)}", table)
+            newer = []
+            for name, value in entries:
+                spellings = [prefix + name.upper() + bit + vendor for vendor in ("", "_KHR", "_EXT", "_NV")]
+                if known := [int(header[each], 0) for each in spellings if each in header]:
+                    self.assertEqual(known[0], int(value, 0), name)
+                else:
+                    newer.append(name)
+            self.assertGreater(len(entries), 20)
+            self.assertLessEqual(set(newer), NEWER_THAN_SOME_HEADERS)
 
 
 class Replay(CommandTest):
@@ -50,6 +63,9 @@ class Replay(CommandTest):
         result = self.fgsim("replay", self.frame, wrong, code=1)
         self.assertRegex(result.stdout, r"p.yaml:6:7: error: in frame 1, on graphics, pass 'Post' reads 'Color' .*\[SYNC-HAZARD-READ")
         self.assertIn("state-mismatch", result.stderr)
+
+    def test_a_plan_runs_no_more_frames_than_it_says(self):
+        self.assertIn("in 1 frame on", self.fgsim("replay", self.frame, self.write("p.yaml", "frames: 1\n" + BY_HAND)).stdout)
 
     def test_the_verdict_is_the_layers(self):
         unfinished = self.write("p.yaml", BY_HAND.replace("    - {barrier: Out, from: color_target, to: present}\n", ""))

@@ -28,6 +28,6 @@ target_link_libraries(fgsim_fault_table PRIVATE fgsim_survey fmt::fmt)
 add_custom_target(fault_table COMMAND ${CMAKE_COMMAND} -E env ${three_families} $<TARGET_FILE:fgsim_fault_table>
                   DEPENDS fgsim_fault_table fgsim_families_layer USES_TERMINAL)
 
-fgsim_test(replay SOURCES replay_test.cpp LIBRARIES fgsim_survey)
+fgsim_test(replay SOURCES masked_replay_test.cpp replay_test.cpp LIBRARIES fgsim_survey fmt::fmt)
 fgsim_add_test(replay_on_three_families COMMAND replay_test)
 set_tests_properties(replay_on_three_families PROPERTIES ENVIRONMENT "${three_families}")

@@ -80,6 +80,11 @@ VKAPI_ATTR void VKAPI_CALL get_queue(VkDevice device, std::uint32_t family, std:
     *queue = reinterpret_cast<VkQueue>(&next.fakes[family]);
 }
 
+VKAPI_ATTR VkResult VKAPI_CALL submit2(VkQueue /*fake*/, std::uint32_t count, const VkSubmitInfo2* infos,
+                                       VkFence fence) {
+    return of_device<PFN_vkQueueSubmit2>("vkQueueSubmit2")(next.queue, count, infos, fence);
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL submit(VkQueue /*fake*/, std::uint32_t count, const VkSubmitInfo* infos, VkFence fence) {
     return of_device<PFN_vkQueueSubmit>("vkQueueSubmit")(next.queue, count, infos, fence);
 }
@@ -114,6 +119,7 @@ PFN_vkVoidFunction own_function(std::string_view name) {
                                entry("vkCreateDevice", create_device),
                                entry("vkGetDeviceQueue", get_queue),
                                entry("vkQueueSubmit", submit),
+                               entry("vkQueueSubmit2", submit2),
                                entry("vkCreateCommandPool", create_pool)};
     const auto* found = std::ranges::find(functions, name, [](const auto& each) { return each.first; });
     return found != functions.end() ? found->second : nullptr;
