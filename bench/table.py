@@ -60,12 +60,14 @@ def minimalloc(run):
 
 def main():
     time_growth, memory_growth = growth()
-    speed = benchmarks("^(bare_parse|whole_check|compile)/", 5)
+    speed = benchmarks("^(bare_parse|whole_check|compile|verify_global_barriers|verify_compiled)/", 5)
     quality = benchmarks("iterations:1")
     heaps, memory, order = quality["benchmark_heaps"], quality["memory_order"], quality["time_order"]
 
     def took(name, side):
-        return speed[f"{name}/{side}"]["cpu_time"]
+        run = speed[f"{name}/{side}"]
+        assert not run.get("error_occurred"), run
+        return run["cpu_time"]
 
     rows = [
         ("MiniMalloc's set, `normal`: mean heap over its bound", minimalloc(quality["minimalloc/1"])),
@@ -82,6 +84,11 @@ def main():
          "; ".join(f"{took('compile', side):.1f} ms" for side in (0, 1))),
         ("Whole `check` at `fast` over a bare YAML parse; with async compute",
          "; ".join(f"{took('whole_check', side) / took('bare_parse', side):.2f}" for side in (0, 1))),
+        *((f"Verify the compiled plan, 10,000 passes, on `{device}`; with the search for redundancy",
+           "; ".join(f"{took('verify_compiled', f'{index}/{side}'):.1f} ms" for side in (0, 1)))
+          for index, device in enumerate(["generic", "vulkan"])),
+        ("Verify with a global barrier after every pass: time of 40,000 passes over 4,000",
+         f"{took('verify_global_barriers', 40000) / took('verify_global_barriers', 4000):.1f}"),
         ("From 5,000 to 50,000 passes with async compute: time; memory", f"{time_growth:.1f}; {memory_growth:.1f}"),
         ("Whole `check` of graphs/deferred.yaml", f"{measure(GRAPHS / 'deferred.yaml')[0] * 1000:.0f} ms"),
     ]
