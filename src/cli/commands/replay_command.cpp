@@ -44,7 +44,7 @@ ExitCode replay(const ReplayCommand& command, const Outcome& outcome) {
             replayer->run(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device, command.frames);
         const ExitCode printed = print_text(replay_text(
             outcome, replayed,
-            fmt::format("{} on {}", pluralize(command.frames, "frame"), display_text(replayer->adapter_name()))));
+            fmt::format("{} on {}", pluralize(replayed.frames, "frame"), display_text(replayer->adapter_name()))));
         return std::max(printed, replayed.messages.empty() ? ExitCode::Ok : ExitCode::Rejected);
     } catch (const vulkan::Unavailable& problem) {
         return usage_error(problem.what(), replayer ? "" : what_to_install);
