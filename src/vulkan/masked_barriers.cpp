@@ -45,6 +45,39 @@ void MaskedBarrierRunner::add(const MaskedBarrier& barrier, DependencyInfo& depe
     }
 }
 
+/// Spells out two things that Vulkan implies and layer 1.3.239 misses. A barrier's execution dependency holds for every
+/// resource. And a write after a read needs no more than that, but the layer forgets a read in another command buffer
+/// and checks the write against the write before, so that one is made visible to writes.
+void MaskedBarrierRunner::add_implied(std::span<const MaskedBarrier> barriers, DependencyInfo& dependency) const {
+    std::set<std::pair<StageMask, StageMask>> orders;
+    for (const MaskedBarrier& barrier : barriers) {
+        if (barrier.split == Split::Whole && !barrier.release.valid() && !barrier.acquire.valid()) {
+            orders.emplace(stages_on_device(context_, barrier.masks.src_stages),
+                           stages_on_device(context_, barrier.masks.dst_stages));
+        }
+    }
+    for (const auto& [source, destination] : orders) {
+        dependency.add_global({source}, {destination});
+    }
+    for (const ResourceId id : context_.frame.resources.ids()) {
+        for (ProxyResource& proxy : proxies_.copies(id)) {
+            std::vector<SubresourceBox> read;
+            for_each_subresource(proxy.own_box(whole_box(context_.frame.resources[id])),
+                                 [&](std::uint32_t plane, std::uint32_t mip, std::uint32_t layer) {
+                                     if (proxy.at(plane, mip, layer).was_read) {
+                                         read.push_back({{mip, mip}, {layer, layer}, {plane, plane}});
+                                     }
+                                 });
+            coalesce(read);
+            for (const SubresourceBox& box : read) {
+                for (const auto& [source, destination] : orders) {
+                    dependency.add(proxy, box, {source}, {destination, access::memory_write});
+                }
+            }
+        }
+    }
+}
+
 void MaskedBarrierRunner::track(const MaskedBarrier& barrier) const {
     if (!barrier.resource.valid() || barrier.old_layout == barrier.new_layout) {
         return;
@@ -83,6 +116,9 @@ void MaskedBarrierRunner::run(const PipelineBarrier& call) {
         return;
     }
     const auto event = events_.find(&call);
+    if (event == events_.end()) {
+        add_implied(call.barriers, dependency);
+    }
     if (!call.event.empty() && event == events_.end()) {
         context_.note_not_exercised("waits for events on a copy queue, or that are never set: they ran as barriers");
     }

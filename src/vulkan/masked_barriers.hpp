@@ -26,6 +26,7 @@ private:
     using SplitKey = std::tuple<ResourceId, bool, SubresourceBox, BarrierMasks, ImageLayout, ImageLayout>;
 
     void add(const MaskedBarrier& barrier, DependencyInfo& dependency) const;
+    void add_implied(std::span<const MaskedBarrier> barriers, DependencyInfo& dependency) const;
     void track(const MaskedBarrier& barrier) const;
     void run_split(const MaskedBarrier& barrier);
     /// Adds a full barrier that moves each subresource of the attachment to `to`. By default, `from` is its layout now.

@@ -88,14 +88,20 @@ std::vector<ProxyAccess> accesses_of(const ReplayContext& context, ProxyResource
             *std::ranges::lower_bound((previous ? flow.previous : flow.current)[cell], pass, {}, &CellUse::pass);
         ProxyResource& proxy = proxies.in_frame(id, frame, previous);
         const SubresourceBox box = flow.partition.box(id, cell);
+        // The replay runs the uses of a pass one by one, so the store of one would conflict with the others.
+        const bool stores = use.stores && use.states.size() == 1;
+        if (use.stores && !stores) {
+            context.note_not_exercised("the store of an attachment that its pass also reads in another state");
+        }
         // Go by subresource, because the plan's barriers can leave parts of one cell in different states.
         for_each_subresource(proxy.own_box(box), [&, id = id, previous = previous](
                                                      std::uint32_t plane, std::uint32_t mip, std::uint32_t layer) {
             TrackedState& tracked = proxy.at(plane, mip, layer);
             tracked.used_since_barrier = true;
+            tracked.was_read = !use.writes && !stores;
             const bool overlaps = std::exchange(tracked.overlapped, use.overlap) && use.overlap;
             for (const State state : use.states) {
-                groups[{id, previous, state, use.needs_contents, use.writes, use.clears, use.stores, overlaps,
+                groups[{id, previous, state, use.needs_contents, use.writes, use.clears, stores, overlaps,
                         layout_of_use(context, id, state, tracked), raster_shader_stages(context, pass, id, box, state),
                         plane}]
                     .push_back({{mip, mip}, {layer, layer}, {plane, plane}});

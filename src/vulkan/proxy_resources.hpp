@@ -39,6 +39,8 @@ struct TrackedState {
     std::optional<ImageLayout> layout;
     /// Whether the last use allowed overlap.
     bool overlapped = false;
+    /// Whether the last access, transitions included, was a read.
+    bool was_read = false;
 };
 
 /// The Vulkan object that represents a resource of the frame: a buffer, or a small image with the texture's mips and

@@ -63,7 +63,32 @@ TEST_CASE("a global barrier runs with its masks") {
         {{"compute_shader", "fragment_shader", "READ-AFTER-WRITE"},
          {"src_stage: copy", "src_stage: blit", "READ-AFTER-WRITE"},
          {"transfer_write", "none", "READ-AFTER-WRITE"},
-         {"frames: 1", "frames: 2", "WRITE-AFTER-READ"}});
+         {"frames: 1", "frames: 2", "SYNC-HAZARD-WRITE"}});
+}
+
+TEST_CASE("a write after a read needs only an execution dependency") {
+    check_faults(fill_and_use,
+                 fmt::format("queues: {{graphics: [{{pass: Fill}}, {{pipeline_barrier: {{{}}}}}, {{pass: Use}}, "
+                             "{{pipeline_barrier: {{src_stage: compute_shader, dst_stage: copy}}}}]}}",
+                             copy_to_compute),
+                 {{"dst_stage: copy", "dst_stage: draw_indirect", "SYNC-HAZARD-WRITE"}});
+}
+
+TEST_CASE("a barrier on one resource orders the reads of another") {
+    check_faults(R"(
+resources: {T: {format: rgba8_unorm, size: [64, 64], import: storage}, Other: {bytes: 64, import: storage}}
+passes:
+  - {name: Make, type: compute, writes: [T]}
+  - {name: Use, reads: [{resource: T, stages: fragment_shader}, Other], side_effect: true})",
+                 R"(queues:
+  graphics:
+    - {pass: Make}
+    - pipeline_barrier: {resource: T, src_stage: compute_shader, src_access: shader_write,
+                         dst_stage: fragment_shader, dst_access: shader_read}
+    - {pass: Use}
+    - pipeline_barrier: {resource: Other, src_stage: fragment_shader, dst_stage: compute_shader})",
+                 {{"src_stage: fragment_shader", "src_stage: vertex_shader", "SYNC-HAZARD-WRITE"},
+                  {"src_access: shader_write", "src_access: none", "READ-AFTER-WRITE"}});
 }
 
 TEST_CASE("an event runs with the barriers of its wait") {
@@ -149,7 +174,7 @@ TEST_CASE("the host's waits order frames") {
                              "[{{wait: host, value: 1}}, {{pass: Fill}}, {{pipeline_barrier: {{{}}}}}, {{pass: Use}}, "
                              "{{signal: 1}}]}}",
                              copy_to_compute),
-                 {{"frames_ago: 1", "frames_ago: 2", "WRITE-AFTER-READ"}});
+                 {{"frames_ago: 1", "frames_ago: 2", "SYNC-HAZARD-WRITE"}});
 }
 
 TEST_CASE("what cannot run raises no false alarm, and is listed") {
