@@ -69,7 +69,15 @@ Diagnostic explain_unread(const AnalysisContext& context, PassId pass, const Res
     const std::string other = quote(frame.passes[overwriter->pass].name);
     result.message += fmt::format("pass {} replaces before anything reads it", other);
     result.notes.push_back({"replaced here", context.declared(overwriter->pass, overwriter->declared).location});
-    result.help = fmt::format("if {} draws over it, list it there under 'modifies'", other);
+    if (overwriter->overlap) {
+        result.help = fmt::format(
+            "'overlap' does not change the data flow; if {} adds to it, list it there under 'modifies'", other);
+    } else if (!frame.resources[write.resource].format) {
+        result.help = fmt::format(
+            "if {} changes only part of it, list it there under 'modifies', or give 'offset' and 'bytes'", other);
+    } else {
+        result.help = fmt::format("if {} draws over it, list it there under 'modifies'", other);
+    }
     return result;
 }
 
