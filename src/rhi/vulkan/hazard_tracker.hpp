@@ -1,0 +1,57 @@
+#pragma once
+
+#include "rhi/vulkan/dependency_search.hpp"
+
+namespace fgsim::rhi {
+
+/// Two accesses to a cell that no dependency orders.
+struct UnorderedPair {
+    CellAccessRecord earlier;
+    CellAccessRecord later;
+};
+
+/// Finds the hazards and races on one cell. It keeps the last write, the reads since that write, and the barriers on the
+/// cell since then. A new read is checked against the write. A new write is checked against the reads, or against the
+/// write if there are none, and then replaces them all. Uses with `overlap` add to the writes and replace nothing.
+class HazardTracker {
+public:
+    HazardTracker(const IndexedPlan& indexed, const LoweredPlan& lowered, DependencySearch& search)
+        : indexed_(&indexed), lowered_(&lowered), search_(&search) {}
+
+    /// Takes all the accesses of one command, which do not conflict with each other. Returns the first unordered pair.
+    std::optional<UnorderedPair> access(std::span<const CellAccessRecord> accesses);
+    /// Takes a barrier on the cell that is no access itself.
+    void add_dependency(DependencyId id, std::uint32_t frame);
+    /// Forgets all accesses and barriers.
+    void clear();
+
+    /// The accesses that a write to the same memory would have to follow now.
+    std::vector<CellAccessRecord> last_accesses() const;
+    std::span<const CellDependency> dependencies() const { return dependencies_; }
+
+private:
+    struct LiveWrite {
+        CellAccessRecord record;
+        /// A later access has needed the write to be available, so another write need only follow that access.
+        bool is_read = false;
+        bool is_overwritten = false;
+        /// The accesses that the write is known to be visible to from now on, by queue.
+        boost::container::small_vector<std::pair<QueueId, vulkan::MemoryAccess>, 2> visible_to;
+    };
+
+    bool is_exempt(const CellAccessRecord& earlier, const CellAccessRecord& later) const;
+    bool check_write(LiveWrite& write, const CellAccessRecord& later);
+    bool replaces(const CellAccessRecord& later, const CellAccessRecord& earlier) const;
+    void record(std::span<const CellAccessRecord> accesses);
+
+    const IndexedPlan* indexed_;
+    const LoweredPlan* lowered_;
+    DependencySearch* search_;
+    std::vector<LiveWrite> writes_;
+    std::vector<CellAccessRecord> reads_;
+    std::vector<CellDependency> dependencies_;
+    /// The index in `dependencies_` of the first barrier after the latest write.
+    std::size_t first_since_write_ = 0;
+};
+
+} // namespace fgsim::rhi

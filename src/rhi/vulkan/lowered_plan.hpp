@@ -1,0 +1,145 @@
+// A plan in the terms of the Vulkan specification. Every command becomes some of three things:
+//
+//   - accesses, each with its pipeline stages and an access type;
+//   - dependencies, each with a first and a second scope; and
+//   - resource operations: layout transitions, ownership transfers, and the acquire and present of a swapchain image.
+//
+// State barriers, pipeline barriers, events, subpass dependencies and semaphores differ only in their scopes. A scope is
+// an interval of one queue's commands and a set of stages:
+//
+//   dependency                 first scope                       second scope
+//   a pipeline barrier         all commands above it             all commands below it
+//   an event                   all commands above the set        all commands below the wait
+//   a subpass dependency       one subpass, or all above         one subpass, or all below the render pass
+//   a semaphore signal         all commands above it             the signal operation
+//   a semaphore wait           that signal operation             all commands below it, on its own queue
+#pragma once
+
+#include <boost/container/small_vector.hpp>
+
+#include "rhi/static_checks.hpp"
+#include "sync/use_accesses.hpp"
+#include "sync/vulkan_masks.hpp"
+
+namespace fgsim::rhi {
+
+// Operations that happen in no pipeline stage get these bits, so that scopes can include them like stages.
+
+/// The start of a barrier's own operations. A second scope includes it if it includes all commands.
+inline constexpr StageMask barrier_start = vulkan::stage::top_of_pipe;
+/// The end of a barrier's own operations. A first scope includes it if it includes all commands.
+inline constexpr StageMask barrier_end = vulkan::stage::bottom_of_pipe;
+inline constexpr StageMask signal_operation{std::uint64_t{1} << 63U};
+inline constexpr StageMask present_operation{std::uint64_t{1} << 62U};
+
+/// A point in one frame: twice a command's topological rank. Odd values are the gaps between commands.
+using FramePosition = std::uint32_t;
+
+struct SyncScope {
+    QueueId queue;
+    /// The scope covers the commands from `begin` up to, but not including, `end`. An absent `begin` reaches back through
+    /// all earlier frames, and an absent `end` on through all later ones.
+    std::optional<FramePosition> begin;
+    std::optional<FramePosition> end;
+    /// The synchronization scope, with the logically earlier or later stages.
+    StageMask stages;
+    /// The access scope, which has only the stages that were named.
+    StageMask access_stages;
+    AccessMask accesses;
+    /// Whether the access scope covers all memory, and not only one resource's range.
+    bool global = false;
+
+    bool is_bounded() const { return begin && end; }
+};
+
+using DependencyId = Id<struct DependencyTag>;
+/// A render pass that has dependencies with bounded scopes.
+using RenderPassId = Id<struct RenderPassTag>;
+
+enum class SyncKind : std::uint8_t { Barrier, SubpassDependency, SemaphoreSignal, SemaphoreWait };
+
+struct SyncDependency {
+    SyncKind kind = SyncKind::Barrier;
+    SyncScope first;
+    SyncScope second;
+    /// How many frames before the second scope the first one is.
+    std::uint32_t frames_ago = 0;
+    CommandId command;
+    RenderPassId render_pass;
+    /// The masks as the plan gives them. It is null for a state barrier, a semaphore and an implicit dependency.
+    const BarrierMasks* written = nullptr;
+    const Location* location = nullptr;
+};
+
+enum class OperationKind : std::uint8_t {
+    /// A buffer or image barrier that only orders, and so is no access itself.
+    Dependency,
+    Transition,
+    Release,
+    Acquire,
+    AcquireImage,
+    PresentImage,
+};
+
+/// What a command other than a pass does to part of one resource.
+struct ResourceOperation {
+    OperationKind kind = OperationKind::Dependency;
+    CommandId command;
+    /// The first half of a split barrier, where the operation may already start. Otherwise it equals `command`.
+    CommandId start;
+    ResourceId resource;
+    SubresourceBox box;
+    bool previous = false;
+    /// It is a render pass's transition into the final layout, which follows the pass that `command` runs.
+    bool after_pass = false;
+    /// It takes the resource's memory from those that share it.
+    bool claims = false;
+    ImageLayout old_layout{};
+    ImageLayout new_layout{};
+    /// The other queue of an ownership transfer.
+    QueueId peer;
+    /// The operation happens after the first scopes of `after`, and before the second scopes of `before`.
+    boost::container::small_vector<DependencyId, 1> after;
+    boost::container::small_vector<DependencyId, 1> before;
+    const Location* location = nullptr;
+};
+
+/// Where a pass is within its render pass.
+struct PassPlacement {
+    /// The first command of its subpass.
+    CommandId subpass_start;
+    std::uint32_t subpass = 0;
+    /// The `begin_render_pass`, or else the first of the merged passes.
+    CommandId render_pass_start;
+    RenderPassId render_pass;
+};
+
+struct LoweredPlan {
+    IdVector<DependencyId, SyncDependency> dependencies;
+    /// In the order of each queue's list.
+    std::vector<ResourceOperation> operations;
+    IdVector<RenderPassId, std::vector<DependencyId>> render_passes;
+    /// Indexed by the command that runs the pass.
+    IdVector<CommandId, PassPlacement> passes;
+    /// Every semaphore covers all commands, so the vector clocks of `HappensBefore` say exactly what semaphores order.
+    bool has_only_full_semaphores = true;
+};
+
+/// Reports the render passes, events and split barriers whose parts do not fit together.
+LoweredPlan lower_for_vulkan(const IndexedPlan& indexed, const HappensBefore& happens_before,
+                             const IdVector<ResourceId, HeapRange>& heap_ranges, DiagnosticCollector& collector);
+
+inline FramePosition position_of(const HappensBefore& happens_before, CommandId id) {
+    return 2 * happens_before.rank(id);
+}
+
+/// The first scope of a barrier that ends at `end`, and the second scope of one that starts at `begin`.
+SyncScope first_scope(QueueId queue, FramePosition end, StageMask stages, AccessMask accesses);
+SyncScope second_scope(QueueId queue, FramePosition begin, StageMask stages, AccessMask accesses);
+
+/// Lowers the render passes of one queue, and narrows the scopes of the pipeline barriers within them. The queue's
+/// other commands must be lowered already.
+void lower_render_passes(const IndexedPlan& indexed, const HappensBefore& happens_before, QueueId queue,
+                         LoweredPlan& lowered, DiagnosticCollector& collector);
+
+} // namespace fgsim::rhi
