@@ -107,26 +107,18 @@ public:
           heaps_(indexed.plan.heaps.size()), residency_(heap_ranges.size()), last_uses_(heap_ranges.size() * queues_),
           displaced_uses_(heap_ranges.size() * queues_) {}
 
-    Evictions run() {
-        for (std::uint32_t frame = 0; frame < simulated_frames && !heaps_.empty(); ++frame) {
-            for (const CommandId id : happens_before_.topological_order()) {
-                now_ = {frame, id};
-                if (const auto* run = indexed_.as<RunPass>(id); run != nullptr && indexed_.run_of(run->pass) == id) {
-                    for (const ResolvedUse& use : indexed_.analysis.uses[run->pass]) {
-                        on_event(use.resource, HeapEvent::Use);
-                    }
-                } else if (const auto* barrier = indexed_.as<Barrier>(id)) {
-                    on_event(barrier->resource, claims_memory(*barrier) ? HeapEvent::Claim : HeapEvent::Use);
-                } else if (const auto* discard = indexed_.as<Discard>(id)) {
-                    on_event(discard->resource, HeapEvent::Discard);
-                }
+    Evictions run(std::span<const HeapUse> uses, std::vector<Displacement>* displacements) {
+        displacements_ = displacements;
+        for (std::uint32_t frame = 0; frame < indexed_.frames() && !heaps_.empty(); ++frame) {
+            for (const HeapUse& use : uses) {
+                now_ = {frame, use.command};
+                on_event(use.resource, use.kind);
             }
         }
         return {heap_ranges_.size(), evictions_};
     }
 
 private:
-    enum class HeapEvent : std::uint8_t { Use, Claim, Discard };
     enum class Residency : std::uint8_t { NeverUsed, Resident, Evicted };
     struct LastUse {
         CommandInstance instance;
@@ -148,7 +140,7 @@ private:
         if (takes_memory) {
             take_memory(id, kind);
         }
-        if (kind != HeapEvent::Use) {
+        if (kind != HeapEvent::Use && displacements_ == nullptr) {
             check_order(id);
         }
         if (residency_[id] == Residency::Resident) {
@@ -165,6 +157,9 @@ private:
 
         const std::span<LastUse> displaced_uses = per_queue(displaced_uses_, id);
         for (const ResourceId other : displaced_) {
+            if (displacements_ != nullptr) {
+                displacements_->push_back({now_, id, other});
+            }
             for (std::size_t queue = 0; queue < queues_; ++queue) {
                 const LastUse& use = per_queue(last_uses_, other)[queue];
                 if (use.instance.valid() &&
@@ -217,14 +212,16 @@ private:
     std::vector<LastUse> displaced_uses_;
     std::vector<ResourceId> displaced_;
     std::vector<std::pair<ResourceId, Eviction>> evictions_;
+    std::vector<Displacement>* displacements_ = nullptr;
     CommandInstance now_;
 };
 
 } // namespace
 
 Evictions walk_heaps(const IndexedPlan& indexed, const IdVector<ResourceId, HeapRange>& heap_ranges,
-                     HappensBefore& happens_before, Findings& findings) {
-    return HeapWalker(indexed, heap_ranges, happens_before, findings).run();
+                     std::span<const HeapUse> uses, HappensBefore& happens_before, Findings& findings,
+                     std::vector<Displacement>* displacements) {
+    return HeapWalker(indexed, heap_ranges, happens_before, findings).run(uses, displacements);
 }
 
 } // namespace fgsim::rhi

@@ -13,9 +13,26 @@ struct Eviction {
 /// The evictions of each resource, in execution order.
 using Evictions = JaggedArray<ResourceId, Eviction>;
 
-/// Tracks which resource owns each byte of each heap, and reports the claims that are missing or are not ordered after
-/// the previous owner's uses.
+enum class HeapEvent : std::uint8_t { Use, Claim };
+
+struct HeapUse {
+    CommandId command;
+    ResourceId resource;
+    HeapEvent kind = HeapEvent::Use;
+};
+
+/// With `claim`, the resource `taker` takes bytes that `owner` was the last to hold.
+struct Displacement {
+    CommandInstance claim;
+    ResourceId taker;
+    ResourceId owner;
+};
+
+/// Tracks which resource owns each byte of each heap, and reports the claims that are missing or are not fenced after
+/// the previous owner's uses. `uses` are those of one frame, in topological order. If `displacements` is given, it
+/// lists each change of owner there, and leaves their order for the caller to check.
 Evictions walk_heaps(const IndexedPlan& indexed, const IdVector<ResourceId, HeapRange>& heap_ranges,
-                     HappensBefore& happens_before, Findings& findings);
+                     std::span<const HeapUse> uses, HappensBefore& happens_before, Findings& findings,
+                     std::vector<Displacement>* displacements);
 
 } // namespace fgsim::rhi

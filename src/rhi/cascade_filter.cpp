@@ -63,7 +63,7 @@ private:
         }
         if (is_new(finding)) {
             root_causes_.push_back(
-                {&finding, unfenced ? std::optional(suggest_wait(finding.other, finding.at)) : std::nullopt});
+                {&finding, unfenced ? std::optional(suggest_wait(awaited_for(finding), finding.at)) : std::nullopt});
             if (unfenced && causes_with_fix_.size() < 2 * limits::diagnostics) {
                 causes_with_fix_.push_back(root_causes_.size() - 1);
             }
@@ -129,9 +129,15 @@ private:
         return is_first;
     }
 
+    /// A wait for the frame before covers earlier frames too, and is the usual form. But it would defeat the purpose of
+    /// a resource with several copies.
+    CommandInstance awaited_for(const Finding& finding) const {
+        const bool has_copies = finding.resource.valid() && indexed_.frame.resources[finding.resource].copies > 1;
+        return {has_copies ? finding.other.frame : std::max(finding.other.frame + 1, finding.at.frame) - 1,
+                finding.other.command};
+    }
+
     SuggestedWait suggest_wait(CommandInstance earlier, CommandInstance later) const {
-        // A wait can refer back one frame at most. Waiting for that frame's command covers the earlier frames too.
-        earlier.frame = std::max(earlier.frame + 1, later.frame) - 1;
         const std::span<const CommandId> signals = happens_before_.signals(indexed_.queue(earlier.command));
         const auto signal = std::ranges::upper_bound(signals, earlier.command);
         const bool usable = signal != signals.end() && !happens_before_.precedes(later, {earlier.frame, *signal});
@@ -145,7 +151,7 @@ private:
     /// Whether adding the wait, which would run in every frame, would order the finding's two commands.
     bool covers(const SuggestedWait& fix, const Finding& finding) const {
         const std::uint32_t frames_back = fix.later.frame - fix.earlier.frame;
-        for (std::uint32_t frame = frames_back; frame < simulated_frames; ++frame) {
+        for (std::uint32_t frame = frames_back; frame < indexed_.frames(); ++frame) {
             if (leads_to(finding.other, {frame - frames_back, fix.signal.valid() ? fix.signal : fix.earlier.command}) &&
                 leads_to({frame, fix.later.command}, finding.at)) {
                 return true;

@@ -1,13 +1,58 @@
 #pragma once
 
+#include <functional>
+
 #include "rhi/aliasing.hpp"
-#include "rhi/redundancy.hpp"
 
 namespace fgsim::rhi {
 
-/// Checks the ordering, state, contents and ownership of every cell of every resource, over all simulated frames.
-/// `redundancy` is null unless redundant barriers are to be found too.
-void walk_cells(const IndexedPlan& indexed, const Evictions& evictions, HappensBefore& happens_before,
-                Findings& findings, RedundantBarrierFinder* redundancy, DiagnosticCollector& collector);
+struct ResourceOperation;
+
+enum class CellEventKind : std::uint8_t {
+    Pass,
+    Barrier,
+    Discard,
+    AcquireImage,
+    PresentImage,
+    Operation,
+    Eviction,
+    FrameEnd
+};
+
+/// Something that happens to one copy of a cell. `use` is set for a pass, and `barrier` for a barrier.
+struct CellEvent {
+    CellEventKind kind = CellEventKind::Pass;
+    /// Whether the command refers to the previous frame's copy of a history resource.
+    bool previous = false;
+    CommandInstance instance;
+    const CellUse* use = nullptr;
+    const Barrier* barrier = nullptr;
+    /// Under Vulkan's rules, barriers and the swapchain's commands are all of the kind `Operation`.
+    const ResourceOperation* operation = nullptr;
+    /// For an eviction, the resource that takes the memory.
+    ResourceId neighbor;
+};
+
+/// The event of a command other than a pass, and the part of a resource that it covers.
+struct RangedEvent {
+    ResourceId resource;
+    SubresourceBox box;
+    CellEvent event;
+};
+
+/// All that happens to one copy of one cell, over all simulated frames.
+struct CellHistory {
+    ResourceId resource;
+    SubresourceBox box;
+    /// What the cell must hold at the end of each frame.
+    FinalContents outcome;
+    std::span<const CellEvent> events;
+};
+
+using CellVisitor = std::function<void(const CellHistory&)>;
+
+/// Visits every cell of every resource. `ranged_events` must be in topological order.
+void walk_cells(const IndexedPlan& indexed, std::span<const RangedEvent> ranged_events, const Evictions& evictions,
+                const HappensBefore& happens_before, DiagnosticCollector& collector, const CellVisitor& visit);
 
 } // namespace fgsim::rhi

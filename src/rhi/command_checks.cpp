@@ -34,12 +34,12 @@ void check_run(const IndexedPlan& indexed, CommandId id, PassId pass, Diagnostic
             return result;
         });
     }
-    if (const QueueKind needs = indexed.analysis.passes[pass].needs; indexed.queue_kind(id) < needs) {
+    if (const QueueKind needs = indexed.analysis.passes[pass].needs; !can_run(indexed.queue_kind(id), needs)) {
         collector.report(Code::IllegalQueue, [&] {
             const PassType type = indexed.frame.passes[pass].type;
             return diagnostic_at(indexed, id,
                                  fmt::format("{} {}, which a {} queue cannot run", describe_command(indexed, id),
-                                             indexed.queue_kind(id) < queue_kind_for(type)
+                                             !can_run(indexed.queue_kind(id), queue_kind_for(type))
                                                  ? fmt::format("is a {} pass", keyword(type))
                                                  : "resolves",
                                              keyword(indexed.queue_kind(id))),
@@ -53,25 +53,32 @@ StateSet needed_states(const Barrier& barrier) {
     return (barrier.acquire.valid() ? StateSet() : barrier.from) | (barrier.release.valid() ? StateSet() : barrier.to);
 }
 
+/// In Vulkan, any GPU queue can transition an image for presentation.
+StateSet supported_states(const IndexedPlan& indexed, CommandId id) {
+    const StateSet states = allowed_states(indexed.queue_kind(id));
+    return indexed.has_vulkan_rules() && !states.empty() ? states | State::Present : states;
+}
+
 void check_barrier(const IndexedPlan& indexed, CommandId id, const Barrier& barrier, DiagnosticCollector& collector) {
     const StateSet states = needed_states(barrier);
     const QueueKind kind = indexed.queue_kind(id);
-    if (allowed_states(kind).includes(states)) {
+    if (supported_states(indexed, id).includes(states)) {
         return;
     }
     collector.report(Code::IllegalQueue, [&] {
         StateSet unsupported;
         for (const State state : states) {
-            unsupported |= allowed_states(kind).includes(state) ? StateSet() : state;
+            unsupported |= supported_states(indexed, id).includes(state) ? StateSet() : state;
         }
         const std::string capable_queue = queue_name(indexed, queue_of_kind(indexed.device, queue_kind_for(states)));
-        return diagnostic_at(
-            indexed, id,
-            fmt::format("{} goes from {} to {}, but a {} queue does not support {}", describe_command(indexed, id),
-                        describe(barrier.from), describe(barrier.to), keyword(kind), describe(unsupported)),
-            fmt::format("move the barrier to {}, {}", capable_queue,
-                        allowed_states(kind).includes(barrier.from) ? "after a wait for this queue"
-                                                                    : "before a signal that this queue waits for"));
+        return diagnostic_at(indexed, id,
+                             fmt::format("{} goes from {} to {}, but a {} queue does not support {}",
+                                         describe_command(indexed, id), describe(barrier.from), describe(barrier.to),
+                                         keyword(kind), describe(unsupported)),
+                             fmt::format("move the barrier to {}, {}", capable_queue,
+                                         supported_states(indexed, id).includes(barrier.from)
+                                             ? "after a wait for this queue"
+                                             : "before a signal that this queue waits for"));
     });
 }
 
@@ -79,10 +86,10 @@ void check_barrier(const IndexedPlan& indexed, CommandId id, const Barrier& barr
 
 bool is_supported_by_queue(const IndexedPlan& indexed, CommandId id) {
     if (const auto* run = indexed.as<RunPass>(id)) {
-        return indexed.queue_kind(id) >= indexed.analysis.passes[run->pass].needs;
+        return can_run(indexed.queue_kind(id), indexed.analysis.passes[run->pass].needs);
     }
     const auto* barrier = indexed.as<Barrier>(id);
-    return barrier == nullptr || allowed_states(indexed.queue_kind(id)).includes(needed_states(*barrier));
+    return barrier == nullptr || supported_states(indexed, id).includes(needed_states(*barrier));
 }
 
 void check_commands(const IndexedPlan& indexed, DiagnosticCollector& collector) {

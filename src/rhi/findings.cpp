@@ -9,10 +9,13 @@ namespace fgsim::rhi {
 
 Code code_of(const Finding& finding) {
     switch (finding.fault) {
+    case PlanFault::NarrowSemaphore:
+    case PlanFault::ImageNotAcquired:
     case PlanFault::Race: return Code::Race;
     case PlanFault::Hazard: return Code::Hazard;
     case PlanFault::After: return Code::Order;
     case PlanFault::AliasRace:
+    case PlanFault::AliasHazard:
     case PlanFault::Unclaimed: return Code::AliasOverlap;
     case PlanFault::SplitInterrupted:
     case PlanFault::SplitNotBegun:

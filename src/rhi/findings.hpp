@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <tuple>
 
@@ -19,6 +20,14 @@ enum class PlanFault : std::uint8_t {
     AliasRace,
     /// A pass may run before a pass that its `earlier` list names.
     After,
+
+    /// Signals and waits order `other` before `at`, but their stage masks or the barriers around them leave an access
+    /// out.
+    NarrowSemaphore,
+    /// `resource` takes memory from `neighbor`, and the barriers or stage masks between them leave an access out.
+    AliasHazard,
+    /// A swapchain image is used while the presentation engine has it.
+    ImageNotAcquired,
 
     // These concern the two halves of a split barrier or of an ownership transfer. `other` is the first half, if there
     // is one.
@@ -68,7 +77,8 @@ constexpr bool is_missing_fence(PlanFault fault) {
 
 /// Whether the fault is judged from a subresource's tracked state, contents or owner, and not from ordering alone.
 constexpr bool depends_on_tracked_state(PlanFault fault) {
-    return !is_missing_fence(fault) && fault != PlanFault::Hazard;
+    return !is_missing_fence(fault) && fault != PlanFault::Hazard && fault != PlanFault::AliasHazard &&
+           fault != PlanFault::NarrowSemaphore && fault != PlanFault::ImageNotAcquired;
 }
 
 /// Identifies the contents of a subresource by the pass and the frame that wrote them. `writer` is invalid for the
@@ -77,6 +87,14 @@ struct ContentsVersion {
     PassId writer;
     std::uint32_t frame = 0;
     bool operator==(const ContentsVersion&) const = default;
+};
+
+/// Each part that is not empty replaces the usual wording of a finding.
+struct FindingText {
+    std::string message;
+    std::string help;
+    std::vector<Note> notes;
+    const Location* location = nullptr;
 };
 
 /// One violation of a rule, before it is filtered and put into words. `PlanFault` says which fields each fault uses.
@@ -103,6 +121,9 @@ struct Finding {
     bool written = false;
     /// The parts of the resource that have the fault.
     std::vector<SubresourceBox> boxes;
+    /// Under Vulkan's rules, this words the finding in terms of stages, accesses and layouts. It is given the text for
+    /// the part of the resource.
+    std::function<FindingText(const std::string& subject)> describe;
 };
 
 /// A wait that would fix a race, by making `earlier` finish before `later` starts.

@@ -30,8 +30,8 @@
 
 #include <fmt/format.h>
 
-#include "model/signal_index.hpp"
 #include "rhi/messages/command_phrases.hpp"
+#include "rhi/semaphore_checks.hpp"
 
 namespace fgsim::rhi {
 namespace {
@@ -59,7 +59,7 @@ HappensBefore::HappensBefore(const IndexedPlan& indexed, DiagnosticCollector& co
     for (const QueueId queue : indexed.device.queues.ids()) {
         Segment segment(queue.index());
         for (const CommandId id : indexed.list(queue)) {
-            segment = indexed.as<Wait>(id) != nullptr ? Segment(segment_count_++) : segment;
+            segment = indexed[id].awaited.valid() ? Segment(segment_count_++) : segment;
             segments_.add(segment);
             if (indexed.as<Signal>(id) != nullptr) {
                 signals_[queue].push_back(id);
@@ -69,21 +69,26 @@ HappensBefore::HappensBefore(const IndexedPlan& indexed, DiagnosticCollector& co
     }
     match_waits(collector);
     sort_topologically(collector);
-    clocks_.resize(simulated_frames * segment_count_ * queue_count_);
+    clocks_.resize(indexed_.frames() * segment_count_ * queue_count_);
     required_.resize(clocks_.size());
     propagate_clocks(0, 0, [](std::size_t, Time) { return true; });
 }
 
 void HappensBefore::match_waits(DiagnosticCollector& collector) {
-    const SignalIndex signal_index(indexed_.plan, indexed_.frame);
     for (const CommandId id : indexed_.ids()) {
         const auto* wait = indexed_.as<Wait>(id);
+        matched_signals_[id] = indexed_[id].awaited;
         if (wait == nullptr) {
+            if (awaited_semaphore(*indexed_[id].command).valid() && !indexed_.semaphore_signal(id).valid()) {
+                ignore_wait(id);
+                collector.report(Code::Deadlock, [&] { return explain_unsignaled_semaphore(indexed_, id); });
+            }
             continue;
         }
         const std::vector<CommandId>& signals = signals_[wait->queue];
-        if (const std::optional<SignalPosition> signal = signal_index.signal_for(*wait)) {
-            if (const std::uint64_t value = signal->value; wait->value == 0 && value != 0) {
+        if (matched_signals_[id].valid()) {
+            if (const std::uint64_t value = indexed_.as<Signal>(matched_signals_[id])->value;
+                wait->value == 0 && value != 0) {
                 collector.report(Code::ZeroWait, [&] {
                     return diagnostic_at(
                         indexed_, id,
@@ -91,7 +96,6 @@ void HappensBefore::match_waits(DiagnosticCollector& collector) {
                         fmt::format("write 'value: {}' for the first signal, which fgsim took it to mean", value));
                 });
             }
-            matched_signals_[id] = signals[signal->ordinal];
             continue;
         }
         ignore_wait(id);
@@ -129,7 +133,7 @@ void HappensBefore::sort_topologically(DiagnosticCollector& collector) {
             return false;
         }
         const CommandId source = matched_signals_[head];
-        return !source.valid() || indexed_.as<Wait>(head)->previous || source < heads[indexed_.queue(source)];
+        return !source.valid() || indexed_[head].frames_ago != 0 || source < heads[indexed_.queue(source)];
     };
     ranks_.resize(next_pass.size());
     order_.reserve(next_pass.size());
@@ -147,7 +151,7 @@ void HappensBefore::sort_topologically(DiagnosticCollector& collector) {
         const CommandId id = std::exchange(heads[chosen], next(heads[chosen]));
         ranks_[id] = static_cast<std::uint32_t>(order_.size());
         order_.push_back(id);
-        if (indexed_.as<Wait>(id) != nullptr) {
+        if (indexed_[id].awaited.valid()) {
             waits_.push_back(id);
         }
     }
@@ -207,7 +211,7 @@ bool HappensBefore::propagate_clocks(std::uint32_t first_frame, std::size_t firs
         }
         return true;
     };
-    for (std::uint32_t frame = first_frame; frame < simulated_frames; ++frame) {
+    for (std::uint32_t frame = first_frame; frame < indexed_.frames(); ++frame) {
         for (const QueueId queue : last_segments_.ids()) {
             if (frame > first_frame && !update_clock(clock_index(frame, Segment(queue.index())),
                                                      clock_index(frame - 1, last_segments_[queue]), {})) {
@@ -218,7 +222,7 @@ bool HappensBefore::propagate_clocks(std::uint32_t first_frame, std::size_t firs
             const QueueId queue = indexed_.queue(id);
             const Segment before =
                 id == indexed_.list(queue).first ? Segment(queue.index()) : segments_[CommandId(id.index() - 1)];
-            const std::uint32_t frames_back = indexed_.as<Wait>(id)->previous ? 1 : 0;
+            const std::uint32_t frames_back = indexed_[id].frames_ago;
             if (!update_clock(clock_index({frame, id}), clock_index(frame, before),
                               frame < frames_back ? CommandInstance()
                                                   : CommandInstance{frame - frames_back, matched_signals_[id]})) {
@@ -243,13 +247,13 @@ bool HappensBefore::try_remove_wait(CommandId wait) {
     const CommandId source = std::exchange(matched_signals_[wait], {});
     const auto position = std::ranges::lower_bound(waits_, rank(wait), {}, [this](CommandId id) { return rank(id); });
     std::vector<std::pair<std::size_t, Time>> undo;
-    const bool holds = propagate_clocks(indexed_.as<Wait>(wait)->previous ? 1 : 0, position - waits_.begin(),
-                                        [&](std::size_t entry, Time value) {
-                                            if (value != clocks_[entry]) {
-                                                undo.emplace_back(entry, clocks_[entry]);
-                                            }
-                                            return value >= required_[entry];
-                                        });
+    const bool holds =
+        propagate_clocks(indexed_[wait].frames_ago, position - waits_.begin(), [&](std::size_t entry, Time value) {
+            if (value != clocks_[entry]) {
+                undo.emplace_back(entry, clocks_[entry]);
+            }
+            return value >= required_[entry];
+        });
     if (!holds) {
         matched_signals_[wait] = source;
         for (const auto& [entry, value] : undo) {

@@ -39,6 +39,8 @@ public:
     bool follows_deadlock(CommandInstance instance) const;
     std::span<const CommandId> signals(QueueId queue) const { return signals_[queue]; }
 
+    /// The command that ends a wait. It is invalid if the wait is deadlocked or removed.
+    CommandId matched_signal(CommandId wait) const { return matched_signals_[wait]; }
     /// Removes the wait and returns true if every ordering given to `require_fence` still holds without it.
     bool try_remove_wait(CommandId wait);
     /// All waits, in topological order.

@@ -4,12 +4,31 @@
 
 namespace fgsim::rhi {
 
+namespace {
+
+/// Three frames let each copy of a history resource be both the current and the previous copy, in either order. A
+/// resource or a semaphore with more copies needs a frame in which the first copy is used again.
+std::uint32_t frames_to_simulate(const VerifyInput& input) {
+    std::uint32_t period = 2;
+    for (const Resource& resource : input.frame.resources) {
+        period = std::max(period, reuse_period(resource));
+    }
+    for (const Semaphore& semaphore : input.plan.semaphores) {
+        period = std::max(period, semaphore.copies);
+    }
+    return input.plan.frames.value_or(period + 1);
+}
+
+} // namespace
+
 const Placement& VerifyInput::placement(ResourceId id) const {
     static const Placement own_memory;
     return plan.resources.has(id) ? plan.resources[id] : own_memory;
 }
 
-IndexedPlan::IndexedPlan(const VerifyInput& input) : VerifyInput(input), runs_(input.frame.passes.size()) {
+IndexedPlan::IndexedPlan(const VerifyInput& input)
+    : VerifyInput(input), runs_(input.frame.passes.size()), signals_(input.plan, input.frame),
+      frames_(frames_to_simulate(input)) {
     for (const QueueId queue : device.queues.ids()) {
         const CommandId first(commands_.size());
         const auto commands = plan.queues.has(queue) ? std::span(plan.queues[queue]) : std::span<const Command>();
@@ -26,6 +45,17 @@ IndexedPlan::IndexedPlan(const VerifyInput& input) : VerifyInput(input), runs_(i
         }
         lists_.add({first, CommandId(commands_.size())});
     }
+    for (const CommandId id : ids()) {
+        if (const auto awaited = signals_.awaited_by(queue(id), id.index() - lists_[queue(id)].first.index())) {
+            commands_[id].awaited = CommandId(lists_[awaited->queue].first.index() + awaited->command);
+            commands_[id].frames_ago = awaited->frames_ago;
+        }
+    }
+}
+
+CommandId IndexedPlan::semaphore_signal(CommandId id) const {
+    const auto signal = signals_.semaphore_signal_for(queue(id), id.index() - lists_[queue(id)].first.index());
+    return signal ? CommandId(lists_[signal->queue].first.index() + signal->command) : CommandId();
 }
 
 } // namespace fgsim::rhi

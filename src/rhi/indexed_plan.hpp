@@ -3,15 +3,13 @@
 #include <fgsim/plan.hpp>
 
 #include "analysis/analysis.hpp"
+#include "model/plan_queries.hpp"
+#include "model/signal_index.hpp"
 
 namespace fgsim::rhi {
 
 /// Numbers the commands of all queues: the first queue's list in order, then the second queue's, and so on.
 using CommandId = Id<struct CommandTag>;
-
-/// The verifier runs the plan this many times in a row. Three frames let each copy of a history resource be both the
-/// current and the previous copy, in either order.
-inline constexpr std::uint32_t simulated_frames = 3;
 
 /// One execution of a command: the command and the simulated frame in which it runs.
 struct CommandInstance {
@@ -41,6 +39,10 @@ struct IndexedCommand {
     CommandId render_pass;
     /// Identifies the command's submission by its first command. A signal or a wait separates two submissions.
     CommandId submission;
+    /// The command that must have run first, `frames_ago` frames earlier. It is invalid if this one waits for nothing,
+    /// or for a signal that the plan lacks.
+    CommandId awaited;
+    std::uint32_t frames_ago = 0;
 };
 
 /// A well-formed plan whose commands can be looked up by `CommandId`, by queue and by pass.
@@ -57,6 +59,13 @@ public:
     /// The first command that runs the pass, or an invalid id if none does.
     CommandId run_of(PassId pass) const { return runs_[pass]; }
 
+    /// The command that signals the binary semaphore which this one waits for, or an invalid id.
+    CommandId semaphore_signal(CommandId id) const;
+    /// How many frames the verifier runs. For a plan that repeats, that is enough to show every conflict.
+    std::uint32_t frames() const { return frames_; }
+    bool repeats() const { return !plan.frames; }
+    bool has_vulkan_rules() const { return device.api == Api::Vulkan; }
+
     /// Returns null if the command is of another kind.
     template <class Action>
     const Action* as(CommandId id) const {
@@ -67,10 +76,27 @@ private:
     IdVector<CommandId, IndexedCommand> commands_;
     IdVector<QueueId, IdRange<CommandId>> lists_;
     IdVector<PassId, CommandId> runs_;
+    SignalIndex signals_;
+    std::uint32_t frames_;
 };
 
 inline CommandId next(CommandId id) {
     return CommandId(id.index() + 1);
+}
+
+inline CommandId previous(CommandId id) {
+    return CommandId(id.index() - 1);
+}
+
+/// The number of frames after which a resource's first copy or swapchain image is used again.
+inline std::uint32_t reuse_period(const Resource& resource) {
+    return std::max(resource.copies, resource.swapchain);
+}
+
+/// If the import and export states differ, the resource's owner synchronizes between frames. Otherwise the accesses of
+/// different frames can conflict.
+inline bool frames_overlap(const Resource& resource) {
+    return initial_state(resource) == final_state(resource);
 }
 
 /// A barrier from `undefined` is also an aliasing barrier: it "claims" the resource's memory from the resources that

@@ -27,7 +27,11 @@ std::optional<MergeObstacle> find_obstacle_between(const IndexedPlan& indexed, C
             barrier != nullptr && attachment_states.includes(barrier->to) &&
             (attachment_states.includes(barrier->from) || barrier->from == State::Undefined) &&
             !barrier->release.valid() && !barrier->acquire.valid();
-        if (!between_attachments && indexed.as<Discard>(id) == nullptr) {
+        // `check_masks` has the rules for a pipeline barrier within a render pass.
+        const auto* call = indexed.as<PipelineBarrier>(id);
+        const bool belongs = between_attachments || indexed.as<Discard>(id) != nullptr ||
+                             indexed.as<NextSubpass>(id) != nullptr || (call != nullptr && call->event.empty());
+        if (!belongs) {
             return MergeObstacle{id,
                                  describe_command(indexed, id) +
                                      (barrier != nullptr
@@ -63,6 +67,42 @@ std::optional<MergeObstacle> find_merge_obstacle(const IndexedPlan& indexed, Com
     return find_obstacle_between(indexed, earlier, later);
 }
 
+/// Checks that each `begin_render_pass` is followed by a raster pass, and that each `next_subpass` is within one.
+void check_subpass_commands(const IndexedPlan& indexed, QueueId queue, DiagnosticCollector& collector) {
+    const IdRange<CommandId> list = indexed.list(queue);
+    const auto report = [&](CommandId id, std::string_view problem, const char* help) {
+        collector.report(Code::BadMerge, [&] {
+            return diagnostic_at(indexed, id, fmt::format("{} {}", describe_command(indexed, id), problem), help);
+        });
+    };
+    // The commands since the last pass.
+    CommandId begin;
+    CommandId subpass;
+    bool in_render_pass = false;
+    for (const CommandId id : list) {
+        const auto* run = indexed.as<RunPass>(id);
+        const bool is_subpass = indexed.as<NextSubpass>(id) != nullptr;
+        if (begin.valid() && !is_subpass &&
+            (run == nullptr || run->merge || indexed.frame.passes[run->pass].type != PassType::Raster)) {
+            report(std::exchange(begin, {}), "is not followed by a raster pass",
+                   "put it directly above the first pass of the render pass, which has no 'merge'");
+        }
+        if (run != nullptr) {
+            if (subpass.valid() && !begin.valid() && !(run->merge && in_render_pass)) {
+                report(subpass, "is not within a render pass",
+                       "put 'begin_render_pass' above the first pass, and give the later passes 'merge: true'");
+            }
+            in_render_pass = begin.valid() || (run->merge && in_render_pass);
+            begin = subpass = {};
+        }
+        subpass = is_subpass ? id : subpass;
+        begin = indexed.as<BeginRenderPass>(id) != nullptr ? id : begin;
+    }
+    if (begin.valid() || subpass.valid()) {
+        report(std::min(begin, subpass), "has no pass after it", "add the pass, or remove this command");
+    }
+}
+
 void check_memoryless(const IndexedPlan& indexed, DiagnosticCollector& collector) {
     IdVector<ResourceId, CommandId> first_users(indexed.frame.resources.size());
     IdVector<ResourceId, bool> reported(indexed.frame.resources.size());
@@ -96,6 +136,7 @@ void check_memoryless(const IndexedPlan& indexed, DiagnosticCollector& collector
 
 void check_merges(const IndexedPlan& indexed, DiagnosticCollector& collector) {
     for (const QueueId queue : indexed.device.queues.ids()) {
+        check_subpass_commands(indexed, queue, collector);
         CommandId earlier;
         CommandId last_with_area;
         for (const CommandId id : indexed.list(queue)) {

@@ -137,12 +137,13 @@ void RedundantBarrierFinder::report(HappensBefore& happens_before, DiagnosticCol
     }
 }
 
-void report_redundant_waits(const IndexedPlan& indexed, HappensBefore& happens_before, DiagnosticCollector& collector) {
+void report_redundant_waits(const IndexedPlan& indexed, HappensBefore& happens_before,
+                            const std::function<bool(CommandId)>& is_needed, DiagnosticCollector& collector) {
     // Each redundant wait costs a recomputation of all later clocks, so the search stops at the limit on diagnostics.
     std::size_t found = 0;
     for (auto id = happens_before.waits().rbegin(); id != happens_before.waits().rend() && found < limits::diagnostics;
          ++id) {
-        if (happens_before.try_remove_wait(*id)) {
+        if (indexed.as<Wait>(*id) != nullptr && !is_needed(*id) && happens_before.try_remove_wait(*id)) {
             ++found;
             collector.report(Code::RedundantWait, [&] {
                 return diagnostic_at(indexed, *id,

@@ -39,7 +39,9 @@ private:
     CellObservations observed_;
 };
 
-/// Call this last, when every check has recorded the orderings that it needs with `require_fence`.
-void report_redundant_waits(const IndexedPlan& indexed, HappensBefore& happens_before, DiagnosticCollector& collector);
+/// Call this last, when every check has recorded the orderings that it needs with `require_fence`. `is_needed` names
+/// the waits that are needed for another reason.
+void report_redundant_waits(const IndexedPlan& indexed, HappensBefore& happens_before,
+                            const std::function<bool(CommandId)>& is_needed, DiagnosticCollector& collector);
 
 } // namespace fgsim::rhi

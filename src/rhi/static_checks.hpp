@@ -12,6 +12,8 @@ void check_well_formed(const VerifyInput& input, DiagnosticCollector& collector)
 void check_commands(const IndexedPlan& indexed, DiagnosticCollector& collector);
 /// Checks that each pass runs after the passes that its `after` list names.
 void check_after(const IndexedPlan& indexed, HappensBefore& happens_before, Findings& findings);
+/// Checks that stage and access masks are valid together, on their queue and within a render pass.
+void check_masks(const IndexedPlan& indexed, DiagnosticCollector& collector);
 /// Checks that merged passes can share a render pass, and that no memoryless resource outlives one.
 void check_merges(const IndexedPlan& indexed, DiagnosticCollector& collector);
 

@@ -10,8 +10,9 @@ Subresource::Subresource(const IndexedPlan& indexed, const HappensBefore& happen
       outcome_(outcome), state_(indexed.placement(id).state.value_or(State::Undefined)),
       decays_(indexed.device.rules.promotion_and_decay && !resource_->format) {
     stated_ = state_;
+    is_presented_ = resource_->swapchain != 0;
     if (resource_->history) {
-        contents_ = ContentsVersion{};
+        contents_.reset(ContentsVersion{});
     }
     start_frame(0);
 }
@@ -19,8 +20,15 @@ Subresource::Subresource(const IndexedPlan& indexed, const HappensBefore& happen
 void Subresource::apply(const CellEvent& event, CellObservations& seen) {
     event_ = &event;
     seen_ = &seen;
+    check_acquired();
     switch (event.kind) {
-    case CellEventKind::Pass: run_pass(*event.use); break;
+    case CellEventKind::Pass:
+        indexed_->queue_kind(event.instance.command) == QueueKind::Host ? run_host_pass(*event.use)
+                                                                        : run_pass(*event.use);
+        break;
+    case CellEventKind::AcquireImage: acquire_image(); return;
+    case CellEventKind::PresentImage: present_image(); break;
+    case CellEventKind::Operation: return;
     case CellEventKind::Barrier: run_barrier(*event.barrier); break;
     case CellEventKind::Discard: run_discard(); break;
     case CellEventKind::Eviction: evict(); return;
@@ -32,7 +40,7 @@ void Subresource::apply(const CellEvent& event, CellObservations& seen) {
 bool Subresource::suits(const CellEvent& event) const {
     if (event.kind == CellEventKind::Pass) {
         return (state_.includes(event.use->states) || state_ == State::Common) &&
-               (!event.use->needs_contents || contents_ == expected_by(event));
+               (!event.use->needs_contents || contents_.holds(expected_by(event)));
     }
     if (event.kind != CellEventKind::Barrier) {
         return true;
@@ -56,12 +64,11 @@ void Subresource::start_frame(std::uint32_t frame) {
         return;
     }
     state_ = stated_ = initial_state(*resource_);
-    state_set_by_ = contents_set_by_ = {};
+    state_set_by_ = {};
     state_before_guess_ = {};
-    contents_ = state_ == State::Undefined ? std::nullopt : std::optional(ContentsVersion{{}, frame});
-    loss_ = Loss::Replaced;
+    contents_.reset(state_ == State::Undefined ? std::nullopt : std::optional(ContentsVersion{{}, frame}));
     decays_ = decays_ && !resource_->format;
-    if (!frames_overlap()) {
+    if (!frames_overlap(*resource_)) {
         last_write_ = {};
         last_reads_ = {};
         last_access_ = {};
@@ -72,7 +79,7 @@ void Subresource::end_frame() {
     // A split barrier must end within the frame, but a release may be acquired in the next frame.
     if (open_half_.valid()) {
         const bool split = is_mid_split();
-        if (split || !frames_overlap()) {
+        if (split || !frames_overlap(*resource_)) {
             report(split ? PlanFault::SplitNotEnded : PlanFault::NotAcquired, std::exchange(open_half_, {}));
         }
     }
@@ -84,11 +91,11 @@ void Subresource::end_frame() {
             state_ = decays_ && resource_->format ? State::Common : state_;
             report(PlanFault::FinalState, last_access_).wanted = wanted;
         }
-        if (!outcome_.discarder.valid() && (outcome_.writer.valid() || initial_state(*resource_) != State::Undefined)) {
+        if (must_keep_contents(*resource_, outcome_)) {
             check_contents({outcome_.writer, event_->instance.frame});
         }
     }
-    start_frame(event_->instance.frame + 1);
+    start_frame(event_->instance.frame + reuse_period(*resource_));
 }
 
 void Subresource::evict() {
@@ -98,17 +105,18 @@ void Subresource::evict() {
     state_ = State::Undefined;
     state_before_guess_ = {};
     evicted_at_ = event_->instance;
-    evicted_by_ = event_->neighbor;
+    contents_.set_evicted_by(event_->neighbor);
     uninitialized_ = indexed_->device.rules.initialize_aliased_targets &&
                      indexed_->analysis.resources[id_].memory_class == MemoryClass::Target;
-    lose_contents(Loss::Evicted);
+    lose_contents(ContentsLoss::Evicted);
 }
 
 void Subresource::run_pass(const CellUse& use) {
     decay();
     close_half(nullptr);
     check_copy_queue_entry();
-    AccessRecord access{event_->instance, CellEventKind::Pass, use.writes, attachment_states.includes(use.states)};
+    AccessRecord access{event_->instance, CellEventKind::Pass, use.writes_memory(),
+                        attachment_states.includes(use.states), use.overlap};
     const bool in_common = is_common(state_) && stays_common();
     promotions_ += in_common && stated_ != State::Common ? 1 : 0;
     if (!state_.includes(use.states) && !in_common && !promote(use.states)) {
@@ -125,26 +133,32 @@ void Subresource::run_pass(const CellUse& use) {
     order(access);
     follow_owner();
     if (std::exchange(uninitialized_, false) && !use.clears && (use.states != State::CopyDst || use.needs_contents)) {
-        report(PlanFault::Uninitialized, state_set_by_).neighbor = evicted_by_;
+        report(PlanFault::Uninitialized, state_set_by_).neighbor = contents_.evicted_by();
     }
+    update_contents(use);
+    written_by_gpu_ = written_by_gpu_ || use.writes;
+    // If a missing barrier was assumed above, it belongs before this pass, so it must not order later accesses.
+    AccessRecord& kept =
+        use.writes_memory() ? last_write_ : last_reads_[indexed_->queue(event_->instance.command).index()];
+    kept.kind = CellEventKind::Pass;
+}
+
+void Subresource::update_contents(const CellUse& use) {
     if (use.needs_contents) {
         check_contents(expected_by(*event_));
     }
     if (use.writes) {
-        contents_ = ContentsVersion{use.pass, event_->instance.frame};
-        contents_set_by_ = event_->instance;
-        loss_ = Loss::Replaced;
+        contents_.write({use.pass, event_->instance.frame}, event_->instance);
     }
     if (use.discards) {
-        if (!use.writes) {
-            order({event_->instance, CellEventKind::Discard, true, access.attachment});
-        }
-        lose_contents(Loss::Replaced);
+        lose_contents(ContentsLoss::Replaced);
     }
-    // If a missing barrier was assumed above, it belongs before this pass, so it must not order later accesses.
-    AccessRecord& kept =
-        use.changes_contents() ? last_write_ : last_reads_[indexed_->queue(event_->instance.command).index()];
-    kept.kind = CellEventKind::Pass;
+}
+
+void Subresource::check_contents(ContentsVersion expected) {
+    if (!contents_.holds(expected)) {
+        contents_.explain(expected, *indexed_, *happens_before_, report(PlanFault::WrongContents));
+    }
 }
 
 void Subresource::run_barrier(const Barrier& barrier) {
@@ -159,7 +173,7 @@ void Subresource::run_barrier(const Barrier& barrier) {
         }
         promotions_ += barrier.from != stated_ && barrier.from != State::Undefined ? 1 : 0;
         if (barrier.from == State::Undefined || barrier.to == State::Undefined) {
-            lose_contents(Loss::Replaced);
+            lose_contents(ContentsLoss::Replaced);
         } else if (!barrier.acquire.valid()) {
             follow_owner();
         }
@@ -182,11 +196,11 @@ void Subresource::run_discard() {
         close_half(nullptr);
     }
     // A discard that initializes an aliased target counts as part of the claim before it.
-    const bool initializes =
-        indexed_->device.rules.initialize_aliased_targets && !contents_ && last_write_.kind == CellEventKind::Barrier;
+    const bool initializes = indexed_->device.rules.initialize_aliased_targets && !contents_.is_valid() &&
+                             last_write_.kind == CellEventKind::Barrier;
     order({event_->instance, initializes ? CellEventKind::Barrier : CellEventKind::Discard, true});
     uninitialized_ = uninitialized_ && !write_states.includes(state_);
-    lose_contents(Loss::Replaced);
+    lose_contents(ContentsLoss::Replaced);
 }
 
 bool Subresource::accepts_from(const Barrier& barrier) const {
@@ -202,15 +216,15 @@ void Subresource::report_state(PlanFault fault, StateSet wanted) {
     const CommandInstance claim = std::exchange(evicted_at_, {});
     const bool needed = event_->kind == CellEventKind::Barrier || event_->use->needs_contents;
     const bool in_same_lifetime =
-        loss_ == Loss::Evicted && last_access_.valid() && last_access_.frame == event_->instance.frame;
+        contents_.was_evicted() && last_access_.valid() && last_access_.frame == event_->instance.frame;
     Finding& finding = report(!happens_before_->precedes(claim, event_->instance)
                                   ? PlanFault::AliasRace
                                   : (needed && in_same_lifetime ? PlanFault::Evicted : fault),
                               claim);
     finding.cause = claim;
-    finding.neighbor = evicted_by_;
+    finding.neighbor = contents_.evicted_by();
     finding.wanted = wanted;
-    finding.expected = lost_contents_;
+    finding.expected = contents_.lost_contents();
     if (finding.fault == PlanFault::AliasRace && claim.frame == event_->instance.frame) {
         // Report the race at the other resource's claim, because that is the command that ran too early.
         std::swap(finding.at, finding.other);

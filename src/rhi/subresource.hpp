@@ -26,24 +26,10 @@
 
 #include <array>
 
-#include "rhi/findings.hpp"
+#include "rhi/contents_tracker.hpp"
 #include "support/limits.hpp"
 
 namespace fgsim::rhi {
-
-enum class CellEventKind : std::uint8_t { Pass, Barrier, Discard, Eviction, FrameEnd };
-
-/// Something that happens to one copy of a cell. `use` is set for a pass, and `barrier` for a barrier.
-struct CellEvent {
-    CellEventKind kind = CellEventKind::Pass;
-    /// Whether the command refers to the previous frame's copy of a history resource.
-    bool previous = false;
-    CommandInstance instance;
-    const CellUse* use = nullptr;
-    const Barrier* barrier = nullptr;
-    /// For an eviction, the resource that takes the memory.
-    ResourceId neighbor;
-};
 
 /// The result of applying events: the faults, and the pairs of accesses that only a fence keeps in order.
 struct CellObservations {
@@ -76,16 +62,18 @@ private:
         CellEventKind kind = CellEventKind::Pass;
         bool writes = false;
         bool attachment = false;
+        bool overlap = false;
     };
-    /// Why the contents were lost: a write or discard, another resource's claim, or a change of queue with no ownership
-    /// transfer.
-    enum class Loss : std::uint8_t { Replaced, Evicted, CrossedQueues };
-
     void start_frame(std::uint32_t frame);
     void end_frame();
     void run_pass(const CellUse& use);
     void run_barrier(const Barrier& barrier);
     void run_discard();
+    void run_host_pass(const CellUse& use);
+    void acquire_image();
+    void present_image();
+    void check_acquired();
+    void update_contents(const CellUse& use);
     void evict();
     bool accepts_from(const Barrier& barrier) const;
     void report_state(PlanFault fault, StateSet wanted);
@@ -113,10 +101,8 @@ private:
     bool can_end_in(StateSet wanted) const;
     void check_copy_queue_entry();
 
-    // subresource_contents.cpp
-    ContentsVersion expected_by(const CellEvent& event) const;
     void check_contents(ContentsVersion expected);
-    void lose_contents(Loss loss);
+    void lose_contents(ContentsLoss loss) { contents_.lose(loss, event_->instance, last_access_, state_); }
 
     Finding& report(PlanFault fault, CommandInstance other = {});
 
@@ -127,9 +113,6 @@ private:
     bool stays_common() const {
         return indexed_->device.rules.common_on_copy_queue && resource_->format && on_copy_queue();
     }
-    /// If the import and export states differ, the resource's owner synchronizes between frames. Otherwise accesses in
-    /// consecutive frames can conflict.
-    bool frames_overlap() const { return initial_state(*resource_) == final_state(*resource_); }
 
     const IndexedPlan* indexed_;
     const HappensBefore* happens_before_;
@@ -146,16 +129,13 @@ private:
     StateSet state_before_guess_;
     /// The claim by which another resource took the memory. It is valid until this resource's next barrier.
     CommandInstance evicted_at_;
-    ResourceId evicted_by_;
     bool uninitialized_ = false;
 
-    std::optional<ContentsVersion> contents_;
-    CommandInstance contents_set_by_;
-    Loss loss_ = Loss::Replaced;
-    /// The contents that were lost, the last access before the loss, and the state at that time.
-    ContentsVersion lost_contents_;
-    CommandInstance lost_from_;
-    StateSet state_at_loss_;
+    ContentsTracker contents_;
+    /// For a swapchain image: the presentation engine has it.
+    bool is_presented_ = false;
+    /// A pass on the GPU has written it since the host last did.
+    bool written_by_gpu_ = false;
 
     /// The last write, and each queue's last read since that write.
     AccessRecord last_write_;

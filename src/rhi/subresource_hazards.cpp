@@ -7,7 +7,11 @@ namespace fgsim::rhi {
 void Subresource::order(const AccessRecord& access) {
     order_pair(last_write_, access);
     if (!access.writes) {
-        last_reads_[indexed_->queue(access.instance.command).index()] = access;
+        // The record also stands for the queue's earlier reads, so it may overlap a write only if all of them may.
+        AccessRecord& read = last_reads_[indexed_->queue(access.instance.command).index()];
+        const bool all_overlap = access.overlap && (!read.instance.valid() || read.overlap);
+        read = access;
+        read.overlap = all_overlap;
         return;
     }
     for (AccessRecord& read : std::span(last_reads_).first(indexed_->device.queues.size())) {
@@ -28,7 +32,8 @@ void Subresource::order_pair(const AccessRecord& earlier, const AccessRecord& la
                                   earlier.instance.frame == later.instance.frame &&
                                   first.render_pass == second.render_pass;
     if (same_queue &&
-        (earlier.kind == CellEventKind::Barrier || later.kind != CellEventKind::Pass || same_render_pass)) {
+        (earlier.kind == CellEventKind::Barrier || later.kind != CellEventKind::Pass || same_render_pass ||
+         (earlier.overlap && later.overlap) || indexed_->queue_kind(later.instance.command) == QueueKind::Host)) {
         return;
     }
     if (happens_before_->fenced(earlier.instance, later.instance)) {

@@ -1,5 +1,6 @@
 #include <utility>
 
+#include "model/queues.hpp"
 #include "rhi/subresource.hpp"
 
 namespace fgsim::rhi {
@@ -42,7 +43,8 @@ bool Subresource::close_half(const Barrier* barrier) {
 void Subresource::check_lone_half(const Barrier& barrier) {
     // An acquire in the first frame may pair with a release in the frame before, which is not simulated. The second
     // frame shows whether that release exists.
-    const bool released_last_frame = event_->instance.frame == 0 && !last_access_.valid() && frames_overlap();
+    const bool released_last_frame =
+        indexed_->repeats() && event_->instance.frame == 0 && !last_access_.valid() && frames_overlap(*resource_);
     if (barrier.split == Split::End) {
         report(PlanFault::SplitNotBegun);
     } else if (barrier.acquire.valid() && (!released_last_frame || state_ == State::Undefined)) {
@@ -54,8 +56,10 @@ void Subresource::check_lone_half(const Barrier& barrier) {
 
 void Subresource::follow_owner() {
     if (resource_->sharing == Sharing::Exclusive && last_access_.valid() &&
-        indexed_->queue(last_access_.command) != indexed_->queue(event_->instance.command)) {
-        lose_contents(Loss::CrossedQueues);
+        indexed_->queue_kind(last_access_.command) != QueueKind::Host &&
+        !same_family(indexed_->device, indexed_->queue(last_access_.command),
+                     indexed_->queue(event_->instance.command))) {
+        lose_contents(ContentsLoss::CrossedQueues);
     }
 }
 

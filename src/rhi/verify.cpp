@@ -1,5 +1,5 @@
 // The verifier, or "software RHI": it decides whether a plan is valid on every interleaving of the queues that the
-// plan's signals and waits allow. It never looks at timing. It simulates three frames in a row, so that it also finds
+// plan's signals and waits allow. It never looks at timing. It simulates several frames in a row, so that it also finds
 // conflicts between one frame and the next.
 //
 // The steps, in the order in which they run:
@@ -12,8 +12,11 @@
 //   5. findings           Keeps one finding for each mistake (cascade_filter), and puts it into words (messages/).
 //   6. redundancy         Finds the barriers and waits that a valid plan does not need.
 //
-// Example: pass A writes buffer X, pass B modifies X, and pass C writes buffer Y. "claim X" is a barrier on X from
-// `undefined` to `storage`.
+// Steps 3 to 6 follow the device's rules. state_rules.cpp has the simple rules of one state for each subresource, and
+// vulkan/ has Vulkan's stages, accesses and layouts.
+//
+// Example, by the simple rules: pass A writes buffer X, pass B modifies X, and pass C writes buffer Y. "claim X" is a
+// barrier on X from `undefined` to `storage`.
 //
 //   Hazard            graphics: claim X, A, B
 //                     B conflicts with A, the last write of X. They are on one queue, where passes may overlap unless
@@ -29,10 +32,9 @@
 
 #include "rhi/verify.hpp"
 
-#include "rhi/aliasing.hpp"
-#include "rhi/cell_walk.hpp"
-#include "rhi/redundancy.hpp"
-#include "rhi/static_checks.hpp"
+#include "rhi/semaphore_checks.hpp"
+#include "rhi/state_rules.hpp"
+#include "rhi/vulkan/vulkan_rules.hpp"
 
 namespace fgsim {
 namespace rhi {
@@ -41,24 +43,15 @@ namespace {
 void run_checks(const IndexedPlan& indexed, VerifyLevel level, DiagnosticCollector& collector) {
     check_commands(indexed, collector);
     check_merges(indexed, collector);
+    check_masks(indexed, collector);
     const auto heap_ranges = check_placements(indexed, collector);
 
     HappensBefore happens_before(indexed, collector);
     Findings findings(indexed, happens_before);
     check_after(indexed, happens_before, findings);
-    const Evictions evictions = walk_heaps(indexed, heap_ranges, happens_before, findings);
-    std::optional<RedundantBarrierFinder> redundancy;
-    if (level == VerifyLevel::ErrorsAndRedundancy) {
-        redundancy.emplace(indexed);
-    }
-    walk_cells(indexed, evictions, happens_before, findings, redundancy ? &*redundancy : nullptr, collector);
-    findings.report(collector);
-
-    // A barrier or wait that is redundant in an invalid plan may be needed once the plan is fixed.
-    if (redundancy && !collector.has_errors()) {
-        redundancy->report(happens_before, collector);
-        report_redundant_waits(indexed, happens_before, collector);
-    }
+    check_semaphores(indexed, happens_before, collector);
+    (indexed.has_vulkan_rules() ? check_by_vulkan_rules : check_by_state_rules)(indexed, heap_ranges, level,
+                                                                                happens_before, findings, collector);
 }
 
 } // namespace

@@ -1,9 +1,12 @@
 #include <fmt/format.h>
 
 #include "model/describe.hpp"
+#include "model/keywords.hpp"
 #include "model/states.hpp"
 #include "rhi/static_checks.hpp"
+#include "rhi/vulkan/layouts.hpp"
 #include "support/limits.hpp"
+#include "sync/vulkan_masks.hpp"
 
 namespace fgsim::rhi {
 namespace {
@@ -30,7 +33,7 @@ public:
             last_signal_.reset();
             for (const Command& command : plan.queues[queue]) {
                 location_ = &command.location;
-                std::visit([this](const auto& action) { this->check(action); }, command.action);
+                visit_command([this](const auto& action) { this->check(action); }, command);
             }
         }
     }
@@ -100,6 +103,16 @@ private:
         if (barrier.to != barrier.from) {
             check_states(frame_.resources[barrier.resource], barrier.to);
         }
+        const bool has_layout = frame_.resources[barrier.resource].format.has_value();
+        if (input_.device.api == Api::Vulkan && has_layout && barrier.to == State::Undefined &&
+            barrier.from != barrier.to) {
+            check_new_layout(frame_.resources[barrier.resource], vulkan::layout::undefined);
+        }
+        check_halves(barrier);
+    }
+
+    template <class AnyBarrier>
+    void check_halves(const AnyBarrier& barrier) {
         const QueueId peer = barrier.release.valid() ? barrier.release : barrier.acquire;
         if (!peer.valid()) {
             return;
@@ -116,6 +129,7 @@ private:
     void check(const Discard& discard) { check_range(discard.resource, discard.range, discard.previous); }
 
     void check(const Signal& signal) {
+        check_stages(signal.stages);
         if (last_signal_ && signal.value <= *last_signal_) {
             fail(Code::BadValue,
                  fmt::format("signal {} follows signal {} on {}", signal.value, *last_signal_,
@@ -125,13 +139,102 @@ private:
         last_signal_ = signal.value;
     }
 
-    void check(const Wait& /*wait*/) {}
+    void check(const Wait& wait) { check_stages(wait.stages); }
+    void check(const Submit& /*submit*/) {}
+    void check(const SetEvent& /*set*/) { require_vulkan("'set_event'"); }
+    void check(const NextSubpass& /*next*/) { require_vulkan("'next_subpass'"); }
+    void check(const SignalSemaphore& /*signal*/) { require_vulkan("'signal_semaphore'"); }
+    void check(const WaitSemaphore& /*wait*/) { require_vulkan("'wait_semaphore'"); }
+
+    void check(const AcquireImage& acquire) {
+        check_stages(acquire.stages);
+        check_swapchain(acquire.resource, acquire.semaphore);
+    }
+
+    void check(const PresentImage& present) { check_swapchain(present.resource, present.semaphore); }
+
+    void check(const PipelineBarrier& call) {
+        require_vulkan(call.event.empty() ? "'pipeline_barrier'" : "'wait_event'");
+        for (const MaskedBarrier& barrier : call.barriers) {
+            location_ = barrier.location.line != 0 ? &barrier.location : location_;
+            if (barrier.resource.valid()) {
+                check_range(barrier.resource, barrier.range, barrier.previous);
+                check_halves(barrier);
+            }
+            if (barrier.resource.valid() && barrier.old_layout != barrier.new_layout) {
+                check_layout(frame_.resources[barrier.resource], barrier.old_layout);
+                check_new_layout(frame_.resources[barrier.resource], barrier.new_layout);
+            }
+        }
+    }
+
+    void check(const BeginRenderPass& begin) {
+        require_vulkan("'begin_render_pass'");
+        for (const AttachmentLayouts& attachment : begin.attachments) {
+            location_ = attachment.location.line != 0 ? &attachment.location : location_;
+            const Resource& resource = frame_.resources[attachment.resource];
+            check_range(attachment.resource, attachment.range, false);
+            check_layout(resource, attachment.initial_layout.value_or(vulkan::layout::general));
+            if (resource.format) {
+                check_new_layout(resource, attachment.final_layout.value_or(vulkan::layout::general));
+                std::ranges::for_each(attachment.layouts, [&](ImageLayout each) { check_new_layout(resource, each); });
+            }
+        }
+    }
+
+    void check_layout(const Resource& resource, ImageLayout layout) {
+        if (!resource.format || !layout_fits(layout, *resource.format)) {
+            fail(Code::IllegalUse,
+                 fmt::format("{} is {}, which cannot be in the layout {}", quote(resource.name),
+                             describe_kind(resource), vulkan::plan_name(layout)),
+                 resource.format ? "use a layout for its format" : "only textures have layouts");
+        }
+    }
+
+    void check_new_layout(const Resource& resource, ImageLayout layout) {
+        if (layout == vulkan::layout::undefined || layout == vulkan::layout::preinitialized) {
+            fail(Code::IllegalUse,
+                 fmt::format("Vulkan cannot transition {} to the layout {}", quote(resource.name),
+                             vulkan::plan_name(layout)),
+                 "leave it in its layout; its next transition can still start from undefined");
+        } else if (resource.format) {
+            check_layout(resource, layout);
+        }
+    }
+
+    void check_swapchain(ResourceId id, SemaphoreId semaphore) {
+        if (frame_.resources[id].swapchain == 0) {
+            fail(Code::IllegalUse,
+                 fmt::format("{} is not a swapchain image, so it cannot be acquired or presented",
+                             quote(frame_.resources[id].name)),
+                 "give it the number of images in the frame, as in 'swapchain: 3'");
+        }
+        if (semaphore.valid()) {
+            require_vulkan("'semaphore'");
+        }
+    }
+
+    void check_stages(StageMask stages) {
+        if (stages != all_commands) {
+            require_vulkan("'stage'");
+        }
+    }
+
+    /// Reports only the first such command, because one option fixes them all.
+    void require_vulkan(std::string_view what) {
+        if (input_.device.api != Api::Vulkan && !std::exchange(lacks_vulkan_, true)) {
+            fail(Code::IllegalUse,
+                 fmt::format("{} needs Vulkan's rules, which device {} does not have", what, quote(input_.device.name)),
+                 "use --device vulkan, or write 'device: vulkan' at the top of the plan");
+        }
+    }
 
     const VerifyInput& input_;
     const Frame& frame_;
     DiagnosticCollector& collector_;
     const Location* location_ = nullptr;
     QueueId queue_;
+    bool lacks_vulkan_ = false;
     std::optional<std::uint64_t> last_signal_;
 };
 

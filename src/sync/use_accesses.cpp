@@ -41,7 +41,8 @@ AccessMask access_type(PassType type, State state, const Resource& resource, boo
 }
 
 /// A load operation, the draws, and a store operation, as in "Render Pass Load Operations" and "Store Operations".
-UseAccesses attachment_accesses(const Use& use, State state, bool depth) {
+UseAccesses attachment_accesses(const Use& use, State state, const Resource& resource) {
+    const bool depth = is_depth(resource);
     const AccessMask read = depth ? access::depth_stencil_attachment_read : access::color_attachment_read;
     const AccessMask write = depth ? access::depth_stencil_attachment_write : access::color_attachment_write;
     const bool loads = use.access != Access::Write || use.load == LoadOp::Load;
@@ -57,13 +58,18 @@ UseAccesses attachment_accesses(const Use& use, State state, bool depth) {
     }
     // An attachment that is only read has VK_ATTACHMENT_STORE_OP_NONE unless the use says otherwise.
     if (writes || use.store) {
-        accesses.push_back(
-            {depth ? stage::late_fragment_tests : stage::color_attachment_output, write, AccessKind::StoreOp});
+        accesses.push_back(store_access(resource));
     }
     return accesses;
 }
 
 } // namespace
+
+MemoryAccess store_access(const Resource& resource) {
+    return is_depth(resource)
+               ? MemoryAccess{stage::late_fragment_tests, access::depth_stencil_attachment_write, AccessKind::StoreOp}
+               : MemoryAccess{stage::color_attachment_output, access::color_attachment_write, AccessKind::StoreOp};
+}
 
 StageMask default_stages(PassType type, State state, const Resource& resource) {
     switch (type) {
@@ -104,7 +110,7 @@ StageMask allowed_stages(PassType type, State state) {
 
 UseAccesses accesses_of(PassType type, const Use& use, State state, const Resource& resource) {
     if (attachment_states.includes(state)) {
-        return attachment_accesses(use, state, is_depth(resource));
+        return attachment_accesses(use, state, resource);
     }
     // A resolve in a render pass is a color-attachment access, even of a depth attachment.
     if (type == PassType::Raster && (state == State::ResolveSrc || state == State::ResolveDst)) {

@@ -23,6 +23,9 @@ using UseAccesses = boost::container::static_vector<MemoryAccess, 4>;
 /// The accesses of a use in `state`, as if its pass were a render pass of its own. Reads come before writes.
 UseAccesses accesses_of(PassType type, const Use& use, State state, const Resource& resource);
 
+/// The store operation of an attachment.
+MemoryAccess store_access(const Resource& resource);
+
 /// The stages that such a use happens in if it gives no `stages`.
 StageMask default_stages(PassType type, State state, const Resource& resource);
 /// The single stages that its `stages` may name. It is empty where the stage is fixed, as it is for an attachment.

@@ -16,6 +16,31 @@ std::string_view barrier_noun(const Barrier& barrier) {
     return barrier.acquire.valid() ? "acquire" : "barrier";
 }
 
+std::string extension_noun(const IndexedPlan& indexed, const Command& command) {
+    if (const auto* call = command.as<PipelineBarrier>()) {
+        return call->event.empty() ? "the pipeline barrier" : "the wait for event " + quote(call->event);
+    }
+    if (const auto* set = command.as<SetEvent>()) {
+        return "the setting of event " + quote(set->event);
+    }
+    if (const auto* acquire = command.as<AcquireImage>()) {
+        return "the acquire of " + quote(indexed.frame.resources[acquire->resource].name);
+    }
+    if (const auto* present = command.as<PresentImage>()) {
+        return "the present of " + quote(indexed.frame.resources[present->resource].name);
+    }
+    if (const auto* signal = command.as<SignalSemaphore>()) {
+        return "the signal of " + quote(indexed.plan.semaphores[signal->semaphore].name);
+    }
+    if (const auto* wait = command.as<WaitSemaphore>()) {
+        return "the wait for " + quote(indexed.plan.semaphores[wait->semaphore].name);
+    }
+    if (command.as<Submit>() != nullptr) {
+        return "the end of a submission";
+    }
+    return command.as<NextSubpass>() != nullptr ? "the start of a subpass" : "the start of a render pass";
+}
+
 std::string command_noun(const IndexedPlan& indexed, CommandId id) {
     if (const auto* run = indexed.as<RunPass>(id)) {
         return "pass " + quote(indexed.frame.passes[run->pass].name);
@@ -31,9 +56,13 @@ std::string command_noun(const IndexedPlan& indexed, CommandId id) {
     if (const auto* signal = indexed.as<Signal>(id)) {
         return fmt::format("signal {}", signal->value);
     }
-    const Wait& wait = *indexed.as<Wait>(id);
-    return fmt::format("the wait for {}{} {}", wait.previous ? "last frame's " : "", queue_name(indexed, wait.queue),
-                       wait.value);
+    if (const auto* wait = indexed.as<Wait>(id)) {
+        const std::uint32_t frames = frames_ago(*wait);
+        return fmt::format("the wait for {}{} {}{}", frames == 1 ? "last frame's " : "",
+                           queue_name(indexed, wait->queue), wait->value,
+                           frames > 1 ? fmt::format(" of {} frames ago", frames) : "");
+    }
+    return extension_noun(indexed, *indexed[id].command);
 }
 
 void add_passes_and_resources(Diagnostic& diagnostic, const IndexedPlan& indexed, CommandId id) {
@@ -62,6 +91,10 @@ std::string describe_position(const IndexedPlan& indexed, CommandId id) {
         return fmt::format("line {}", line);
     }
     return fmt::format("command {}", id.index() - indexed.list(indexed.queue(id)).first.index() + 1);
+}
+
+std::string describe_line(const IndexedPlan& indexed, CommandId id, const Location& location) {
+    return location.line != 0 ? fmt::format("line {}", location.line) : describe_position(indexed, id);
 }
 
 std::string describe_command(const IndexedPlan& indexed, CommandId id) {

@@ -9,6 +9,8 @@ namespace fgsim::rhi {
 
 /// Returns "line 12", or "command 3" if the plan did not come from a file.
 std::string describe_position(const IndexedPlan& indexed, CommandId id);
+/// The same for a part of a command, such as one barrier of a call, which has a location of its own.
+std::string describe_line(const IndexedPlan& indexed, CommandId id, const Location& location);
 /// Returns, for example, "pass 'Blur' (compute, line 12)" or "the barrier on 'AO' (graphics, line 9)".
 std::string describe_command(const IndexedPlan& indexed, CommandId id);
 /// Returns "the barrier (graphics, line 9)", for a barrier or discard whose resource the message has already named.
@@ -18,7 +20,7 @@ std::string queue_name(const IndexedPlan& indexed, QueueId queue);
 /// Writes a command in the syntax of a plan file, for the user to paste.
 template <class Action>
 std::string to_yaml(const IndexedPlan& indexed, const Action& action) {
-    return command_to_yaml({action}, indexed.frame, indexed.device);
+    return command_to_yaml(Command::of(action), indexed.frame, indexed.device);
 }
 
 /// Makes a diagnostic that is located at a command and lists the command's pass or resource.

@@ -18,7 +18,15 @@ Explanation::Explanation(const IndexedPlan& indexed, const Finding& finding, con
 }
 
 Diagnostic Explanation::write() {
-    describe_fault();
+    FindingText text = finding_.describe ? finding_.describe(subresource_text()) : FindingText();
+    if (text.message.empty() || text.help.empty()) {
+        describe_fault();
+    }
+    message_ = text.message.empty() ? message_ : text.message;
+    help_ = text.help.empty() ? help_ : text.help;
+    if (notes_.empty()) {
+        notes_ = {{finding_.other, "the earlier access is here"}};
+    }
     // A fault at the end of a frame has no command of its own, so the diagnostic points at the last command involved.
     const CommandInstance anchor =
         finding_.at.valid() ? finding_.at : (finding_.other.valid() ? finding_.other : finding_.cause);
@@ -26,11 +34,13 @@ Diagnostic Explanation::write() {
     Diagnostic result =
         anchor.valid() ? diagnostic_at(indexed_, anchor.command, std::move(message), help_)
                        : Diagnostic{.message = std::move(message), .location = indexed_.plan.location, .help = help_};
-    for (const auto& [instance, text] : notes_) {
+    for (const auto& [instance, note] : notes_) {
         if (instance.valid() && instance.command != anchor.command) {
-            add_note_at(result, indexed_, instance.command, text);
+            add_note_at(result, indexed_, instance.command, note);
         }
     }
+    std::ranges::move(text.notes, std::back_inserter(result.notes));
+    result.location = text.location != nullptr ? *text.location : result.location;
     if (finding_.neighbor.valid() && shares_only_a_page()) {
         result.notes.push_back(
             {fmt::format("{} and {} share no byte, but a buffer and a texture overlap within one page of this "
@@ -48,7 +58,10 @@ void Explanation::describe_fault() {
     switch (finding_.fault) {
     case PlanFault::UnfencedTransfer:
     case PlanFault::Race: race(); break;
+    case PlanFault::NarrowSemaphore:
+    case PlanFault::AliasHazard:
     case PlanFault::Hazard: hazard(); break;
+    case PlanFault::ImageNotAcquired: image_not_acquired(); break;
     case PlanFault::AliasRace:
     case PlanFault::Unclaimed: alias_overlap(); break;
     case PlanFault::After: after(); break;
@@ -122,7 +135,7 @@ Barrier Explanation::barrier(StateSet from, StateSet to) const {
 
 std::string Explanation::advise_barrier(StateSet from, StateSet to) const {
     const std::string text = to_yaml(indexed_, barrier(from, to));
-    if (indexed_.queue_kind(finding_.at.command) >= queue_kind_for(from | to)) {
+    if (can_run(indexed_.queue_kind(finding_.at.command), queue_kind_for(from | to))) {
         return fmt::format("add {} before {}", text, position(finding_.at));
     }
     return fmt::format("add {} on {}, as {} cannot do it, and let a signal and wait put it ahead of {}", text,

@@ -39,6 +39,7 @@ private:
     std::string advise_wait() const;
     void race();
     void hazard();
+    void image_not_acquired();
     void alias_overlap();
     void after();
 

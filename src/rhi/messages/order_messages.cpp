@@ -10,7 +10,11 @@ std::string_view Explanation::verb(CommandInstance instance, bool writes) const 
     if (indexed_.as<RunPass>(instance.command) != nullptr) {
         return writes ? "writes" : "reads";
     }
-    return indexed_.as<Barrier>(instance.command) != nullptr ? "transitions" : "discards";
+    if (indexed_.as<AcquireImage>(instance.command) != nullptr ||
+        indexed_.as<PresentImage>(instance.command) != nullptr) {
+        return indexed_.as<AcquireImage>(instance.command) != nullptr ? "acquires" : "presents";
+    }
+    return indexed_.as<Discard>(instance.command) != nullptr ? "discards" : "transitions";
 }
 
 std::string Explanation::conflict() const {
@@ -23,7 +27,8 @@ std::string Explanation::conflict() const {
 
 std::string Explanation::advise_wait() const {
     const QueueId source = indexed_.queue(fix_->earlier.command);
-    Wait wait{source, 0, fix_->earlier.frame != fix_->later.frame};
+    const std::uint32_t frames = fix_->later.frame - fix_->earlier.frame;
+    Wait wait{source, 0, frames == 1, frames > 1 ? frames : 0};
     std::string text;
     if (fix_->signal.valid()) {
         wait.value = indexed_.as<Signal>(fix_->signal)->value;
@@ -56,6 +61,12 @@ void Explanation::hazard() {
                            finding_.writes ? "write" : "read", finding_.other_writes ? "write" : "read");
     notes_ = {{finding_.other, "list order does not make this finish first"}};
     help_ = advise_barrier(finding_.found, finding_.found);
+}
+
+void Explanation::image_not_acquired() {
+    message_ = fmt::format("{} uses the swapchain image {} while the presentation engine may be reading it",
+                           command(finding_.at), subresource_text());
+    help_ = fmt::format("add {} before {}", to_yaml(indexed_, AcquireImage{finding_.resource}), position(finding_.at));
 }
 
 void Explanation::alias_overlap() {

@@ -30,12 +30,14 @@ constexpr DependencySearch::Time end_of_time = std::numeric_limits<DependencySea
 
 /// All of a scope but its position. An access scope that is limited to a range does not count.
 auto scope_shape(const SyncScope& scope) {
-    return std::tuple(scope.queue, scope.stages, scope.global ? scope.access_stages : StageMask(), scope.global ? scope.accesses : AccessMask());
+    return std::tuple(scope.queue, scope.stages, scope.global ? scope.access_stages : StageMask(),
+                      scope.global ? scope.accesses : AccessMask());
 }
 
 /// Numbers the render passes, so that those whose dependencies chain in the same way have the same number.
 IdVector<RenderPassId, std::size_t> number_render_pass_shapes(const LoweredPlan& lowered) {
-    using Shape = std::vector<std::tuple<decltype(scope_shape({})), decltype(scope_shape({})), std::array<std::ptrdiff_t, 4>>>;
+    using Shape =
+        std::vector<std::tuple<decltype(scope_shape({})), decltype(scope_shape({})), std::array<std::ptrdiff_t, 4>>>;
     std::map<Shape, std::size_t> numbers;
     IdVector<RenderPassId, std::size_t> result;
     for (const std::vector<DependencyId>& ids : lowered.render_passes) {
@@ -51,8 +53,11 @@ IdVector<RenderPassId, std::size_t> number_render_pass_shapes(const LoweredPlan&
         Shape shape;
         for (const DependencyId id : ids) {
             std::array<std::ptrdiff_t, 4> ranks{};
-            std::ranges::transform(bounds(id), ranks.begin(), [&](const auto& bound) { return bound ? std::ranges::lower_bound(sorted, bound) - sorted.begin() : -1; });
-            shape.emplace_back(scope_shape(lowered.dependencies[id].first), scope_shape(lowered.dependencies[id].second), ranks);
+            std::ranges::transform(bounds(id), ranks.begin(), [&](const auto& bound) {
+                return bound ? std::ranges::lower_bound(sorted, bound) - sorted.begin() : -1;
+            });
+            shape.emplace_back(scope_shape(lowered.dependencies[id].first),
+                               scope_shape(lowered.dependencies[id].second), ranks);
         }
         result.add(numbers.try_emplace(std::move(shape), numbers.size() + 1).first->second);
     }
@@ -61,9 +66,11 @@ IdVector<RenderPassId, std::size_t> number_render_pass_shapes(const LoweredPlan&
 
 } // namespace
 
-DependencySearch::DependencySearch(const IndexedPlan& indexed, const LoweredPlan& lowered, HappensBefore& happens_before)
-    : indexed_(indexed), lowered_(lowered), happens_before_(happens_before), frame_length_(2 * Time{indexed.ids().size()} + 2),
-      classes_(indexed.device.queues.size()), needs_(lowered.dependencies.size()) {
+DependencySearch::DependencySearch(const IndexedPlan& indexed, const LoweredPlan& lowered,
+                                   HappensBefore& happens_before)
+    : indexed_(indexed), lowered_(lowered), happens_before_(happens_before),
+      frame_length_(2 * Time{indexed.ids().size()} + 2), classes_(indexed.device.queues.size()),
+      needs_(lowered.dependencies.size()) {
     build_classes();
 }
 
@@ -102,10 +109,12 @@ void DependencySearch::build_classes() {
 
 bool DependencySearch::includes(const SyncScope& scope, std::uint32_t frame, CommandInstance instance) const {
     const Time at = time_of(instance);
-    return scope.queue == indexed_.queue(instance.command) && (!scope.begin || time(frame, *scope.begin) <= at) && (!scope.end || at < time(frame, *scope.end));
+    return scope.queue == indexed_.queue(instance.command) && (!scope.begin || time(frame, *scope.begin) <= at) &&
+           (!scope.end || at < time(frame, *scope.end));
 }
 
-bool DependencySearch::orders(const CellAccessRecord& earlier, const CellAccessRecord& later, std::span<const CellDependency> cell_dependencies) {
+bool DependencySearch::orders(const CellAccessRecord& earlier, const CellAccessRecord& later,
+                              std::span<const CellDependency> cell_dependencies) {
     const QueueId queue = indexed_.queue(later.instance.command);
     const bool on_host = indexed_.device.queues[queue].kind == QueueKind::Host;
     const bool is_presented = earlier.operation != nullptr && earlier.operation->kind == OperationKind::AcquireImage;
@@ -116,8 +125,10 @@ bool DependencySearch::orders(const CellAccessRecord& earlier, const CellAccessR
             return true;
         }
     } else if (lowered_.has_only_full_semaphores && !(on_host && earlier.writes)) {
-        const CommandInstance start{later.instance.frame, later.operation != nullptr ? later.operation->start : later.instance.command};
-        return happens_before_.fenced(earlier.instance, start) && happens_before_.require_fence(earlier.instance, start);
+        const CommandInstance start{later.instance.frame,
+                                    later.operation != nullptr ? later.operation->start : later.instance.command};
+        return happens_before_.fenced(earlier.instance, start) &&
+               happens_before_.require_fence(earlier.instance, start);
     }
 
     earlier_ = &earlier;
@@ -136,6 +147,25 @@ bool DependencySearch::orders(const CellAccessRecord& earlier, const CellAccessR
     bool ordered = true;
     vulkan::for_each_bit(stages, [&](StageMask one) { ordered = ordered && search(one); });
     return ordered;
+}
+
+bool DependencySearch::reaches_host(const CellAccessRecord& write, std::span<const CellDependency> cell_dependencies) {
+    // No scope covers an access without stages, so the search runs until it has reached all that it can.
+    const CellAccessRecord nothing{.instance = write.instance};
+    earlier_ = &write;
+    later_ = &nothing;
+    cell_dependencies_ = cell_dependencies;
+    later_time_ = time(write.instance.frame + 1, 0) - 1;
+    bool reached = true;
+    vulkan::for_each_bit(write.operation != nullptr ? barrier_end : write.access.stages, [&](StageMask one) {
+        search(one);
+        const auto visible = std::ranges::find(reached_, Level::VisibleToHost, &Reached::level);
+        reached = reached && visible != reached_.end();
+        if (reached) {
+            record_needs(static_cast<std::uint32_t>(visible - reached_.begin()), visible->dependency, {});
+        }
+    });
+    return reached;
 }
 
 bool DependencySearch::search(StageMask earlier_stage) {
@@ -198,7 +228,9 @@ bool DependencySearch::expand(std::uint32_t from) {
 }
 
 bool DependencySearch::follow_render_pass(std::uint32_t from, RenderPassId id, std::uint32_t frame) {
-    return id.valid() && std::ranges::any_of(lowered_.render_passes[id], [&](DependencyId each) { return follow(from, {each, frame, false, false}); });
+    return id.valid() && std::ranges::any_of(lowered_.render_passes[id], [&](DependencyId each) {
+               return follow(from, {each, frame, false, false});
+           });
 }
 
 /// Chains from an entry into a dependency, if its first scope intersects the entry.
@@ -215,7 +247,8 @@ bool DependencySearch::follow(std::uint32_t from, CellDependency edge) {
     }
     const bool makes_available =
         dependency.kind == SyncKind::SemaphoreSignal ||
-        (from == 0 && (first.global || edge.covers_earlier) && first.access_stages.includes(here.stages) && first.accesses.includes(earlier_->access.type));
+        (from == 0 && (first.global || edge.covers_earlier) && first.access_stages.includes(here.stages) &&
+         first.accesses.includes(earlier_->access.type));
     return arrive(from, edge, std::max(here.level, makes_available ? Level::Available : Level::Ordered));
 }
 
@@ -224,13 +257,15 @@ bool DependencySearch::arrive(std::uint32_t from, CellDependency edge, Level lev
     const SyncScope& second = lowered_.dependencies[edge.id].second;
     const bool is_available = level >= Level::Available;
     const bool makes_visible = is_available && (second.global || edge.covers_later);
-    if (makes_visible && second.access_stages.includes(vulkan::stage::host) && second.accesses.intersects(vulkan::access::host_read | vulkan::access::host_write)) {
+    if (makes_visible && second.access_stages.includes(vulkan::stage::host) &&
+        second.accesses.intersects(vulkan::access::host_read | vulkan::access::host_write)) {
         level = Level::VisibleToHost;
     }
 
     if (later_->operation != nullptr) {
         // Whatever is available is visible to a layout transition.
-        if (is_available && edge.frame == later_->instance.frame && std::ranges::count(later_->operation->after, edge.id) != 0) {
+        if (is_available && edge.frame == later_->instance.frame &&
+            std::ranges::count(later_->operation->after, edge.id) != 0) {
             record_needs(from, edge.id, {});
             return true;
         }
@@ -239,7 +274,8 @@ bool DependencySearch::arrive(std::uint32_t from, CellDependency edge, Level lev
         if (uncovered_ == vulkan::stage::host) {
             covered = level == Level::VisibleToHost ? covered : StageMask();
         } else if (earlier_->writes) {
-            covered = makes_visible && second.accesses.includes(later_->access.type) ? second.access_stages : StageMask();
+            covered =
+                makes_visible && second.accesses.includes(later_->access.type) ? second.access_stages : StageMask();
         }
         if (covered.intersects(uncovered_)) {
             record_needs(from, edge.id, covered & uncovered_);
@@ -260,7 +296,8 @@ bool DependencySearch::arrive(std::uint32_t from, CellDependency edge, Level lev
                         .frame = edge.frame,
                         .render_pass = second.end ? lowered_.dependencies[edge.id].render_pass : RenderPassId()};
     const auto includes_added = [&added](const Reached& known) {
-        return known.queue == added.queue && known.begin <= added.begin && known.end >= added.end && known.stages.includes(added.stages) && known.level >= added.level;
+        return known.queue == added.queue && known.begin <= added.begin && known.end >= added.end &&
+               known.stages.includes(added.stages) && known.level >= added.level;
     };
     if (added.begin <= later_time_ && std::none_of(reached_.begin() + 1, reached_.end(), includes_added)) {
         reached_.push_back(added);

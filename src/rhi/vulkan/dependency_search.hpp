@@ -41,13 +41,19 @@ public:
 
     /// Whether `earlier` happens before `later` and, if it writes, is also made available and visible to it.
     /// `cell_dependencies` are the barriers on the cell between the two.
-    bool orders(const CellAccessRecord& earlier, const CellAccessRecord& later, std::span<const CellDependency> cell_dependencies);
+    bool orders(const CellAccessRecord& earlier, const CellAccessRecord& later,
+                std::span<const CellDependency> cell_dependencies);
+
+    /// Whether a barrier makes the write visible to the host, for a host that waits for the end of the frame.
+    bool reaches_host(const CellAccessRecord& write, std::span<const CellDependency> cell_dependencies);
 
     const DependencyNeeds& needs(DependencyId id) const { return needs_[id]; }
 
     /// Positions counted from the start of the first frame.
     using Time = std::uint64_t;
-    Time time_of(CommandInstance instance) const { return time(instance.frame, position_of(happens_before_, instance.command)); }
+    Time time_of(CommandInstance instance) const {
+        return time(instance.frame, position_of(happens_before_, instance.command));
+    }
     /// Whether the scope, in the given frame, includes the command.
     bool includes(const SyncScope& scope, std::uint32_t frame, CommandInstance instance) const;
 
@@ -62,7 +68,8 @@ private:
         Time end = 0;
         StageMask stages;
         Level level = Level::Ordered;
-        /// The dependency whose scope this is, and the entry that it chained from. The id is invalid for the access itself.
+        /// The dependency whose scope this is, and the entry that it chained from. The id is invalid for the access
+        /// itself.
         DependencyId dependency;
         std::uint32_t parent = 0;
         std::uint32_t frame = 0;

@@ -17,16 +17,18 @@ bool HazardTracker::is_exempt(const CellAccessRecord& earlier, const CellAccessR
         earlier.instance.frame != later.instance.frame || first.render_pass_start != second.render_pass_start) {
         return false;
     }
-    // Loads come first in a render pass and stores last. Within a subpass, rasterization order covers the other accesses,
-    // except that a shader reads an input attachment.
+    // Loads come first in a render pass and stores last. Within a subpass, rasterization order covers the other
+    // accesses, except that a shader reads an input attachment.
     const bool is_input = (earlier.access.type | later.access.type).includes(vulkan::access::input_attachment_read);
-    return earlier.access.kind == AccessKind::LoadOp || later.access.kind == AccessKind::StoreOp || (first.subpass == second.subpass && !is_input);
+    return earlier.access.kind == AccessKind::LoadOp || later.access.kind == AccessKind::StoreOp ||
+           (first.subpass == second.subpass && !is_input);
 }
 
 bool HazardTracker::check_write(LiveWrite& write, const CellAccessRecord& later) {
     const QueueId queue = indexed_->queue(later.instance.command);
     const auto covers = [&](const std::pair<QueueId, vulkan::MemoryAccess>& known) {
-        return known.first == queue && known.second.type == later.access.type && known.second.stages.includes(later.access.stages);
+        return known.first == queue && known.second.type == later.access.type &&
+               known.second.stages.includes(later.access.stages);
     };
     if (later.operation == nullptr && std::ranges::any_of(write.visible_to, covers)) {
         return true;
@@ -45,15 +47,20 @@ std::optional<UnorderedPair> HazardTracker::access(std::span<const CellAccessRec
     const auto fail = [&found](const CellAccessRecord& earlier, const CellAccessRecord& later) {
         found = found ? found : UnorderedPair{earlier, later};
     };
+    const bool loads = std::ranges::any_of(
+        accesses, [](const CellAccessRecord& each) { return each.access.kind == AccessKind::LoadOp; });
     for (const CellAccessRecord& later : accesses) {
         const PassPlacement& placement = lowered_->passes[later.instance.command];
         for (LiveWrite& write : writes_) {
-            // Only the load operation has to see what was written before the render pass. The draws and the store follow it.
+            // Only the load operation has to see what was written before the render pass. The draws and the store
+            // follow it.
             const CommandInstance start{later.instance.frame, placement.render_pass_start};
-            const bool follows_load = (later.access.kind == AccessKind::Attachment || later.access.kind == AccessKind::StoreOp) &&
-                                      (indexed_->queue(write.record.instance.command) != indexed_->queue(later.instance.command) ||
-                                       write.record.instance <= start) &&
-                                      (write.record.operation != nullptr || write.record.instance != start);
+            const bool is_from_outside =
+                indexed_->queue(write.record.instance.command) != indexed_->queue(later.instance.command) ||
+                write.record.instance < start || (write.record.instance == start && write.record.operation != nullptr);
+            const bool follows_load =
+                (later.access.kind == AccessKind::Attachment || later.access.kind == AccessKind::StoreOp) &&
+                (loads || is_from_outside);
             const bool is_superseded = (later.writes && write.is_read) || (write.is_overwritten && !later.overlap);
             if (!follows_load && !is_superseded && !is_exempt(write.record, later) && !check_write(write, later)) {
                 fail(write.record, later);
@@ -71,19 +78,22 @@ std::optional<UnorderedPair> HazardTracker::access(std::span<const CellAccessRec
 
 /// Whether any dependency that follows `later` also follows `earlier`, an access of the same kind.
 bool HazardTracker::replaces(const CellAccessRecord& later, const CellAccessRecord& earlier) const {
-    return earlier.operation == nullptr && later.operation == nullptr && later.access.stages.includes(earlier.access.stages) && earlier.overlap == later.overlap &&
- later.access.kind == earlier.access.kind && later.access.type == earlier.access.type &&
+    return earlier.operation == nullptr && later.operation == nullptr &&
+           later.access.stages.includes(earlier.access.stages) && earlier.overlap == later.overlap &&
+           later.access.kind == earlier.access.kind && later.access.type == earlier.access.type &&
            indexed_->queue(earlier.instance.command) == indexed_->queue(later.instance.command);
 }
 
 void HazardTracker::record(std::span<const CellAccessRecord> accesses) {
     const bool writes = std::ranges::any_of(accesses, &CellAccessRecord::writes);
-    const bool stores = std::ranges::any_of(accesses, [](const CellAccessRecord& each) { return each.access.kind == AccessKind::StoreOp; });
+    const bool stores = std::ranges::any_of(
+        accesses, [](const CellAccessRecord& each) { return each.access.kind == AccessKind::StoreOp; });
     if (writes && !std::ranges::all_of(accesses, &CellAccessRecord::overlap)) {
         clear();
     }
     for (LiveWrite& write : writes_) {
-        const bool is_checked = std::ranges::any_of(accesses, [&](const CellAccessRecord& each) { return !is_exempt(write.record, each); });
+        const bool is_checked =
+            std::ranges::any_of(accesses, [&](const CellAccessRecord& each) { return !is_exempt(write.record, each); });
         write.is_read = write.is_read || (is_checked && !writes);
         write.is_overwritten = write.is_overwritten || (is_checked && writes);
     }
@@ -93,7 +103,8 @@ void HazardTracker::record(std::span<const CellAccessRecord> accesses) {
         // Whatever follows the store follows the rest of the attachment's accesses, and whatever follows the draws
         // follows the load.
         const bool is_load = each.access.kind == AccessKind::LoadOp;
-        if ((stores && each.access.kind != AccessKind::StoreOp && each.access.kind != AccessKind::Plain) || (is_load && writes)) {
+        if ((stores && each.access.kind != AccessKind::StoreOp && each.access.kind != AccessKind::Plain) ||
+            (is_load && writes)) {
             continue;
         }
         if (each.writes) {
@@ -114,12 +125,16 @@ void HazardTracker::add_dependency(DependencyId id, std::uint32_t frame) {
     // between can go. That keeps the list short.
     const SyncDependency& added = lowered_->dependencies[id];
     const auto is_equal = [&](const CellDependency& known) {
-        const auto shape = [](const SyncScope& scope) { return std::tie(scope.queue, scope.stages, scope.access_stages, scope.accesses); };
+        const auto shape = [](const SyncScope& scope) {
+            return std::tie(scope.queue, scope.stages, scope.access_stages, scope.accesses);
+        };
         const SyncDependency& other = lowered_->dependencies[known.id];
-        return !other.render_pass.valid() && *other.first.end == *other.second.begin && shape(other.first) == shape(added.first) && shape(other.second) == shape(added.second);
+        return !other.render_pass.valid() && *other.first.end == *other.second.begin &&
+               shape(other.first) == shape(added.first) && shape(other.second) == shape(added.second);
     };
     const auto since_write = std::span(dependencies_).subspan(first_since_write_);
-    if (is_equal({id}) && !added.second.access_stages.includes(vulkan::stage::host) && std::ranges::count_if(since_write, is_equal) >= 2) {
+    if (is_equal({id}) && !added.second.access_stages.includes(vulkan::stage::host) &&
+        std::ranges::count_if(since_write, is_equal) >= 2) {
         *std::find_if(since_write.rbegin(), since_write.rend(), is_equal) = {id, frame};
     } else {
         dependencies_.push_back({id, frame});
@@ -131,6 +146,16 @@ void HazardTracker::clear() {
     reads_.clear();
     dependencies_.clear();
     first_since_write_ = 0;
+}
+
+std::optional<CellAccessRecord> HazardTracker::write_hidden_from_host() const {
+    for (const LiveWrite& write : writes_) {
+        if (!write.is_overwritten && indexed_->queue_kind(write.record.instance.command) != QueueKind::Host &&
+            !search_->reaches_host(write.record, dependencies_)) {
+            return write.record;
+        }
+    }
+    return std::nullopt;
 }
 
 std::vector<CellAccessRecord> HazardTracker::last_accesses() const {

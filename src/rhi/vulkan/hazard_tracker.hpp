@@ -10,9 +10,9 @@ struct UnorderedPair {
     CellAccessRecord later;
 };
 
-/// Finds the hazards and races on one cell. It keeps the last write, the reads since that write, and the barriers on the
-/// cell since then. A new read is checked against the write. A new write is checked against the reads, or against the
-/// write if there are none, and then replaces them all. Uses with `overlap` add to the writes and replace nothing.
+/// Finds the hazards and races on one cell. It keeps the last write, the reads since that write, and the barriers on
+/// the cell since then. A new read is checked against the write. A new write is checked against the reads, or against
+/// the write if there are none, and then replaces them all. Uses with `overlap` add to the writes and replace nothing.
 class HazardTracker {
 public:
     HazardTracker(const IndexedPlan& indexed, const LoweredPlan& lowered, DependencySearch& search)
@@ -27,6 +27,8 @@ public:
 
     /// The accesses that a write to the same memory would have to follow now.
     std::vector<CellAccessRecord> last_accesses() const;
+    /// A write of the GPU that no barrier up to the end of its frame makes visible to the host.
+    std::optional<CellAccessRecord> write_hidden_from_host() const;
     std::span<const CellDependency> dependencies() const { return dependencies_; }
 
 private:
@@ -36,7 +38,7 @@ private:
         bool is_read = false;
         bool is_overwritten = false;
         /// The accesses that the write is known to be visible to from now on, by queue.
-        boost::container::small_vector<std::pair<QueueId, vulkan::MemoryAccess>, 2> visible_to;
+        std::vector<std::pair<QueueId, vulkan::MemoryAccess>> visible_to;
     };
 
     bool is_exempt(const CellAccessRecord& earlier, const CellAccessRecord& later) const;

@@ -1,0 +1,196 @@
+// The valid-usage rules of Vulkan's synchronization commands that need no knowledge of the other commands.
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "model/keywords.hpp"
+#include "model/queues.hpp"
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/static_checks.hpp"
+#include "sync/vulkan_masks.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+using vulkan::mask_text;
+
+class MaskCheck {
+public:
+    MaskCheck(const IndexedPlan& indexed, CommandId id, bool in_render_pass, DiagnosticCollector& collector)
+        : indexed_(indexed), id_(id), kind_(indexed.queue_kind(id)), in_render_pass_(in_render_pass),
+          location_(&indexed.location(id)), collector_(collector) {}
+
+    void operator()(const RunPass& /*run*/) {}
+    void operator()(const Submit& /*submit*/) {}
+    void operator()(const NextSubpass& /*next*/) {}
+    void operator()(const PresentImage& /*present*/) { require_gpu(); }
+    void operator()(const Discard& /*discard*/) { require_gpu(); }
+    void operator()(const Signal& signal) { check_semaphore(signal.stages); }
+    void operator()(const Wait& wait) { check_semaphore(wait.stages); }
+    void operator()(const SignalSemaphore& signal) { check_semaphore(signal.stages); }
+    void operator()(const WaitSemaphore& wait) { check_semaphore(wait.stages); }
+    void operator()(const AcquireImage& acquire) { check_semaphore(acquire.stages); }
+
+    void operator()(const SetEvent& set) {
+        check_event(set.stages.includes(vulkan::stage::host));
+        check_stages("stage", set.stages);
+    }
+
+    void operator()(const Barrier& barrier) {
+        if (indexed_.has_vulkan_rules()) {
+            check_halves(barrier, (barrier.from | barrier.to).intersects({State::HostRead, State::HostWrite}));
+        }
+    }
+
+    void operator()(const PipelineBarrier& call) {
+        if (!require_gpu()) {
+            return;
+        }
+        for (const MaskedBarrier& barrier : call.barriers) {
+            locate(barrier.location);
+            const BarrierMasks& masks = barrier.masks;
+            if (!is_transfer(barrier.acquire)) {
+                check_side("src", masks.src_stages, masks.src_accesses);
+            }
+            if (!is_transfer(barrier.release)) {
+                check_side("dst", masks.dst_stages, masks.dst_accesses);
+            }
+            const bool has_host = (masks.src_stages | masks.dst_stages).includes(vulkan::stage::host);
+            check_halves(barrier, has_host);
+            if (!call.event.empty()) {
+                check_event(false);
+            } else if (in_render_pass_) {
+                check_in_render_pass(barrier);
+            }
+        }
+    }
+
+    void operator()(const BeginRenderPass& begin) {
+        for (const SubpassDependency& dependency : begin.dependencies) {
+            locate(dependency.location);
+            check_side("src", dependency.masks.src_stages, dependency.masks.src_accesses);
+            check_side("dst", dependency.masks.dst_stages, dependency.masks.dst_accesses);
+        }
+    }
+
+private:
+    void locate(const Location& location) { location_ = location.line != 0 ? &location : &indexed_.location(id_); }
+
+    void fail(Code code, const std::string& problem, const std::string& help) {
+        collector_.report(code, [&] {
+            Diagnostic result = diagnostic_at(indexed_, id_, describe_command(indexed_, id_) + ' ' + problem, help);
+            result.location = *location_;
+            return result;
+        });
+    }
+
+    bool is_transfer(QueueId peer) const {
+        return peer.valid() && !same_family(indexed_.device, peer, indexed_.queue(id_));
+    }
+
+    bool require_gpu() {
+        if (kind_ == QueueKind::Host) {
+            fail(Code::IllegalQueue, "is a command for a GPU queue",
+                 "move it to " + queue_name(indexed_, main_queue(indexed_.device)));
+        }
+        return kind_ != QueueKind::Host;
+    }
+
+    void check_stages(std::string_view key, StageMask stages) {
+        if (const StageMask lacking = stages.without(vulkan::stages_of_queue(kind_)); !lacking.empty()) {
+            fail(Code::IllegalQueue,
+                 fmt::format("has {} in '{}', which a {} queue does not support", mask_text(lacking), key,
+                             keyword(kind_)),
+                 "remove it from the mask; a semaphore, not a barrier, orders this queue against the work of another");
+        }
+    }
+
+    void check_side(std::string_view side, StageMask stages, AccessMask accesses) {
+        check_stages(fmt::format("{}_stage", side), stages);
+        const AccessMask lacking = vulkan::unsupported_accesses(accesses, stages);
+        if (!lacking.empty()) {
+            const AccessMask first{lacking.bits & ~(lacking.bits - 1)};
+            fail(Code::BadMask,
+                 fmt::format("has {} in '{}_access', which no stage of '{}_stage: {}' performs", mask_text(lacking),
+                             side, side, mask_text(stages)),
+                 fmt::format("remove it, or name a stage that does; for {} that is {}", mask_text(first),
+                             mask_text(vulkan::grouped_stages(vulkan::stages_of_access(first)))));
+        }
+    }
+
+    void check_semaphore(StageMask stages) {
+        if (kind_ == QueueKind::Host ? stages != all_commands : stages.includes(vulkan::stage::host)) {
+            fail(Code::BadMask,
+                 kind_ == QueueKind::Host ? "has a 'stage', but the host has no pipeline stages"
+                                          : "has host in 'stage', which a queue's semaphore operation cannot have",
+                 "remove it");
+        } else {
+            check_stages("stage", stages);
+        }
+    }
+
+    void check_event(bool has_host) {
+        if (kind_ == QueueKind::Copy || kind_ == QueueKind::Host) {
+            fail(Code::IllegalQueue,
+                 fmt::format("is part of an event, and Vulkan has no events on a {} queue", keyword(kind_)),
+                 "use one whole barrier");
+        } else if (has_host) {
+            fail(Code::BadMask, "is part of an event, and an event that a queue sets cannot involve the host stage",
+                 "use one whole barrier for the host");
+        }
+    }
+
+    template <class AnyBarrier>
+    void check_halves(const AnyBarrier& barrier, bool has_host) {
+        // Both halves have the same masks, so only the first is reported.
+        if (barrier.split == Split::Begin) {
+            check_event(has_host);
+        }
+        if (has_host && (is_transfer(barrier.release) || is_transfer(barrier.acquire))) {
+            fail(Code::BadMask, "transfers ownership, and such a barrier cannot involve the host stage",
+                 "transfer it first, and then add a second barrier for the host");
+        }
+    }
+
+    void check_in_render_pass(const MaskedBarrier& barrier) {
+        const StageMask outside =
+            (barrier.masks.src_stages | barrier.masks.dst_stages).without(vulkan::stage::framebuffer_space);
+        if (barrier.old_layout != barrier.new_layout || barrier.release.valid() || barrier.acquire.valid() ||
+            barrier.split != Split::Whole) {
+            fail(Code::BadMerge,
+                 "is within a render pass, where a barrier cannot change a layout or an owner, or be split",
+                 "move it out of the render pass, or use subpasses and let the render pass change the layout");
+        } else if (!outside.empty()) {
+            fail(Code::BadMask,
+                 fmt::format("is within a render pass, where a barrier can name only framebuffer-space stages, not {}",
+                             mask_text(outside)),
+                 "move it out of the render pass, or name only " + mask_text(vulkan::stage::framebuffer_space));
+        }
+    }
+
+    const IndexedPlan& indexed_;
+    CommandId id_;
+    QueueKind kind_;
+    bool in_render_pass_;
+    const Location* location_;
+    DiagnosticCollector& collector_;
+};
+
+} // namespace
+
+void check_masks(const IndexedPlan& indexed, DiagnosticCollector& collector) {
+    for (const QueueId queue : indexed.device.queues.ids()) {
+        // The commands before a merged pass are within its render pass.
+        CommandId next_pass = indexed.list(queue).first;
+        for (const CommandId id : indexed.list(queue)) {
+            while (next_pass != indexed.list(queue).limit &&
+                   (next_pass < id || indexed.as<RunPass>(next_pass) == nullptr)) {
+                next_pass = next(next_pass);
+            }
+            const bool in_render_pass =
+                next_pass != indexed.list(queue).limit && indexed[next_pass].render_pass != next_pass;
+            visit_command(MaskCheck(indexed, id, in_render_pass, collector), *indexed[id].command);
+        }
+    }
+}
+
+} // namespace fgsim::rhi

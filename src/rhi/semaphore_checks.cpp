@@ -1,0 +1,179 @@
+// A binary semaphore must be unsignaled when it is signaled, so each wait must be known to be over before the same
+// semaphore's next signal. For a wait by a queue, the vector clocks show that. A present's wait happens in the
+// presentation engine, and only the next acquire of the same image shows that it is over.
+#include "rhi/semaphore_checks.hpp"
+
+#include <map>
+
+#include <fmt/format.h>
+
+#include "rhi/messages/command_phrases.hpp"
+#include "support/text.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+/// The signals and the waits of one semaphore within a frame. The nth wait takes the nth signal.
+struct SemaphoreUses {
+    std::vector<CommandId> signals;
+    std::vector<CommandId> waits;
+};
+
+/// A swapchain's acquires and presents within a frame.
+struct SwapchainUses {
+    std::vector<CommandId> acquires;
+    std::vector<CommandId> presents;
+};
+
+IdVector<SemaphoreId, SemaphoreUses> find_semaphore_uses(const IndexedPlan& indexed) {
+    IdVector<SemaphoreId, SemaphoreUses> uses(indexed.plan.semaphores.size());
+    for (const CommandId id : uses.empty() ? IdRange<CommandId>() : indexed.ids()) {
+        if (const SemaphoreId signaled = signaled_semaphore(*indexed[id].command); signaled.valid()) {
+            uses[signaled].signals.push_back(id);
+        } else if (const SemaphoreId awaited = awaited_semaphore(*indexed[id].command); awaited.valid()) {
+            uses[awaited].waits.push_back(id);
+        }
+    }
+    return uses;
+}
+
+class SemaphoreCheck {
+public:
+    SemaphoreCheck(const IndexedPlan& indexed, HappensBefore& happens_before, DiagnosticCollector& collector)
+        : indexed_(indexed), happens_before_(happens_before), collector_(collector) {}
+
+    void run(const Semaphore& semaphore, const SemaphoreUses& uses) {
+        const std::uint32_t copies = semaphore.per_image.valid()
+                                         ? reuse_period(indexed_.frame.resources[semaphore.per_image])
+                                         : semaphore.copies;
+        for (std::size_t index = 0; index < uses.signals.size(); ++index) {
+            const bool is_last = index + 1 == uses.signals.size();
+            const CommandInstance next_signal =
+                is_last ? CommandInstance{copies, uses.signals.front()} : CommandInstance{0, uses.signals[index + 1]};
+            if (next_signal.frame >= indexed_.frames()) {
+                return;
+            }
+            if (index >= uses.waits.size()) {
+                report(next_signal, uses.signals[index], "nothing has waited for it since",
+                       "add a wait for it; a binary semaphore takes one wait for each signal");
+                return;
+            }
+            if (!check_reuse(semaphore, uses.waits[index], next_signal)) {
+                return;
+            }
+        }
+    }
+
+private:
+    bool check_reuse(const Semaphore& semaphore, CommandId wait, CommandInstance next_signal) {
+        if (const auto* present = indexed_.as<PresentImage>(wait)) {
+            const Resource& image = indexed_.frame.resources[present->resource];
+            // The presentation engine may return the images in any order, so only the image's own semaphore is safe.
+            if ((image.swapchain == 1 || semaphore.per_image == present->resource) &&
+                happens_before_.fenced({0, wait}, next_signal)) {
+                return true;
+            }
+            report(next_signal, wait, "it may still be held by",
+                   fmt::format("only the next acquire of the same image shows that a present is done with its "
+                               "semaphore: give {} 'per_image: {}', and signal it after waiting for the acquire",
+                               quote(semaphore.name), printable(image.name)));
+            return false;
+        }
+        const auto* queue_wait = indexed_.as<WaitSemaphore>(wait);
+        const CommandInstance waited{queue_wait->frames_ago, wait};
+        const bool same_queue = indexed_.queue(wait) == indexed_.queue(next_signal.command);
+        if (same_queue ? waited < next_signal
+                       : waited.frame <= next_signal.frame && happens_before_.require_fence(waited, next_signal)) {
+            return true;
+        }
+        report(next_signal, wait, "its last signal may not yet have been taken by",
+               "give the semaphore more 'copies', or make this signal wait until that wait is over");
+        return false;
+    }
+
+    void report(CommandInstance signal, CommandId earlier, std::string_view problem, const std::string& help) {
+        if (happens_before_.follows_deadlock(signal)) {
+            return;
+        }
+        collector_.report(Code::Race, [&] {
+            const Semaphore& semaphore =
+                indexed_.plan.semaphores[signaled_semaphore(*indexed_[signal.command].command)];
+            Diagnostic result = diagnostic_at(
+                indexed_, signal.command,
+                fmt::format("in frame {}, the binary semaphore {} is signaled again ({}, {}), but {} {}{}",
+                            signal.frame + 1, quote(semaphore.name),
+                            queue_name(indexed_, indexed_.queue(signal.command)),
+                            describe_position(indexed_, signal.command), problem, describe_command(indexed_, earlier),
+                            signal.frame != 0 ? " in frame 1" : ""),
+                help);
+            if (earlier != signal.command) {
+                add_note_at(result, indexed_, earlier, "its last use is here");
+            }
+            return result;
+        });
+    }
+
+    const IndexedPlan& indexed_;
+    HappensBefore& happens_before_;
+    DiagnosticCollector& collector_;
+};
+
+/// A plan that repeats runs out of images unless it presents as many as it acquires.
+void check_acquires(const IndexedPlan& indexed, DiagnosticCollector& collector) {
+    std::map<ResourceId, SwapchainUses> swapchains;
+    for (const CommandId id : indexed.ids()) {
+        if (const auto* acquire = indexed.as<AcquireImage>(id)) {
+            swapchains[acquire->resource].acquires.push_back(id);
+        } else if (const auto* present = indexed.as<PresentImage>(id)) {
+            swapchains[present->resource].presents.push_back(id);
+        }
+    }
+    for (const auto& swapchain : swapchains) {
+        const SwapchainUses& uses = swapchain.second;
+        const std::size_t frames = indexed.frames();
+        if (uses.acquires.size() * frames >
+            uses.presents.size() * frames +
+                (indexed.repeats() ? 0 : indexed.frame.resources[swapchain.first].swapchain)) {
+            collector.report(Code::Deadlock, [&] {
+                return diagnostic_at(
+                    indexed, uses.acquires.back(),
+                    describe_command(indexed, uses.acquires.back()) +
+                        " has no present, so the swapchain runs out of images and a later acquire never ends",
+                    fmt::format("add {} after the image's last use", to_yaml(indexed, PresentImage{swapchain.first})));
+            });
+        }
+    }
+}
+
+} // namespace
+
+void check_semaphores(const IndexedPlan& indexed, HappensBefore& happens_before, DiagnosticCollector& collector) {
+    check_acquires(indexed, collector);
+    const auto uses = find_semaphore_uses(indexed);
+    for (const SemaphoreId id : uses.ids()) {
+        SemaphoreCheck(indexed, happens_before, collector).run(indexed.plan.semaphores[id], uses[id]);
+    }
+}
+
+Diagnostic explain_unsignaled_semaphore(const IndexedPlan& indexed, CommandId wait) {
+    const auto uses = find_semaphore_uses(indexed);
+    const SemaphoreId awaited = awaited_semaphore(*indexed[wait].command);
+    Diagnostic result =
+        diagnostic_at(indexed, wait,
+                      fmt::format("{} never ends: {}", describe_command(indexed, wait),
+                                  uses[awaited].signals.empty()
+                                      ? fmt::format("nothing signals {}", quote(indexed.plan.semaphores[awaited].name))
+                                      : "earlier waits take all signals of the semaphore"),
+                      "signal the semaphore once for each wait");
+    for (const SemaphoreId id : uses.ids()) {
+        if (uses[id].signals.size() > uses[id].waits.size()) {
+            const std::string name = quote(indexed.plan.semaphores[id].name);
+            result.help = fmt::format("nothing waits for {0}; wait for {0} here if that is the one you meant", name);
+            add_note_at(result, indexed, uses[id].signals.back(), name + " is signaled here");
+            break;
+        }
+    }
+    return result;
+}
+
+} // namespace fgsim::rhi

@@ -1,0 +1,163 @@
+// For each pair of accesses, the search notes the one chain of dependencies that it found. A barrier that is in no such
+// chain is redundant. A barrier that only orders accesses directly needs no more than the union of their stages and
+// accesses. Every noted chain survives all of these changes, so it is safe to follow all the warnings together.
+#include "rhi/vulkan/barrier_warnings.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/redundancy.hpp"
+#include "support/text.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+/// The ranks of the first and the last pass of a frame, or of those that use one resource.
+struct PassRanks {
+    std::uint32_t first = std::numeric_limits<std::uint32_t>::max();
+    std::uint32_t last = 0;
+
+    void add(std::uint32_t rank) {
+        first = std::min(first, rank);
+        last = std::max(last, rank);
+    }
+};
+
+class BarrierWarnings {
+public:
+    BarrierWarnings(const VulkanContext& context, DiagnosticCollector& collector)
+        : context_(context), indexed_(context.indexed), collector_(collector), uses_(indexed_.frame.resources.size()),
+          operations_(context.lowered.dependencies.size()) {
+        for (const PassId pass : indexed_.frame.passes.ids()) {
+            if (const CommandId run = indexed_.run_of(pass); run.valid()) {
+                all_passes_.add(context.happens_before.rank(run));
+                for (const ResolvedUse& use : indexed_.analysis.uses[pass]) {
+                    uses_[use.resource].add(context.happens_before.rank(run));
+                }
+            }
+        }
+        for (const ResourceOperation& operation : context.lowered.operations) {
+            for (const DependencyId id : operation.after) {
+                operations_[id] = &operation;
+            }
+        }
+    }
+
+    void run() {
+        for (const DependencyId id : context_.lowered.dependencies.ids()) {
+            const SyncDependency& dependency = context_.lowered.dependencies[id];
+            const DependencyNeeds& needs = context_.search.needs(id);
+            if (dependency.kind != SyncKind::Barrier || may_serve_outside(id)) {
+                continue;
+            }
+            if (!needs.needed && only_orders(id)) {
+                report(Code::RedundantBarrier, id,
+                       "is not needed: every pair of accesses that it orders is ordered without it", "remove it");
+            } else if (needs.needed && !needs.chained && dependency.written != nullptr) {
+                check_width(id, *dependency.written, needs.masks);
+            }
+        }
+    }
+
+private:
+    /// Whether the barrier may be there for work before or after the frame, which the plan does not show.
+    bool may_serve_outside(DependencyId id) const {
+        const SyncDependency& dependency = context_.lowered.dependencies[id];
+        const ResourceOperation* operation = operations_[id];
+        const PassRanks& ranks = operation != nullptr ? uses_[operation->resource] : all_passes_;
+        const std::uint32_t rank = context_.happens_before.rank(dependency.command);
+        const bool is_internal = operation != nullptr && !is_external(indexed_.frame.resources[operation->resource]);
+        return (dependency.first.access_stages | dependency.second.access_stages).includes(vulkan::stage::host) ||
+               ((rank < ranks.first || rank > ranks.last) && !(is_internal && indexed_.repeats()));
+    }
+
+    /// A barrier that changes a layout, an owner or a stated state has a purpose beyond ordering. So has half of a
+    /// split one.
+    bool only_orders(DependencyId id) const {
+        const SyncDependency& dependency = context_.lowered.dependencies[id];
+        const auto* barrier = indexed_.as<Barrier>(dependency.command);
+        return (barrier == nullptr || barrier->from == barrier->to) &&
+               *dependency.first.end == *dependency.second.begin &&
+               (operations_[id] == nullptr ||
+                (operations_[id]->kind == OperationKind::Dependency && !operations_[id]->claims));
+    }
+
+    void check_width(DependencyId id, const BarrierMasks& written, const BarrierMasks& needed) {
+        const SyncDependency& dependency = context_.lowered.dependencies[id];
+        if (*dependency.first.end != *dependency.second.begin) {
+            return;
+        }
+        std::vector<std::string> changes;
+        std::vector<std::string> wide;
+        const auto narrow = [&](std::string_view side, StageMask stages, StageMask everything, AccessMask accesses,
+                                StageMask needed_stages, AccessMask needed_accesses) {
+            if (!stages.intersects(all_commands | vulkan::stage::all_graphics | everything) || needed_stages.empty()) {
+                return;
+            }
+            wide.push_back(fmt::format("'{}_stage: {}'", side, vulkan::mask_text(stages)));
+            changes.push_back(
+                fmt::format("`{}_stage: {}`", side, vulkan::mask_text(vulkan::grouped_stages(needed_stages))));
+            if (!vulkan::unsupported_accesses(accesses, needed_stages).empty()) {
+                changes.push_back(fmt::format("`{}_access: {}`", side, vulkan::mask_text(needed_accesses)));
+            }
+        };
+        narrow("src", written.src_stages, vulkan::stage::bottom_of_pipe, written.src_accesses, needed.src_stages,
+               needed.src_accesses);
+        narrow("dst", written.dst_stages, vulkan::stage::top_of_pipe, written.dst_accesses, needed.dst_stages,
+               needed.dst_accesses);
+        if (!changes.empty()) {
+            report(Code::WideBarrier, id,
+                   fmt::format("has {}, and so stalls far more stages than the accesses around it need",
+                               fmt::join(wide, " and ")),
+                   fmt::format("write {} on {}", fmt::join(changes, " and "),
+                               describe_line(indexed_, dependency.command, *dependency.location)));
+        }
+    }
+
+    void report(Code code, DependencyId id, const std::string& problem, const std::string& help) {
+        const SyncDependency& dependency = context_.lowered.dependencies[id];
+        collector_.report(code, [&] {
+            const ResourceOperation* operation = operations_[id];
+            const std::string noun = operation != nullptr
+                                         ? "the barrier on " + quote(indexed_.frame.resources[operation->resource].name)
+                                         : "the global barrier";
+            Diagnostic result{
+                .message = fmt::format("{} ({}, {}) {}", noun, queue_name(indexed_, indexed_.queue(dependency.command)),
+                                       describe_line(indexed_, dependency.command, *dependency.location), problem),
+                .location = *dependency.location,
+                .help = help};
+            if (operation != nullptr) {
+                result.resources.push_back(operation->resource);
+            }
+            return result;
+        });
+    }
+
+    const VulkanContext& context_;
+    const IndexedPlan& indexed_;
+    DiagnosticCollector& collector_;
+    PassRanks all_passes_;
+    IdVector<ResourceId, PassRanks> uses_;
+    /// The operation of each buffer or image barrier.
+    IdVector<DependencyId, const ResourceOperation*> operations_;
+};
+
+} // namespace
+
+void report_barrier_warnings(const VulkanContext& context, HappensBefore& happens_before,
+                             DiagnosticCollector& collector) {
+    BarrierWarnings(context, collector).run();
+
+    IdVector<CommandId, bool> needed(context.indexed.ids().size());
+    for (const DependencyId id : context.lowered.dependencies.ids()) {
+        if (context.search.needs(id).needed) {
+            needed[context.lowered.dependencies[id].command] = true;
+        }
+    }
+    report_redundant_waits(
+        context.indexed, happens_before, [&needed](CommandId wait) -> bool { return needed[wait]; }, collector);
+}
+
+} // namespace fgsim::rhi

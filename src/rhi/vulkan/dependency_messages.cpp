@@ -1,0 +1,113 @@
+#include <fmt/format.h>
+
+#include "model/describe.hpp"
+#include "rhi/messages/command_phrases.hpp"
+#include "rhi/vulkan/dependency_fixes.hpp"
+#include "rhi/vulkan/vulkan_messages.hpp"
+
+namespace fgsim::rhi {
+namespace {
+
+std::string_view access_verb(const CellAccessRecord& access) {
+    if (access.operation == nullptr) {
+        return access.writes ? "writes" : "reads";
+    }
+    switch (access.operation->kind) {
+    case OperationKind::Release: return "releases";
+    case OperationKind::Acquire: return "acquires";
+    case OperationKind::AcquireImage: return "reads";
+    case OperationKind::PresentImage: return "presents";
+    default: return "transitions";
+    }
+}
+
+/// " in compute_shader as shader_storage_write", or the layouts of a transition.
+std::string access_details(const CellAccessRecord& access) {
+    if (access.operation != nullptr) {
+        const ResourceOperation& operation = *access.operation;
+        return operation.old_layout == operation.new_layout
+                   ? ""
+                   : fmt::format(" from {} to {}", vulkan::plan_name(operation.old_layout),
+                                 vulkan::plan_name(operation.new_layout));
+    }
+    return fmt::format(" in {} as {}", vulkan::mask_text(vulkan::grouped_stages(access.access.stages)),
+                       vulkan::mask_text(access.access.type));
+}
+
+std::string default_stages_remark(const IndexedPlan& indexed, const UnorderedPair& pair, const std::string& help) {
+    for (const CellAccessRecord* access : {&pair.later, &pair.earlier}) {
+        const std::string stages = vulkan::mask_text(vulkan::grouped_stages(access->access.stages));
+        const bool is_copy = access->access.stages == vulkan::stage::copy;
+        if (access->has_default_stages &&
+            (!is_copy || help.starts_with("add `copy`") || help.find(" add `copy`") != std::string::npos)) {
+            return fmt::format("; pass {} gives no 'stages' for this use, so it counts as {}. If it happens in {}, say "
+                               "so with 'stages'",
+                               quote(indexed.frame.passes[indexed.as<RunPass>(access->instance.command)->pass].name),
+                               stages, is_copy ? "blit or clear" : "fewer");
+        }
+    }
+    return "";
+}
+
+} // namespace
+
+std::string describe_accessor(const VulkanContext& context, const CellAccessRecord& access) {
+    const IndexedPlan& indexed = context.indexed;
+    const CommandId id = access.instance.command;
+    if (access.operation == nullptr) {
+        constexpr std::array<std::string_view, 5> parts{"", "the load operation of ", "", "the resolve of ",
+                                                        "the store operation of "};
+        return fmt::format("{}{}", parts[static_cast<std::size_t>(access.access.kind)], describe_command(indexed, id));
+    }
+    if (access.operation->kind == OperationKind::AcquireImage) {
+        return fmt::format("the presentation engine, until {},", describe_command(indexed, id));
+    }
+    const bool is_barrier = indexed.as<Barrier>(id) != nullptr || indexed.as<PipelineBarrier>(id) != nullptr;
+    const std::string_view noun =
+        indexed.as<PresentImage>(id) != nullptr ? "present" : (is_barrier ? "barrier" : "render pass");
+    return fmt::format("the {} ({}, {})", noun, queue_name(indexed, indexed.queue(id)),
+                       describe_line(indexed, id, *access.operation->location));
+}
+
+std::string advise_adding(const IndexedPlan& indexed, MaskedBarrier barrier, const SubresourceBox& box) {
+    if (barrier.resource.valid()) {
+        barrier.range = range_of(indexed.frame.resources[barrier.resource], box);
+    }
+    return "add " + to_yaml(indexed, PipelineBarrier{{std::move(barrier)}});
+}
+
+CommandId insertion_point(const VulkanContext& context, CommandId later) {
+    const CommandId start = context.lowered.passes[later].render_pass_start;
+    return start.valid() ? start : later;
+}
+
+FindingDescriber describe_unordered(const VulkanContext& context, const UnorderedPair& pair, const SubresourceBox& box,
+                                    bool lacks_fence) {
+    return [&context, pair, box, lacks_fence](const std::string& subject) {
+        const CellAccessRecord& earlier = pair.earlier;
+        const CellAccessRecord& later = pair.later;
+        const std::string link = earlier.resource == later.resource
+                                     ? "which"
+                                     : fmt::format("in memory that it shares with {}, which",
+                                                   quote(context.indexed.frame.resources[earlier.resource].name));
+        const DependencyFix fix =
+            lacks_fence ? DependencyFix{"no signal and wait order the two queues"} : find_fix(context, pair, box);
+        FindingText text{
+            .message = fmt::format("{} {} {}{}, {} {} {}{}{} ({} after {}), and {}", describe_accessor(context, later),
+                                   access_verb(later), subject, access_details(later), link,
+                                   describe_accessor(context, earlier), access_verb(earlier), access_details(earlier),
+                                   earlier.instance.frame == later.instance.frame
+                                       ? ""
+                                       : fmt::format(" in frame {}", earlier.instance.frame + 1),
+                                   later.writes ? "write" : "read", earlier.writes ? "write" : "read", fix.closest),
+            .help = lacks_fence ? "" : fix.help + default_stages_remark(context.indexed, pair, fix.help),
+            .location = later.operation != nullptr ? later.operation->location : nullptr};
+        if (fix.location != nullptr && fix.location != text.location &&
+            (earlier.operation == nullptr || fix.location != earlier.operation->location)) {
+            text.notes.push_back({"this comes closest to ordering them", *fix.location});
+        }
+        return text;
+    };
+}
+
+} // namespace fgsim::rhi

@@ -1,0 +1,385 @@
+#include "rhi/vulkan/vulkan_cell.hpp"
+
+#include <algorithm>
+
+#include "model/queues.hpp"
+#include "model/states.hpp"
+#include "rhi/vulkan/layouts.hpp"
+#include "rhi/vulkan/vulkan_messages.hpp"
+
+namespace fgsim::rhi {
+
+using vulkan::AccessKind;
+
+VulkanCell::VulkanCell(const VulkanContext& context)
+    : context_(context), indexed_(context.indexed), traits_(vulkan::traits_of(context.indexed.frame)),
+      hazards_(context.indexed, context.lowered, context.search) {}
+
+std::vector<Finding>& VulkanCell::check(const CellHistory& cell, AliasBoundaries* boundaries) {
+    cell_ = &cell;
+    resource_ = &indexed_.frame.resources[cell.resource];
+    aspect_ = resource_->format ? aspect_of(*resource_->format, cell.box) : Aspect::Color;
+    boundaries_ = boundaries;
+    findings_.clear();
+    hazards_.clear();
+    contents_ = {};
+    contents_.reset(resource_->history ? std::optional(ContentsVersion{}) : std::nullopt);
+    layout_ = resource_->format
+                  ? std::optional(layout_of(indexed_.placement(cell.resource).state.value_or(State::Undefined)))
+                  : std::nullopt;
+    layout_set_by_ = last_access_ = last_gpu_access_ = last_attachment_use_ = evicted_at_ = {};
+    release_ = {};
+    is_presented_ = resource_->swapchain != 0;
+    is_first_access_ = true;
+    start_frame(0);
+
+    for (const CellEvent& event : cell.events) {
+        event_ = &event;
+        switch (event.kind) {
+        case CellEventKind::Pass: run_pass(*event.use); break;
+        case CellEventKind::Operation: run_operation(*event.operation); break;
+        // Vulkan has no command that discards, so this is no access.
+        case CellEventKind::Discard: lose_contents(ContentsLoss::Replaced); break;
+        case CellEventKind::Eviction: evict(); break;
+        default: end_frame(); break;
+        }
+    }
+    return findings_;
+}
+
+ImageLayout VulkanCell::layout_of(StateSet states) const {
+    return vulkan::scope_of(states, traits_[cell_->resource], QueueKind::Graphics).layout;
+}
+
+Finding& VulkanCell::report(PlanFault fault, CommandInstance other) {
+    return findings_.emplace_back(Finding{.fault = fault,
+                                          .at = event_->instance,
+                                          .other = other,
+                                          .at_frame_end = event_->kind == CellEventKind::FrameEnd,
+                                          .resource = cell_->resource,
+                                          .previous = event_->previous});
+}
+
+void VulkanCell::start_frame(std::uint32_t frame) {
+    if (!is_external(*resource_)) {
+        return;
+    }
+    const StateSet state = initial_state(*resource_);
+    layout_ = resource_->format ? std::optional(layout_of(state)) : std::nullopt;
+    layout_set_by_ = {};
+    contents_.reset(state == State::Undefined ? std::nullopt : std::optional(ContentsVersion{{}, frame}));
+    if (!frames_overlap(*resource_)) {
+        hazards_.clear();
+        last_access_ = last_gpu_access_ = {};
+        release_ = {};
+    }
+}
+
+void VulkanCell::end_frame() {
+    const StateSet state = final_state(*resource_);
+    if (is_external(*resource_) && state != State::Undefined) {
+        const ImageLayout wanted = layout_of(state);
+        const bool is_presentable = state == State::Present && layout_ == vulkan::layout::shared_present;
+        if (release_.operation != nullptr && !frames_overlap(*resource_)) {
+            report(PlanFault::NotAcquired, release_.instance).describe =
+                describe_missing_acquire(context_, release_, {});
+        } else if (layout_ && !is_presentable &&
+                   layout_for_aspect(*layout_, aspect_) != layout_for_aspect(wanted, aspect_)) {
+            report(PlanFault::FinalState, last_access_).describe =
+                describe_final_layout(context_, *cell_, *layout_, state, wanted, last_access_);
+        } else if (const auto write = state == State::HostRead ? hazards_.write_hidden_from_host() : std::nullopt) {
+            report(PlanFault::FinalState, write->instance).describe =
+                describe_hidden_from_host(context_, *write, cell_->box);
+        }
+        if (must_keep_contents(*resource_, cell_->outcome)) {
+            check_contents({cell_->outcome.writer, event_->instance.frame});
+        }
+    }
+    start_frame(event_->instance.frame + reuse_period(*resource_));
+}
+
+/// Fills `accesses_` with the accesses of the pass's uses of this cell.
+void VulkanCell::collect_accesses(const CellUse& use) {
+    const Pass& pass = indexed_.frame.passes[use.pass];
+    const CommandInstance now = event_->instance;
+    const auto in_this_render_pass = [&](CommandInstance other) {
+        return other.valid() && other.frame == now.frame &&
+               context_.lowered.passes[other.command].render_pass_start ==
+                   context_.lowered.passes[now.command].render_pass_start;
+    };
+    // Only the first use in a render pass loads. In a VkRenderPass only the last use stores, and it does so if any
+    // wrote.
+    const bool loads = !in_this_render_pass(last_attachment_use_);
+    const bool is_render_pass_object =
+        indexed_.as<BeginRenderPass>(context_.lowered.passes[now.command].render_pass_start) != nullptr;
+    const std::span<const CellEvent> rest(event_ + 1, cell_->events.data() + cell_->events.size());
+    const auto next_use = is_render_pass_object ? std::ranges::find_if(rest,
+                                                                       [](const CellEvent& each) {
+                                                                           return each.kind == CellEventKind::Pass ||
+                                                                                  each.kind == CellEventKind::FrameEnd;
+                                                                       })
+                                                : rest.end();
+    const bool stores = next_use == rest.end() || !in_this_render_pass(next_use->instance) ||
+                        !next_use->use->states.intersects(attachment_states);
+    needs_store_ = (needs_store_ && !loads) || use.writes_memory();
+
+    accesses_.clear();
+    const std::span<const ResolvedUse> uses = indexed_.analysis.uses[use.pass];
+    for (const ResolvedUse& each : uses.subspan(use.declared, use.several ? uses.size() - use.declared : 1)) {
+        if (use.several && (each.resource != cell_->resource || each.previous != event_->previous ||
+                            !contains(each.box, cell_->box))) {
+            continue;
+        }
+        const Use& declared = pass.uses[each.declared];
+        const auto add = [&](const vulkan::MemoryAccess& access) {
+            accesses_.push_back(
+                {.instance = now,
+                 .resource = cell_->resource,
+                 .access = access,
+                 .writes = access.type.intersects(vulkan::access::writes),
+                 .overlap = use.overlap,
+                 .has_default_stages =
+                     declared.stages.empty() && access.kind == AccessKind::Plain &&
+                     !vulkan::allowed_stages(pass.type, each.state).empty() &&
+                     (pass.type == PassType::Copy ? each.state == State::CopySrc || each.state == State::CopyDst
+                                                  : std::popcount(access.stages.bits) > 1)});
+        };
+        for (const vulkan::MemoryAccess& access : vulkan::accesses_of(pass.type, declared, each.state, *resource_)) {
+            if ((access.kind != AccessKind::LoadOp || loads) &&
+                (access.kind != AccessKind::StoreOp || !is_render_pass_object)) {
+                add(access);
+            }
+        }
+        if (is_render_pass_object && stores && needs_store_ && attachment_states.includes(each.state)) {
+            add(vulkan::store_access(*resource_));
+        }
+        last_attachment_use_ =
+            is_render_pass_attachment(each.state) && pass.type == PassType::Raster ? now : last_attachment_use_;
+    }
+}
+
+void VulkanCell::run_pass(const CellUse& use) {
+    const PassType type = indexed_.frame.passes[use.pass].type;
+    check_acquired();
+    if (type != PassType::Host) {
+        follow_owner(use.needs_contents || resource_->format);
+    }
+    collect_accesses(use);
+    // The missing transition would have ordered the accesses too.
+    for (const State state : use.states) {
+        if (state != State::HostWrite && !check_layout(state, type)) {
+            hazards_.clear();
+        }
+    }
+    check_order();
+    if (use.needs_contents) {
+        check_contents(expected_by(*event_));
+    }
+    if (use.writes) {
+        contents_.write({use.pass, event_->instance.frame}, event_->instance);
+    }
+    if (use.discards) {
+        lose_contents(ContentsLoss::Replaced);
+    }
+}
+
+bool VulkanCell::check_layout(State state, PassType type) {
+    if (!layout_ || layout_allows(*layout_, aspect_, state, type)) {
+        return true;
+    }
+    // A texture that has lost its memory has lost its contents too, which says more.
+    if (!evicted_at_.valid() || event_->use == nullptr || !event_->use->needs_contents) {
+        const bool resolves = state == State::ResolveSrc && type == PassType::Raster;
+        const ImageLayout wanted = resolves ? optimal_attachment_layout(state, *resource_->format)
+                                            : layout_of(event_->use != nullptr ? event_->use->states : state);
+        const std::vector<CellAccessRecord> earlier = hazards_.last_accesses();
+        report(PlanFault::PassState, layout_set_by_.valid() ? layout_set_by_ : evicted_at_).describe =
+            describe_wrong_layout(context_, *cell_, *event_, {*layout_, layout_set_by_, evicted_at_},
+                                  {state, type, wanted}, earlier, accesses_);
+    }
+    layout_.reset();
+    return false;
+}
+
+void VulkanCell::run_operation(const ResourceOperation& operation) {
+    if (operation.kind == OperationKind::Dependency) {
+        for (const DependencyId id : operation.after) {
+            hazards_.add_dependency(id, event_->instance.frame);
+        }
+        return;
+    }
+    // The presentation engine's read is the first access that the next user has to follow.
+    accesses_ = {{.instance = event_->instance,
+                  .resource = cell_->resource,
+                  .operation = &operation,
+                  .writes = operation.kind != OperationKind::AcquireImage}};
+    if (operation.kind == OperationKind::AcquireImage) {
+        is_presented_ = false;
+        hazards_.clear();
+        hazards_.access(accesses_);
+        return;
+    }
+    check_acquired();
+    bool is_expected = true;
+    if (operation.kind == OperationKind::PresentImage) {
+        follow_owner(true);
+        is_expected = check_layout(State::Present, PassType::Raster);
+        is_presented_ = true;
+    } else if (operation.kind == OperationKind::Acquire) {
+        is_expected = acquire_ownership(operation);
+    } else {
+        follow_owner(!operation.claims);
+        is_expected = change_layout(operation);
+        release_ = operation.kind == OperationKind::Release ? accesses_.front() : CellAccessRecord();
+    }
+    if (!is_expected) {
+        hazards_.clear();
+    }
+    check_order();
+}
+
+bool VulkanCell::change_layout(const ResourceOperation& operation) {
+    if (operation.old_layout == operation.new_layout) {
+        return true;
+    }
+    const bool discards = operation.old_layout == vulkan::layout::undefined;
+    const bool matches = discards || !layout_ ||
+                         layout_for_aspect(*layout_, aspect_) == layout_for_aspect(operation.old_layout, aspect_);
+    if (!matches) {
+        report(PlanFault::BarrierState, layout_set_by_.valid() ? layout_set_by_ : evicted_at_).describe =
+            describe_wrong_old_layout(context_, accesses_.front(), {*layout_, layout_set_by_, evicted_at_});
+    }
+    if (discards) {
+        lose_contents(ContentsLoss::Replaced);
+    }
+    layout_ = operation.new_layout;
+    layout_set_by_ = event_->instance;
+    evicted_at_ = {};
+    return matches;
+}
+
+/// The two halves of a transfer make one transition, which the release has already applied.
+bool VulkanCell::acquire_ownership(const ResourceOperation& acquire) {
+    const CellAccessRecord release = std::exchange(release_, {});
+    const auto same_family_as = [this](QueueId queue, CommandId command) {
+        return same_family(indexed_.device, queue, indexed_.queue(command));
+    };
+    bool matches = true;
+    if (release.operation == nullptr) {
+        // In a plan that repeats, the first frame's acquire may pair with a release in the frame before, which is not
+        // simulated. The second frame shows whether that release exists.
+        matches = indexed_.repeats() && event_->instance.frame == 0 && !last_access_.valid() &&
+                  frames_overlap(*resource_) && layout_ != vulkan::layout::undefined;
+        if (!matches) {
+            report(PlanFault::NotReleased, last_access_).describe =
+                describe_missing_release(context_, accesses_.front());
+        }
+    } else if (const ResourceOperation& first = *release.operation;
+               !same_family_as(first.peer, acquire.command) || !same_family_as(acquire.peer, first.command) ||
+               first.box != acquire.box || first.old_layout != acquire.old_layout ||
+               first.new_layout != acquire.new_layout) {
+        matches = false;
+        report(PlanFault::TransferMismatch, release.instance).describe =
+            describe_transfer_mismatch(context_, release, accesses_.front());
+    }
+    if (acquire.old_layout != acquire.new_layout) {
+        layout_ = acquire.new_layout;
+        layout_set_by_ = event_->instance;
+    }
+    return matches;
+}
+
+/// Contents that cross to another queue family without a transfer, or are released and not acquired, are lost.
+void VulkanCell::follow_owner(bool needs_acquire) {
+    if (const CellAccessRecord release = std::exchange(release_, {}); release.operation != nullptr) {
+        if (needs_acquire) {
+            report(PlanFault::NotAcquired, release.instance).describe =
+                describe_missing_acquire(context_, release, event_->instance);
+            hazards_.clear();
+        } else {
+            lose_contents(ContentsLoss::Replaced);
+        }
+    } else if (resource_->sharing == Sharing::Exclusive && last_gpu_access_.valid() &&
+               !same_family(indexed_.device, indexed_.queue(last_gpu_access_.command),
+                            indexed_.queue(event_->instance.command))) {
+        contents_.lose(ContentsLoss::CrossedQueues, event_->instance, last_gpu_access_, {});
+    }
+}
+
+void VulkanCell::check_acquired() {
+    if (std::exchange(is_presented_, false)) {
+        report(PlanFault::ImageNotAcquired);
+    }
+}
+
+void VulkanCell::check_order() {
+    if (std::exchange(is_first_access_, false) && boundaries_ != nullptr) {
+        const std::span<const CellDependency> dependencies = hazards_.dependencies();
+        boundaries_->first.push_back(
+            {event_->instance, cell_->box, accesses_, {dependencies.begin(), dependencies.end()}});
+    }
+    if (const std::optional<UnorderedPair> pair = hazards_.access(accesses_)) {
+        findings_.push_back(unordered_finding(context_, *pair, cell_->box));
+        findings_.back().previous = event_->previous;
+    }
+    last_access_ = event_->instance;
+    last_gpu_access_ = indexed_.queue_kind(last_access_.command) == QueueKind::Host ? last_gpu_access_ : last_access_;
+}
+
+void VulkanCell::check_contents(ContentsVersion expected) {
+    if (!contents_.holds(expected)) {
+        Finding& finding = report(PlanFault::WrongContents);
+        contents_.explain(expected, indexed_, context_.happens_before, finding);
+        finding.describe = describe_lost_contents(context_, finding);
+    }
+}
+
+void VulkanCell::evict() {
+    if (boundaries_ != nullptr) {
+        const std::span<const CellDependency> dependencies = hazards_.dependencies();
+        boundaries_->last.push_back(
+            {event_->instance, cell_->box, hazards_.last_accesses(), {dependencies.begin(), dependencies.end()}});
+    }
+    // The next owner follows these accesses, and this resource's next access follows that owner.
+    hazards_.clear();
+    is_first_access_ = true;
+    release_ = {};
+    layout_ = resource_->format ? std::optional(vulkan::layout::undefined) : std::nullopt;
+    layout_set_by_ = {};
+    evicted_at_ = event_->instance;
+    contents_.set_evicted_by(event_->neighbor);
+    lose_contents(ContentsLoss::Evicted);
+}
+
+Finding unordered_finding(const VulkanContext& context, const UnorderedPair& pair, const SubresourceBox& box) {
+    const CellAccessRecord& earlier = pair.earlier;
+    const CellAccessRecord& later = pair.later;
+    const auto is = [](const CellAccessRecord& access, OperationKind kind) {
+        return access.operation != nullptr && access.operation->kind == kind;
+    };
+    const bool aliases = earlier.resource != later.resource;
+    const bool same_queue =
+        context.indexed.queue(earlier.instance.command) == context.indexed.queue(later.instance.command);
+    const bool lacks_fence = !same_queue && !context.happens_before.fenced(earlier.instance, later.instance);
+
+    PlanFault fault = same_queue && !is(earlier, OperationKind::AcquireImage) && !is(later, OperationKind::PresentImage)
+                          ? PlanFault::Hazard
+                          : PlanFault::NarrowSemaphore;
+    if (aliases) {
+        fault = lacks_fence ? PlanFault::AliasRace : PlanFault::AliasHazard;
+    } else if (lacks_fence) {
+        fault = is(earlier, OperationKind::Release) && is(later, OperationKind::Acquire) ? PlanFault::UnfencedTransfer
+                                                                                         : PlanFault::Race;
+    }
+    return {.fault = fault,
+            .at = later.instance,
+            .other = earlier.instance,
+            .resource = later.resource,
+            .neighbor = aliases ? earlier.resource : ResourceId(),
+            .writes = later.writes,
+            .other_writes = earlier.writes,
+            .boxes = {box},
+            .describe = describe_unordered(context, pair, box, lacks_fence)};
+}
+
+} // namespace fgsim::rhi

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "rhi/vulkan/vulkan_cell.hpp"
+
+// The wording of findings under Vulkan's rules. Each function returns a `Finding::describe`, so that the text is built
+// only for the findings that are reported.
+namespace fgsim::rhi {
+
+using FindingDescriber = decltype(Finding::describe);
+
+/// A cell's layout, and the transition or the other resource's claim that gave it. Both are invalid at the start.
+struct LayoutOrigin {
+    ImageLayout layout{};
+    CommandInstance set_by;
+    CommandInstance evicted_at;
+};
+
+/// A use, and the layout that suits it best.
+struct LayoutNeed {
+    State state = State::Undefined;
+    PassType type = PassType::Raster;
+    ImageLayout layout{};
+};
+
+// dependency_messages.cpp
+/// With `lacks_fence`, the help is left to the suggested wait.
+FindingDescriber describe_unordered(const VulkanContext& context, const UnorderedPair& pair, const SubresourceBox& box,
+                                    bool lacks_fence);
+/// Names the pass or the operation, with its queue and line.
+std::string describe_accessor(const VulkanContext& context, const CellAccessRecord& access);
+/// "add {pipeline_barrier: ...}", for a barrier on a box of a resource, or a global one if the resource is invalid.
+std::string advise_adding(const IndexedPlan& indexed, MaskedBarrier barrier, const SubresourceBox& box);
+/// The command before which a barrier for this access must go: a barrier cannot be within another render pass.
+CommandId insertion_point(const VulkanContext& context, CommandId later);
+
+// layout_messages.cpp
+FindingDescriber describe_wrong_layout(const VulkanContext& context, const CellHistory& cell, const CellEvent& event,
+                                       const LayoutOrigin& origin, const LayoutNeed& need,
+                                       const std::vector<CellAccessRecord>& earlier,
+                                       const std::vector<CellAccessRecord>& later);
+FindingDescriber describe_wrong_old_layout(const VulkanContext& context, const CellAccessRecord& transition,
+                                           const LayoutOrigin& origin);
+FindingDescriber describe_final_layout(const VulkanContext& context, const CellHistory& cell, ImageLayout found,
+                                       StateSet state, ImageLayout wanted, CommandInstance last_access);
+FindingDescriber describe_hidden_from_host(const VulkanContext& context, const CellAccessRecord& write,
+                                           const SubresourceBox& box);
+FindingDescriber describe_lost_contents(const VulkanContext& context, const Finding& finding);
+/// `user` is invalid at the end of the frame.
+FindingDescriber describe_missing_acquire(const VulkanContext& context, const CellAccessRecord& release,
+                                          CommandInstance user);
+FindingDescriber describe_missing_release(const VulkanContext& context, const CellAccessRecord& acquire);
+FindingDescriber describe_transfer_mismatch(const VulkanContext& context, const CellAccessRecord& release,
+                                            const CellAccessRecord& acquire);
+
+} // namespace fgsim::rhi
