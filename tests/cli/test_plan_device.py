@@ -48,3 +48,9 @@ class PlanDevice(CommandTest):
     def test_the_profile_is_not_overwritten(self):
         self.fgsim("graph", "frame.yaml", "--plan", self.plan, "-o", "engine/console.yaml", code=2)
         self.assertEqual(self.read("engine/console.yaml"), PROFILE)
+
+    def test_a_report_keeps_only_a_device_that_holds_for_its_plan(self):
+        self.write("plan.yaml", "device: ideal\n" + COMMANDS.replace("main", "graphics"))
+        for arguments, kept in (["plan.yaml"], True), (["plan.yaml", "--device", "d3d12"], False), ([self.plan], False):
+            self.fgsim("report", "frame.yaml", "-o", "out", "--plan", *arguments)
+            self.assertEqual('"device"' in self.read("out/plan.json"), kept)

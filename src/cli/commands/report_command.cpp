@@ -8,6 +8,7 @@
 #include "cli/console.hpp"
 #include "cli/graphviz.hpp"
 #include "cli/run_frame.hpp"
+#include "io/device/device_reader.hpp"
 #include "io/plan/plan_writer.hpp"
 #include "report/diagram/dot.hpp"
 #include "report/json/json_report.hpp"
@@ -38,6 +39,15 @@ void remove_stale_file(const std::string& path, const Outcome& outcome) {
     }
 }
 
+/// Leaves out a `device` that --device replaced, or that is a path, which would be wrong from the report's folder.
+std::string report_plan_json(const ReportCommand& command, const Outcome& outcome) {
+    Plan plan = outcome.run->plan;
+    if (command.options.device || !builtin_device(plan.device)) {
+        plan.device.clear();
+    }
+    return plan_to_json(plan, outcome.frame, outcome.device);
+}
+
 ExitCode write_reports(const ReportCommand& command, const Outcome& outcome) {
     std::error_code error;
     std::filesystem::create_directories(native_path(command.folder), error);
@@ -54,7 +64,7 @@ ExitCode write_reports(const ReportCommand& command, const Outcome& outcome) {
         {"summary.txt", summary},
         {"timing.txt", timing_table_text(outcome)},
         {"report.json", json_report(std::array{json_result(outcome, ok)})},
-        {"plan.json", plan_to_json(outcome.run->plan, outcome.frame, outcome.device)},
+        {"plan.json", report_plan_json(command, outcome)},
         {"graph.dot", dot},
         {"trace.json", trace_json(outcome)},
     };
