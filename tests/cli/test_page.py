@@ -6,6 +6,7 @@ import unittest
 
 import browser
 from support import ASYNC_COMPUTE, CLEAN, DEFERRED, ROOT, WITH_WARNING, CommandTest
+from test_exact_reports import FRAME as EXACT_FRAME, PLAN as EXACT_PLAN
 
 if not browser.MISSING:
     from selenium.webdriver import ActionChains, Keys
@@ -128,6 +129,17 @@ class Page(CommandTest):
         self.assertRegex(self.details(), r"Why is it here\?.*SSAO.*Involved")
         self.driver.find_element("link text", "Shade").click()
         self.assertEqual(self.selected(), "Shade")
+
+    def test_each_entry_of_a_pipeline_barrier_is_shown_and_marked(self):
+        plan = self.write("plan.yaml", EXACT_PLAN.replace("dst_access: indirect_command_read", "dst_access: index_read"))
+        self.open(EXACT_FRAME, "--plan", plan, "--device", "vulkan", code=1)
+        barriers = self.drawn("grid", "barrier")
+        self.assertEqual([name.split(":")[0] for name, hit in barriers.items() if hit["mark"] == "error"],
+                         ["'Args' (128 bytes from offset 256)"])
+        self.assertEqual(len(barriers), 3)
+        self.assertIn("Update", self.drawn("timeline", "pass"))
+        self.click("timeline", "wait", "Wait for host 1")
+        self.assertRegex(self.details(), r"Signaled after Update")
 
     def test_times_and_offsets_are_drawn_to_scale(self):
         self.open(SCOPED, "--device", "ideal", "--no-alias")

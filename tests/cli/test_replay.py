@@ -20,6 +20,11 @@ class Listings(CommandTest):
             self.assertIn(line + "\n", barrier[:barrier.index("barrier on")])
         self.assertIn("VK_IMAGE_LAYOUT_PRESENT_SRC_KHR", text)
 
+    def test_vulkan_has_subpass_dependencies_and_global_barriers(self):
+        text = self.fgsim("plan", ROOT / "graphs/mobile.yaml", "--as", "vulkan", "--device", "mobile").stdout
+        self.assertRegex(text, r"from depth_write to depth_read\n +VkSubpassDependency2")
+        self.assertRegex(text, r"'ShadowDepth', from undefined.*\n(      .*\n)+ +and a VkMemoryBarrier2")
+
     def test_d3d12(self):
         text = self.fgsim("plan", DEFERRED, "--as", "d3d12", "--device", "d3d12").stdout
         for part in ["TYPE_ALIASING", "TYPE_UAV", "StateBefore = D3D12_RESOURCE_STATE_RENDER_TARGET", "DiscardResource",

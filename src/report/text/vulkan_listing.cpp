@@ -119,6 +119,12 @@ VulkanListing::Lines VulkanListing::state_barrier(QueueId queue, std::size_t ind
     add_barrier(barrier_function(barrier.split), queue, masked, result);
     // The heading names the resource already.
     result.erase(result.begin() + 1);
+    const auto later = std::span(plan.queues[queue]).subspan(index);
+    if (const auto next = std::ranges::find_if(later, &Command::as<RunPass>);
+        next != later.end() && next->as<RunPass>()->merge && barrier.split == Split::Whole) {
+        result.front() =
+            "VkSubpassDependency2 into the next subpass; the layouts are those of the attachment references";
+    }
     if (barrier.from == State::Undefined && is_placed(plan, barrier.resource)) {
         if (const auto [listed, count] = heaps_.overlaps(barrier.resource, 0); count != 0) {
             result.emplace_back(
