@@ -111,7 +111,7 @@ class ExactReports(CommandTest):
             self.assertIn(part, text)
 
     def test_the_diagram_and_the_trace(self):
-        text = self.run_on("diagram", "--resources")
+        text = self.run_on("graph", "--resources")
         for part in ["bytes 256-383", "acquires BackBuffer", "host 1", "waits for Draw of 2 frames ago"]:
             self.assertIn(part, text)
         self.run_on("report", "-o", "out")

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "model/describe.hpp"
 #include "model/plan_queries.hpp"
 #include "report/command_phrases.hpp"
@@ -37,7 +39,7 @@ std::string barrier_reason(const ExplainIndex& index, const Barrier& barrier, co
 
 std::string wait_reason(const ExplainIndex& index, const Wait& wait, const CommandReason& reason) {
     const std::uint32_t back = frames_ago(wait);
-    const std::string age = back > 1 ? fmt::format("the frame {} before", back) : "the frame before";
+    const std::string age = back > 1 ? fmt::format("the frame {} frames ago", back) : "the frame before";
     const std::string earlier =
         (reason.earlier.valid() ? index.name(reason.earlier) : "a barrier") + (back != 0 ? " of " + age : "");
     const std::string later = reason.later.valid() ? index.name(reason.later) : "the end of the frame";
@@ -86,20 +88,23 @@ std::string third_person(std::string phrase) {
 /// The barriers or the subpass dependencies of a command, in braces. It is empty for other commands.
 std::string listed_parts(const ExplainIndex& index, const Command& command, ResourceId only) {
     std::vector<std::string> parts;
+    std::size_t count = 0;
     if (const auto* call = command.as<PipelineBarrier>()) {
+        count = call->barriers.size();
         for (const MaskedBarrier& barrier : call->barriers) {
             if (!only.valid() || barrier.resource == only) {
                 parts.push_back(masked_barrier_text(barrier, index.frame, index.outcome.device));
             }
         }
     } else if (const auto* begin = command.as<BeginRenderPass>()) {
+        count = begin->dependencies.size();
         for (const SubpassDependency& dependency : begin->dependencies) {
             parts.push_back(fmt::format("{}: {}", subpasses_text(dependency), masks_text(dependency.masks)));
         }
     }
-    if (const std::size_t count = parts.size(); count > index.max_lines) {
-        parts.resize(index.max_lines);
-        parts.push_back(fmt::format("and {} more", count - index.max_lines));
+    parts.resize(std::min(parts.size(), index.max_lines));
+    if (count > parts.size()) {
+        parts.push_back(fmt::format("and {} more", count - parts.size()));
     }
     return parts.empty() ? "" : fmt::format(" {{{}}}", fmt::join(parts, "; "));
 }
