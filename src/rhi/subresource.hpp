@@ -139,7 +139,7 @@ private:
 
     /// The last write, and each queue's last read since that write.
     AccessRecord last_write_;
-    std::array<AccessRecord, limits::queues> last_reads_;
+    std::array<AccessRecord, limits::queues + 1> last_reads_; // The host may be one more queue.
     CommandInstance last_access_;
     /// The first half of a split barrier or transfer that awaits its second half, and a first half that another access
     /// interrupted.

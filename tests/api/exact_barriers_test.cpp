@@ -127,6 +127,17 @@ TEST_CASE("each mistake in an engine's exact barriers is found") {
     }
 }
 
+TEST_CASE("a device with the most queues still has room for the host") {
+    Engine engine;
+    while (engine.device.queues.size() < 16) {
+        engine.device.queues.add({"q" + std::to_string(engine.device.queues.size()), QueueKind::Compute});
+    }
+    for (const Api api : {Api::Generic, Api::Vulkan}) {
+        engine.device.api = api;
+        CHECK(to_text(compile(engine.frame, engine.device).diagnostics) == "");
+    }
+}
+
 TEST_CASE("a command is read as its own kind only") {
     const Command submit = Command::of(Submit{});
     CHECK((submit.as<Submit>() != nullptr && submit.as<Signal>() == nullptr));
