@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "model/queues.hpp"
 #include "model/resources.hpp"
 #include "model/states.hpp"
 #include "reference/rules.hpp"
@@ -52,11 +53,13 @@ std::optional<RenderArea> render_area(const Verification& verification, PassId p
 }
 
 bool fits_in_render_pass(const Command& command) {
-    if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
+    if (const auto* barrier = command.as<Barrier>()) {
         return attachment_states.includes(barrier->to) &&
                (attachment_states.includes(barrier->from) || barrier->from == State::Undefined);
     }
-    return std::holds_alternative<Discard>(command.action);
+    const auto* call = command.as<PipelineBarrier>();
+    return command.as<Discard>() != nullptr || command.as<NextSubpass>() != nullptr ||
+           (call != nullptr && call->event.empty());
 }
 
 /// A pass with no attachment fits any render area.
@@ -64,7 +67,7 @@ void check_merges(Verification& verification, const std::vector<Command>& comman
     bool open = false;
     std::optional<RenderArea> area;
     for (const Command& command : commands) {
-        const auto* run = std::get_if<RunPass>(&command.action);
+        const auto* run = command.as<RunPass>();
         if (run == nullptr) {
             open = open && fits_in_render_pass(command);
             continue;
@@ -79,22 +82,22 @@ void check_merges(Verification& verification, const std::vector<Command>& comman
 
 void check_support(Verification& verification, QueueKind kind, const Command& command) {
     StateSet needed;
-    if (const auto* run = std::get_if<RunPass>(&command.action)) {
-        verification.require(kind >= queue_kind_for(verification.frame.passes[run->pass].type), Code::IllegalQueue);
+    if (const auto* run = command.as<RunPass>()) {
+        verification.require(can_run(kind, queue_kind_for(verification.frame.passes[run->pass].type)), Code::IllegalQueue);
         for (const auto& [key, access] : verification.flow.accesses[run->pass]) {
             needed |= access.states;
         }
-    } else if (const auto* barrier = std::get_if<Barrier>(&command.action)) {
+    } else if (const auto* barrier = command.as<Barrier>()) {
         needed |= barrier->acquire.valid() ? StateSet() : barrier->from;
         needed |= barrier->release.valid() ? StateSet() : barrier->to;
     }
-    verification.require(allowed_states(kind).includes(needed), Code::IllegalQueue);
+    verification.require(kind == QueueKind::Host || allowed_states(kind).includes(needed), Code::IllegalQueue);
 }
 
 void check_signals_rise(Verification& verification, const std::vector<Command>& commands) {
     std::optional<std::uint64_t> last;
     for (const Command& command : commands) {
-        if (const auto* signal = std::get_if<Signal>(&command.action)) {
+        if (const auto* signal = command.as<Signal>()) {
             verification.require(!last || signal->value > *last, Code::BadValue);
             last = signal->value;
         }
@@ -105,7 +108,7 @@ void check_passes_run_once(Verification& verification) {
     std::set<PassId> seen;
     for (const std::vector<Command>& commands : verification.plan.queues) {
         for (const Command& command : commands) {
-            if (const auto* run = std::get_if<RunPass>(&command.action)) {
+            if (const auto* run = command.as<RunPass>()) {
                 verification.require(seen.insert(run->pass).second, Code::DuplicatePass);
             }
         }
@@ -129,7 +132,7 @@ void check_commands(Verification& verification) {
         check_merges(verification, verification.plan.queues[queue]);
         check_signals_rise(verification, verification.plan.queues[queue]);
         for (const Command& command : verification.plan.queues[queue]) {
-            check_support(verification, verification.device.queues[queue].kind, command);
+            check_support(verification, verification.kind_of(queue), command);
         }
     }
 }

@@ -25,7 +25,7 @@ struct Node {
 
     template <class Action>
     const Action* as() const {
-        return std::get_if<Action>(&command->action);
+        return command->as<Action>();
     }
 };
 

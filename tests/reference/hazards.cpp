@@ -22,9 +22,10 @@ void check_one_subresource(Verification& verification, const Graph& graph, const
             }
         }
         for (std::size_t early = 0; early < late; ++early) {
-            if ((events[early].writes || events[late].writes) && !follows[late].test(early)) {
-                verification.broken.insert(
-                    graph[events[early].node].queue == graph[events[late].node].queue ? Code::Hazard : Code::Race);
+            const bool one_queue = graph[events[early].node].queue == graph[events[late].node].queue;
+            const bool exempt = one_queue && events[early].overlap && events[late].overlap;
+            if ((events[early].writes || events[late].writes) && !follows[late].test(early) && !exempt) {
+                verification.broken.insert(one_queue ? Code::Hazard : Code::Race);
             }
         }
     }

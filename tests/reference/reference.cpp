@@ -1,10 +1,21 @@
 #include "reference/rules.hpp"
+#include "reference/vulkan_operations.hpp"
 
 namespace fgsim::reference {
 
 BrokenRules broken_rules(const Frame& frame, const Plan& plan, const Device& device, CulledOrder culled) {
-    Verification verification{frame, plan, device, culled, data_flow_of(frame), {}};
+    Verification verification{frame, plan, device, culled, data_flow_of(frame, plan), {}};
     check_commands(verification);
+    if (device.api == Api::Vulkan) {
+        check_masks(verification);
+        const std::optional<Operations> operations = unroll(verification);
+        verification.require(operations.has_value(), Code::Deadlock);
+        if (operations) {
+            check_hazards(verification, *operations);
+            check_contents(verification, *operations);
+        }
+        return verification.broken;
+    }
     const std::optional<Graph> graph = happens_before(plan);
     verification.require(graph.has_value(), Code::Deadlock);
     if (graph) {

@@ -15,6 +15,10 @@ struct Verification {
     FrameDataFlow flow;
     BrokenRules broken;
 
+    QueueKind kind_of(QueueId queue) const {
+        return device.queues.has(queue) ? device.queues[queue].kind : QueueKind::Host;
+    }
+
     void require(bool holds, Code otherwise) {
         if (!holds) {
             broken.insert(otherwise);
@@ -29,6 +33,7 @@ struct AccessEvent {
     bool barrier = false;
     bool discard = false;
     bool attachment = false;
+    bool overlap = false;
 };
 
 /// A subresource of one physical copy of a resource. A history resource has two copies, and an import that its owner

@@ -47,7 +47,7 @@ private:
 
     void for_each_subresource(void (StateMachine::*step)(const Subresource&, const Resource&)) {
         for (const ResourceId id : frame_.resources.ids()) {
-            for (const Subresource& subresource : subresources(frame_, id)) {
+            for (const Subresource& subresource : subresources(frame_, id, {}, verification_.flow.cuts)) {
                 (this->*step)(subresource, frame_.resources[id]);
             }
         }
@@ -145,7 +145,7 @@ private:
         for (const auto& [key, access] : verification_.flow.accesses[run.pass]) {
             const bool attachment = attachment_states.includes(access.states);
             SubresourceStatus& status =
-                use(key.subresource, key.previous, {.writes = access.writes, .attachment = attachment});
+                use(key.subresource, key.previous, {.writes = access.writes || access.stores, .attachment = attachment, .overlap = access.overlap});
             require_state(status, status.state.includes(access.states));
             if (access.reads) {
                 read(status, key.previous ? Write{verification_.flow.last_writer(key.subresource), frame_index_ - 1}
@@ -163,7 +163,7 @@ private:
 
     void execute(const Discard& discard) {
         claim(discard.resource);
-        for (const Subresource& subresource : subresources(frame_, discard.resource, discard.range)) {
+        for (const Subresource& subresource : subresources(frame_, discard.resource, discard.range, verification_.flow.cuts)) {
             replace_contents(use(subresource, discard.previous, {.discard = true}), std::nullopt);
         }
     }
@@ -172,7 +172,7 @@ private:
         if (barrier.from == State::Undefined && barrier.split != Split::End && !barrier.acquire.valid()) {
             claim(barrier.resource);
         }
-        for (const Subresource& subresource : subresources(frame_, barrier.resource, barrier.range)) {
+        for (const Subresource& subresource : subresources(frame_, barrier.resource, barrier.range, verification_.flow.cuts)) {
             SubresourceStatus& status = use(subresource, barrier.previous, {.barrier = true});
             if (barrier.split == Split::End) {
                 const Node* begun = std::exchange(status.begun, nullptr);

@@ -1,0 +1,287 @@
+#include "reference/vulkan_tables.hpp"
+
+#include <algorithm>
+
+#include "model/states.hpp"
+
+namespace fgsim::reference {
+namespace {
+
+constexpr StageMask pre_rasterization = stage::vertex_shader | stage::tessellation_control_shader |
+                                        stage::tessellation_evaluation_shader | stage::geometry_shader |
+                                        stage::task_shader | stage::mesh_shader;
+constexpr StageMask shader_stages =
+    pre_rasterization | stage::fragment_shader | stage::compute_shader | stage::ray_tracing_shader;
+constexpr StageMask transfer_stages = stage::copy | stage::blit | stage::resolve | stage::clear;
+constexpr StageMask graphics_stages = stage::draw_indirect | stage::index_input | stage::vertex_attribute_input |
+                                      pre_rasterization | stage::transform_feedback |
+                                      stage::fragment_shading_rate_attachment | stage::framebuffer_space;
+constexpr StageMask command_stages =
+    graphics_stages | shader_stages | transfer_stages | stage::acceleration_structure_build;
+
+/// The logical order of each pipeline that has more than one stage.
+const std::vector<std::vector<StageMask>>& pipelines() {
+    using namespace stage;
+    static const std::vector<std::vector<StageMask>> all{
+        {draw_indirect, index_input, vertex_attribute_input, vertex_shader, tessellation_control_shader,
+         tessellation_evaluation_shader, geometry_shader, transform_feedback, fragment_shading_rate_attachment,
+         early_fragment_tests, fragment_shader, late_fragment_tests, color_attachment_output},
+        {draw_indirect, task_shader, mesh_shader, fragment_shading_rate_attachment, early_fragment_tests,
+         fragment_shader, late_fragment_tests, color_attachment_output},
+        {draw_indirect, compute_shader},
+        {draw_indirect, ray_tracing_shader}};
+    return all;
+}
+
+StageMask shaders_of(PassType type) {
+    if (type == PassType::Raster) {
+        return stage::pre_rasterization_shaders | stage::fragment_shader;
+    }
+    return type == PassType::RayTracing ? stage::ray_tracing_shader : stage::compute_shader;
+}
+
+AccessMask by_list(const Use& use, AccessMask read, AccessMask write) {
+    return (use.access == Access::Write ? AccessMask() : read) | (use.access == Access::Read ? AccessMask() : write);
+}
+
+StagesAndAccesses default_accesses(const Resource& resource, PassType type, const Use& use) {
+    using namespace stage;
+    using namespace access;
+    const State state = state_of(resource, type, use);
+    if (type == PassType::Host) {
+        return {host, by_list(use, host_read, host_write)};
+    }
+    if (type == PassType::AccelBuild) {
+        const AccessMask input = state == State::Indirect ? indirect_command_read : shader_read;
+        return {acceleration_structure_build,
+                state == State::Indirect || state == State::SrvCompute
+                    ? input
+                    : by_list(use, acceleration_structure_read, acceleration_structure_write)};
+    }
+    const bool raster = type == PassType::Raster;
+    switch (state) {
+    case State::SrvGraphics:
+    case State::SrvCompute: return {shaders_of(type), resource.format ? shader_sampled_read : shader_storage_read};
+    case State::Storage: return {shaders_of(type), by_list(use, shader_storage_read, shader_storage_write)};
+    case State::Uniform: return {shaders_of(type), uniform_read};
+    case State::AccelRead: return {shaders_of(type), acceleration_structure_read};
+    case State::AccelWrite:
+        return {acceleration_structure_build, by_list(use, acceleration_structure_read, acceleration_structure_write)};
+    case State::Indirect: return {draw_indirect, indirect_command_read};
+    case State::Vertex: return {vertex_attribute_input, vertex_attribute_read};
+    case State::Index: return {index_input, index_read};
+    case State::ShadingRate: return {fragment_shading_rate_attachment, fragment_shading_rate_attachment_read};
+    case State::CopySrc: return {copy, transfer_read};
+    case State::CopyDst: return {copy, transfer_write};
+    case State::ResolveSrc:
+        return {raster ? color_attachment_output : resolve, raster ? color_attachment_read : transfer_read};
+    case State::ResolveDst:
+        return {raster ? color_attachment_output : resolve, raster ? color_attachment_write : transfer_write};
+    case State::ColorTarget: return {color_attachment_output, color_attachment_write};
+    case State::DepthWrite: return {fragment_tests, depth_stencil_attachment_write};
+    case State::DepthRead: return {fragment_tests, depth_stencil_attachment_read};
+    case State::InputAttachment: return {fragment_shader, input_attachment_read};
+    default: return {};
+    }
+}
+
+StagesAndAccesses state_masks(State state, const Resource& resource, QueueKind kind) {
+    using namespace stage;
+    using namespace access;
+    const StageMask shaders =
+        compute_shader | (kind == QueueKind::Graphics ? shaders_of(PassType::Raster) : StageMask());
+    switch (state) {
+    case State::SrvGraphics: return {shaders_of(PassType::Raster), shader_sampled_read | shader_storage_read};
+    case State::SrvCompute: return {compute_shader, shader_sampled_read | shader_storage_read};
+    case State::Uniform: return {shaders, uniform_read};
+    case State::AccelRead: return {shaders | acceleration_structure_build, acceleration_structure_read};
+    case State::InputAttachment: {
+        const StagesAndAccesses load = load_operation(resource, true);
+        return {fragment_shader | load.stages, input_attachment_read | load.accesses};
+    }
+    case State::CopySrc: return {all_transfer, transfer_read};
+    case State::CopyDst: return {all_transfer, transfer_write};
+    case State::ColorTarget: return {color_attachment_output, color_accesses};
+    case State::DepthWrite: return {fragment_tests, depth_accesses};
+    case State::Storage: return {shaders, shader_storage_read | shader_storage_write};
+    case State::Present: return {all_commands, {}};
+    case State::HostRead: return {host | all_commands, host_read};
+    case State::Common: return {all_commands, memory_read | memory_write};
+    case State::Undefined: return {all_commands, memory_write};
+    default: return default_accesses(resource, PassType::Copy, {.access = Access::Modify, .state = state});
+    }
+}
+
+} // namespace
+
+StageMask named_stages(StageMask mask) {
+    StageMask named = mask & (command_stages | stage::host);
+    for (const auto& [group, members] :
+         {std::pair{all_commands, command_stages}, std::pair{stage::all_graphics, graphics_stages},
+          std::pair{stage::all_transfer, transfer_stages},
+          std::pair{stage::pre_rasterization_shaders, pre_rasterization},
+          std::pair{stage::vertex_input, stage::index_input | stage::vertex_attribute_input}}) {
+        named |= mask.includes(group) ? members : StageMask();
+    }
+    return named;
+}
+
+StageMask first_scope_stages(StageMask mask) {
+    const StageMask named = named_stages(mask);
+    StageMask scope = named;
+    for (const std::vector<StageMask>& pipeline : pipelines()) {
+        StageMask earlier;
+        for (const StageMask each : pipeline) {
+            earlier |= each;
+            scope |= named.includes(each) ? earlier : StageMask();
+        }
+    }
+    return mask.intersects(all_commands | stage::bottom_of_pipe) ? scope | command_stages | no_stage : scope;
+}
+
+StageMask second_scope_stages(StageMask mask) {
+    const StageMask named = named_stages(mask);
+    StageMask scope = named;
+    for (const std::vector<StageMask>& pipeline : pipelines()) {
+        bool reached = false;
+        for (const StageMask each : pipeline) {
+            reached = reached || named.includes(each);
+            scope |= reached ? each : StageMask();
+        }
+    }
+    return mask.intersects(all_commands | stage::top_of_pipe) ? scope | command_stages | no_stage | signal_stage
+                                                              : scope;
+}
+
+AccessMask named_accesses(AccessMask mask) {
+    using namespace access;
+    mask |= mask.includes(memory_read) ? AccessMask{~writes.bits} : AccessMask();
+    mask |= mask.includes(memory_write) ? writes : AccessMask();
+    mask |= mask.includes(shader_read) ? shader_sampled_read | shader_storage_read : AccessMask();
+    return mask.includes(shader_write) ? mask | shader_storage_write : mask;
+}
+
+AccessMask supported_accesses(StageMask mask) {
+    using namespace stage;
+    using namespace access;
+    AccessMask supported = memory_read | memory_write;
+    for (const StagesAndAccesses& row : std::initializer_list<StagesAndAccesses>{
+             {draw_indirect, indirect_command_read},
+             {index_input, index_read},
+             {vertex_attribute_input, vertex_attribute_read},
+             {shader_stages, uniform_read | shader_read | shader_write | shader_sampled_read | shader_storage_read |
+                                 shader_storage_write | acceleration_structure_read},
+             {fragment_shader, input_attachment_read},
+             {fragment_tests, depth_accesses},
+             {color_attachment_output, color_accesses},
+             {fragment_shading_rate_attachment, fragment_shading_rate_attachment_read},
+             {copy | blit | resolve, transfer_read | transfer_write},
+             {clear, transfer_write},
+             {host, host_read | host_write},
+             {acceleration_structure_build, indirect_command_read | shader_read | transfer_read | transfer_write |
+                                                acceleration_structure_read | acceleration_structure_write}}) {
+        supported |= named_stages(mask).intersects(row.stages) ? row.accesses : AccessMask();
+    }
+    return supported;
+}
+
+StageMask supported_stages(QueueKind kind) {
+    using namespace stage;
+    const StageMask any = top_of_pipe | bottom_of_pipe | all_commands | host | all_transfer | transfer_stages;
+    const StageMask compute = any | draw_indirect | compute_shader | ray_tracing_shader | acceleration_structure_build;
+    if (kind == QueueKind::Graphics) {
+        return compute | graphics_stages | all_graphics | vertex_input | pre_rasterization_shaders;
+    }
+    return kind == QueueKind::Compute ? compute : any;
+}
+
+StagesAndAccesses command_accesses(const Resource& resource, PassType type, const Use& use) {
+    const StagesAndAccesses implied = default_accesses(resource, type, use);
+    return {use.stages.empty() ? implied.stages : use.stages, implied.accesses};
+}
+
+StagesAndAccesses load_operation(const Resource& resource, bool keeps_contents) {
+    const bool color = resource.format->is_color();
+    const AccessMask both = color ? color_accesses : depth_accesses;
+    return {color ? stage::color_attachment_output : stage::early_fragment_tests,
+            keeps_contents ? both.without(access::writes) : both & access::writes};
+}
+
+StagesAndAccesses store_operation(const Resource& resource) {
+    const bool color = resource.format->is_color();
+    return {color ? stage::color_attachment_output : stage::late_fragment_tests,
+            color ? access::color_attachment_write : access::depth_stencil_attachment_write};
+}
+
+State state_of(const Resource& resource, PassType type, const Use& use) {
+    return use.state.value_or(default_state(type, use.access, resource));
+}
+
+ImageLayout optimal_layout(StateSet states) {
+    using enum State;
+    using namespace layout;
+    const StateSet sampled{SrvGraphics, SrvCompute, InputAttachment};
+    for (const auto& [accepted, result] : std::initializer_list<std::pair<StateSet, ImageLayout>>{
+             {sampled, shader_read_only_optimal},
+             {sampled | DepthRead, depth_stencil_read_only_optimal},
+             {{CopySrc, ResolveSrc}, transfer_src_optimal},
+             {{CopyDst, ResolveDst}, transfer_dst_optimal},
+             {ColorTarget, color_attachment_optimal},
+             {DepthWrite, depth_stencil_attachment_optimal},
+             {ShadingRate, fragment_shading_rate_attachment_optimal},
+             {State::Present, present_src},
+             {Undefined, undefined}}) {
+        if (accepted.includes(states)) {
+            return result;
+        }
+    }
+    return general;
+}
+
+bool accepts_layout(State state, const Resource& resource, std::uint32_t plane, ImageLayout current) {
+    using namespace layout;
+    const auto is = [&](std::initializer_list<ImageLayout> list) { return std::ranges::count(list, current) > 0; };
+    const bool color = resource.format->is_color();
+    const bool stencil = plane == 1 || !resource.format->has_depth();
+    const bool depth_is_writable =
+        !color && (is({depth_stencil_attachment_optimal, attachment_optimal}) ||
+                   (stencil ? is({stencil_attachment_optimal, depth_read_only_stencil_attachment_optimal})
+                            : is({depth_attachment_optimal, depth_attachment_stencil_read_only_optimal})));
+    const bool depth_is_read_only =
+        !color && (is({depth_stencil_read_only_optimal, read_only_optimal}) ||
+                   (stencil ? is({stencil_read_only_optimal, depth_attachment_stencil_read_only_optimal})
+                            : is({depth_read_only_optimal, depth_read_only_stencil_attachment_optimal})));
+    switch (state) {
+    case State::SrvGraphics:
+    case State::SrvCompute:
+    case State::InputAttachment: return is({general, shader_read_only_optimal, read_only_optimal}) || depth_is_read_only;
+    case State::ColorTarget: return is({general, color_attachment_optimal, attachment_optimal});
+    case State::DepthWrite: return is({general}) || depth_is_writable;
+    case State::DepthRead: return is({general}) || depth_is_writable || depth_is_read_only;
+    default: return is({general, optimal_layout(state)});
+    }
+}
+
+MaskedBarrier with_masks(const Barrier& barrier, const Resource& resource, QueueKind kind) {
+    MaskedBarrier masked{.resource = barrier.resource,
+                         .range = barrier.range,
+                         .previous = barrier.previous,
+                         .split = barrier.split,
+                         .release = barrier.release,
+                         .acquire = barrier.acquire};
+    for (const State state : barrier.from) {
+        masked.masks.src_stages |= state_masks(state, resource, kind).stages;
+        masked.masks.src_accesses |= state_masks(state, resource, kind).accesses & access::writes;
+    }
+    for (const State state : barrier.to) {
+        masked.masks.dst_stages |= state_masks(state, resource, kind).stages;
+        masked.masks.dst_accesses |= state_masks(state, resource, kind).accesses;
+    }
+    if (resource.format) {
+        masked.old_layout = optimal_layout(barrier.from);
+        masked.new_layout = optimal_layout(barrier.to);
+    }
+    return masked;
+}
+
+} // namespace fgsim::reference
