@@ -5,3 +5,5 @@ fgsim_compile_options(fgsim_reference)
 target_link_libraries(fgsim_reference PUBLIC fgsim_test_helpers)
 
 fgsim_test(reference SOURCES mutation_test.cpp edge_cases_test.cpp LIBRARIES fgsim_reference)
+fgsim_test(reference_vulkan SOURCES vulkan_mutator.cpp vulkan_schedule.cpp vulkan_synchronizer.cpp vulkan_test.cpp
+           LIBRARIES fgsim_reference)

@@ -162,6 +162,15 @@ private:
 
     void acquire(const Operation& operation, MemoryStatus& status) {
         const Operation* release = std::exchange(status.released, nullptr);
+        if (release == nullptr && frame_index_ == 0 && !status.owner.valid() && verification_.plan.frames != 1U) {
+            // Its release may be in the frame before the first. If the plan has none, the next frame shows that.
+            verification_.require(status.layout == operation.old_layout || status.layout == operation.new_layout ||
+                                      operation.old_layout == operation.new_layout,
+                                  Code::StateMismatch);
+            status.layout = operation.old_layout == operation.new_layout ? status.layout : operation.new_layout;
+            status.owner = operation.queue;
+            return;
+        }
         verification_.require(release != nullptr && release->queue == operation.acquire &&
                                   release->release == operation.queue && release->memory == operation.memory &&
                                   release->old_layout == operation.old_layout &&

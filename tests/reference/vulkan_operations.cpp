@@ -206,7 +206,7 @@ private:
             binary_[{binary->semaphore, frame_index_}].push_back({add_signal(binary->stages), {}});
         } else if (const auto* acquire = command.as<AcquireImage>()) {
             add_wait(add_engine_read(acquire->resource, std::nullopt), acquire->stages);
-        } else if (const auto* present = command.as<Present>()) {
+        } else if (const auto* present = command.as<PresentImage>()) {
             add_engine_read(present->resource, add_signal(all_commands));
         } else if (command.as<NextSubpass>() != nullptr) {
             leave(place().subpass - 1);
