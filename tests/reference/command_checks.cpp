@@ -83,7 +83,8 @@ void check_merges(Verification& verification, const std::vector<Command>& comman
 void check_support(Verification& verification, QueueKind kind, const Command& command) {
     StateSet needed;
     if (const auto* run = command.as<RunPass>()) {
-        verification.require(can_run(kind, queue_kind_for(verification.frame.passes[run->pass].type)), Code::IllegalQueue);
+        verification.require(can_run(kind, queue_kind_for(verification.frame.passes[run->pass].type)),
+                             Code::IllegalQueue);
         for (const auto& [key, access] : verification.flow.accesses[run->pass]) {
             needed |= access.states;
         }

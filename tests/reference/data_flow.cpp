@@ -80,7 +80,8 @@ Cuts cuts_of(const Frame& frame, const Plan& plan) {
 
 } // namespace
 
-std::vector<Subresource> subresources(const Frame& frame, ResourceId resource, const Subresources& range, const Cuts& cuts) {
+std::vector<Subresource> subresources(const Frame& frame, ResourceId resource, const Subresources& range,
+                                      const Cuts& cuts) {
     const SubresourceBox box = box_of(frame.resources[resource], range).value();
     std::vector<Subresource> all;
     if (!frame.resources[resource].format) {

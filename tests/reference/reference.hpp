@@ -5,9 +5,9 @@
 #include <fgsim/device.hpp>
 #include <fgsim/plan.hpp>
 
-// A second verifier, written from docs/plan-format.md and the Vulkan specification to be obviously correct rather than fast. It shares no checking
-// code with the software RHI: it tracks every subresource by itself, and compares every pair of accesses in an explicit
-// happens-before graph.
+// A second verifier, written from docs/plan-format.md and the Vulkan specification to be obviously correct rather than
+// fast. It shares no checking code with the software RHI: it tracks every subresource by itself, and compares every
+// pair of accesses in an explicit happens-before graph.
 namespace fgsim::reference {
 
 using BrokenRules = std::set<Code>;
@@ -17,8 +17,8 @@ using BrokenRules = std::set<Code>;
 enum class CulledOrder : std::uint8_t { Ignored, Kept };
 
 /// Returns every rule that a plan breaks: Vulkan's if that is the device's `api`, and otherwise the generic ones. The
-/// frame must have no error, and the plan's ids and ranges must exist. The device's `rules` are not checked. Under Vulkan's
-/// rules, neither are `after`, resolves in a raster pass, or the named semaphores of a swapchain.
+/// frame must have no error, and the plan's ids and ranges must exist. The device's `rules` are not checked. Under
+/// Vulkan's rules, neither are `after`, resolves in a raster pass, or the reuse of a semaphore that an acquire signals.
 BrokenRules broken_rules(const Frame& frame, const Plan& plan, const Device& device,
                          CulledOrder culled = CulledOrder::Ignored);
 

@@ -145,7 +145,8 @@ private:
         for (const auto& [key, access] : verification_.flow.accesses[run.pass]) {
             const bool attachment = attachment_states.includes(access.states);
             SubresourceStatus& status =
-                use(key.subresource, key.previous, {.writes = access.writes || access.stores, .attachment = attachment, .overlap = access.overlap});
+                use(key.subresource, key.previous,
+                    {.writes = access.writes || access.stores, .attachment = attachment, .overlap = access.overlap});
             require_state(status, status.state.includes(access.states));
             if (access.reads) {
                 read(status, key.previous ? Write{verification_.flow.last_writer(key.subresource), frame_index_ - 1}
@@ -163,7 +164,8 @@ private:
 
     void execute(const Discard& discard) {
         claim(discard.resource);
-        for (const Subresource& subresource : subresources(frame_, discard.resource, discard.range, verification_.flow.cuts)) {
+        for (const Subresource& subresource :
+             subresources(frame_, discard.resource, discard.range, verification_.flow.cuts)) {
             replace_contents(use(subresource, discard.previous, {.discard = true}), std::nullopt);
         }
     }
@@ -172,7 +174,8 @@ private:
         if (barrier.from == State::Undefined && barrier.split != Split::End && !barrier.acquire.valid()) {
             claim(barrier.resource);
         }
-        for (const Subresource& subresource : subresources(frame_, barrier.resource, barrier.range, verification_.flow.cuts)) {
+        for (const Subresource& subresource :
+             subresources(frame_, barrier.resource, barrier.range, verification_.flow.cuts)) {
             SubresourceStatus& status = use(subresource, barrier.previous, {.barrier = true});
             if (barrier.split == Split::End) {
                 const Node* begun = std::exchange(status.begun, nullptr);

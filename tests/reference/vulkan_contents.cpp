@@ -1,5 +1,5 @@
-// Runs the operations in their order, and tracks the layout, the contents and the owner of every subresource and byte. If
-// there is no hazard, every other order gives the same result.
+// Runs the operations in their order, and tracks the layout, the contents and the owner of every subresource and byte.
+// If there is no hazard, every other order gives the same result.
 #include <utility>
 
 #include "model/queues.hpp"

@@ -1,5 +1,5 @@
-// Compares every pair of accesses to the same memory. A pair is safe if a dependency or a rule of render passes orders it,
-// or if a third access is safe after the first and before the second.
+// Compares every pair of accesses to the same memory. A pair is safe if a dependency or a rule of render passes orders
+// it, or if a third access is safe after the first and before the second.
 #include <algorithm>
 
 #include "reference/vulkan_operations.hpp"

@@ -14,8 +14,9 @@ AccessMask random_access(StageMask stages, test::Random& random) {
 class ExactPlanMutator {
 public:
     ExactPlanMutator(Scenario& scenario, QueueId queue, const Device& device, test::Random& random)
-        : frame_(scenario.frame), commands_(scenario.plan.queues[queue]), kind_(device.queues[queue].kind), host_(host_queue(device)), random_(random),
-          places_(render_pass_positions(frame_, commands_)), at_(random.below(commands_.size())) {}
+        : frame_(scenario.frame), commands_(scenario.plan.queues[queue]), kind_(device.queues[queue].kind),
+          host_(host_queue(device)), random_(random), places_(render_pass_positions(frame_, commands_)),
+          at_(random.below(commands_.size())) {}
 
     bool run() {
         switch (random_.below(14)) {
@@ -127,7 +128,8 @@ private:
         } else if (!accesses.empty() && random_.percent(50)) {
             accesses = accesses.without(random_.pick(bits_of(accesses)));
         } else {
-            accesses = random_.percent(30) ? access::memory_read | access::memory_write : random_access(stages, random_);
+            accesses =
+                random_.percent(30) ? access::memory_read | access::memory_write : random_access(stages, random_);
         }
     }
 
@@ -195,11 +197,13 @@ private:
             if (random_.percent(25)) {
                 begin.dependencies.erase(begin.dependencies.begin() + static_cast<std::ptrdiff_t>(index));
             } else if (dependency.dst_subpass && random_.percent(12)) {
-                dependency.dst_subpass = random_.between(dependency.src_subpass ? *dependency.src_subpass + 1 : 0, last);
+                dependency.dst_subpass =
+                    random_.between(dependency.src_subpass ? *dependency.src_subpass + 1 : 0, last);
             } else if (dependency.src_subpass && random_.percent(12)) {
                 dependency.src_subpass = random_.below(dependency.dst_subpass.value_or(last + 1));
             } else {
-                change(dependency.masks, dependency.src_subpass ? graphics : any, dependency.dst_subpass ? graphics : any);
+                change(dependency.masks, dependency.src_subpass ? graphics : any,
+                       dependency.dst_subpass ? graphics : any);
             }
         }
     }
@@ -211,6 +215,12 @@ private:
             --wait.value;
         } else if (wait.queue != host_) {
             change(wait.stages);
+        }
+    }
+
+    void change(AcquireImage& acquire) {
+        if (!acquire.semaphore.valid()) {
+            change(acquire.stages);
         }
     }
 
@@ -233,11 +243,29 @@ private:
 StageMask random_stage(QueueKind kind, test::Random& random) {
     using namespace stage;
     while (true) {
-        const StageMask each =
-            random.pick({top_of_pipe, bottom_of_pipe, all_commands, all_commands, all_graphics, draw_indirect, vertex_input,
-                         index_input, vertex_attribute_input, vertex_shader, geometry_shader, pre_rasterization_shaders,
-                         early_fragment_tests, fragment_shader, late_fragment_tests, color_attachment_output,
-                         compute_shader, ray_tracing_shader, all_transfer, copy, blit, clear});
+        const StageMask each = random.pick({top_of_pipe,
+                                            bottom_of_pipe,
+                                            all_commands,
+                                            all_commands,
+                                            all_graphics,
+                                            draw_indirect,
+                                            vertex_input,
+                                            index_input,
+                                            vertex_attribute_input,
+                                            vertex_shader,
+                                            geometry_shader,
+                                            pre_rasterization_shaders,
+                                            early_fragment_tests,
+                                            fragment_shader,
+                                            late_fragment_tests,
+                                            color_attachment_output,
+                                            compute_shader,
+                                            ray_tracing_shader,
+                                            acceleration_structure_build,
+                                            all_transfer,
+                                            copy,
+                                            blit,
+                                            clear});
         if (supported_stages(kind).includes(each)) {
             return each;
         }
@@ -247,8 +275,7 @@ StageMask random_stage(QueueKind kind, test::Random& random) {
 void mutate_exact_plan(Scenario& scenario, const Device& device, test::Random& random) {
     for (int tries = 0; tries < 50; ++tries) {
         const QueueId queue(random.below(scenario.plan.queues.size()));
-        if (!scenario.plan.queues[queue].empty() &&
-            ExactPlanMutator(scenario, queue, device, random).run()) {
+        if (!scenario.plan.queues[queue].empty() && ExactPlanMutator(scenario, queue, device, random).run()) {
             return;
         }
     }

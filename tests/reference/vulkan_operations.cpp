@@ -1,64 +1,24 @@
 #include "reference/vulkan_operations.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include "model/resources.hpp"
-#include "model/states.hpp"
+#include "reference/vulkan_pass_recorder.hpp"
 
 namespace fgsim::reference {
 namespace {
 
 constexpr AccessMask every_access{~0ULL};
 
-/// One attachment of a render pass: the states that each subpass uses it in.
-struct AttachmentUses {
-    std::map<std::uint32_t, StateSet> subpasses;
-    std::size_t first_position = 0;
-    std::size_t last_position = 0;
-    bool stored = false;
-};
-
-struct AutomaticTransition {
-    Subresource subresource;
-    /// Empty for the initial layout, or the final one.
-    std::optional<std::uint32_t> from;
-    std::optional<std::uint32_t> to;
-    ImageLayout old_layout{};
-    ImageLayout new_layout{};
-    std::size_t operation = 0;
-};
-
-/// The render pass that a queue is in. Nothing in it can wait, so only one is open at a time.
-struct OpenRenderPass {
-    std::map<Subresource, AttachmentUses> attachments;
-    std::vector<AutomaticTransition> transitions;
-    std::vector<SubpassDependency> dependencies;
-    /// The availability operation of each dependency.
-    std::map<std::size_t, std::size_t> availability;
-};
-
 struct BinarySignal {
     std::size_t operation = 0;
     std::optional<std::size_t> wait;
 };
 
-class Unroller {
+/// Runs the queues frame by frame, and records semaphores, barriers and events.
+class Unroller : PassRecorder {
 public:
-    explicit Unroller(Verification& verification)
-        : verification_(verification), frame_(verification.frame), plan_(verification.plan),
-          frames_(unrolled_frames(frame_, plan_)) {
-        std::size_t slots = 0;
-        for (const std::vector<Command>& commands : plan_.queues) {
-            first_slots_.add(slots);
-            slots += 2 * commands.size() * static_cast<std::size_t>(frames_) + 1;
-            positions_.add(render_pass_positions(frame_, commands));
-        }
-        if (slots > SlotSet().size()) {
-            throw std::length_error("the plan has too many commands for the reference");
-        }
-        operations_.reserve(256);
-    }
+    explicit Unroller(Verification& verification) : PassRecorder(verification) {}
 
     std::optional<Operations> run() {
         for (; frame_index_ < frames_; ++frame_index_) {
@@ -90,93 +50,6 @@ private:
         return finished;
     }
 
-    const std::vector<Command>& commands() const { return plan_.queues[queue_]; }
-    const RenderPassPosition& place() const { return positions_[queue_][position_]; }
-    bool on_host() const { return queue_ == host_queue(verification_.device); }
-
-    // Scopes.
-
-    std::size_t slot_of(std::size_t position) const {
-        return first_slots_[queue_] + 2 * (static_cast<std::size_t>(frame_index_) * commands().size() + position) + 1;
-    }
-    static SlotSet slots_between(std::size_t first, std::size_t limit) {
-        return limit <= first ? SlotSet() : SlotSet().set() >> (SlotSet().size() - (limit - first)) << first;
-    }
-    SlotSet earlier_than(std::size_t position) const { return slots_between(first_slots_[queue_], slot_of(position)); }
-    SlotSet later_than(std::size_t position) const {
-        return slots_between(slot_of(position) + 1,
-                             first_slots_[queue_] + 2 * commands().size() * static_cast<std::size_t>(frames_) + 1);
-    }
-    SlotSet subpass_slots(std::uint32_t subpass) const {
-        SlotSet slots;
-        for (std::size_t position = place().first; position <= place().last; ++position) {
-            const Command& command = commands()[position];
-            if (positions_[queue_][position].subpass == subpass && command.as<BeginRenderPass>() == nullptr &&
-                command.as<NextSubpass>() == nullptr) {
-                slots.set(slot_of(position)).set(slot_of(position) - 1, position > place().first);
-            }
-        }
-        return slots;
-    }
-
-    // Operations.
-
-    std::vector<SubresourceCopy> memory_of(ResourceId resource, const Subresources& range, bool previous) const {
-        std::vector<SubresourceCopy> memory;
-        if (resource.valid()) {
-            for (const Subresource& each : subresources(frame_, resource, range, verification_.flow.cuts)) {
-                memory.push_back(copy_in_frame(frame_, each, frame_index_, previous));
-            }
-        }
-        return memory;
-    }
-
-    Operation here(OperationKind kind, StageMask in_stage = no_stage) const {
-        return {.kind = kind, .queue = queue_, .frame = frame_index_, .slot = slot_of(position_), .stage = in_stage};
-    }
-
-    /// The three ways to be ordered: by being in a second scope, by being in a first scope, and by a chain.
-    bool precedes(const Operation& early, const Operation& late) const {
-        const bool from_scope = early.kind == OperationKind::Visibility;
-        const bool into_scope = late.kind == OperationKind::Availability;
-        return early.queue == late.queue && late.queue.valid() &&
-               ((from_scope && late.is_in(early.scope)) || (into_scope && early.is_in(late.scope)) ||
-                (from_scope && into_scope && early.scope.intersects(late.scope)));
-    }
-
-    void order(std::size_t early, Operation& late) const { late.before.set(early) |= operations_[early].before; }
-
-    std::size_t add(Operation operation, std::optional<std::size_t> after = std::nullopt) {
-        if (after) {
-            order(*after, operation);
-        }
-        const bool program_order = on_host();
-        for (std::size_t early = operations_.size(); early-- > 0;) {
-            if (operations_[early].queue == operation.queue && !operation.before.test(early) &&
-                (program_order || precedes(operations_[early], operation))) {
-                order(early, operation);
-            }
-        }
-        operations_.push_back(std::move(operation));
-        return operations_.size() - 1;
-    }
-
-    Operation availability(const BarrierMasks& masks, const SlotSet& slots) const {
-        Operation operation = here(OperationKind::Availability);
-        operation.scope = {slots, first_scope_stages(masks.src_stages)};
-        operation.access_stages = named_stages(masks.src_stages);
-        operation.accesses = named_accesses(masks.src_accesses);
-        return operation;
-    }
-
-    Operation visibility(const BarrierMasks& masks, const SlotSet& slots) const {
-        Operation operation = here(OperationKind::Visibility);
-        operation.scope = {slots, second_scope_stages(masks.dst_stages)};
-        operation.access_stages = named_stages(masks.dst_stages);
-        operation.accesses = named_accesses(masks.dst_accesses);
-        return operation;
-    }
-
     // Commands.
 
     bool try_to_run(const Command& command) {
@@ -185,6 +58,9 @@ private:
         }
         if (const auto* wait = command.as<WaitSemaphore>()) {
             return try_to_wait(*wait);
+        }
+        if (const auto* present = command.as<PresentImage>()) {
+            return try_to_present(*present);
         }
         if (const auto* call = command.as<PipelineBarrier>()) {
             return try_to_apply(*call);
@@ -205,9 +81,12 @@ private:
         } else if (const auto* binary = command.as<SignalSemaphore>()) {
             binary_[{binary->semaphore, frame_index_}].push_back({add_signal(binary->stages), {}});
         } else if (const auto* acquire = command.as<AcquireImage>()) {
-            add_wait(add_engine_read(acquire->resource, std::nullopt), acquire->stages);
-        } else if (const auto* present = command.as<PresentImage>()) {
-            add_engine_read(present->resource, add_signal(all_commands));
+            const std::size_t read = add_engine_read(acquire->resource, std::nullopt);
+            if (acquire->semaphore.valid()) {
+                binary_[{acquire->semaphore, frame_index_}].push_back({read, {}});
+            } else {
+                add_wait(read, acquire->stages);
+            }
         } else if (command.as<NextSubpass>() != nullptr) {
             leave(place().subpass - 1);
             enter(place().subpass);
@@ -280,10 +159,27 @@ private:
         return false;
     }
 
+    bool try_to_present(const PresentImage& present) {
+        if (!present.semaphore.valid()) {
+            add_engine_read(present.resource, add_signal(all_commands));
+            return true;
+        }
+        for (BinarySignal& signal : binary_[{present.semaphore, frame_index_}]) {
+            if (!signal.wait) {
+                signal.wait = add_engine_read(present.resource, signal.operation);
+                return true;
+            }
+        }
+        return false;
+    }
+
     void check_semaphore_reuse() {
         std::map<std::pair<SemaphoreId, std::uint32_t>, BinarySignal> last;
         for (const auto& [key, signals] : binary_) {
-            const std::pair copy{key.first, static_cast<std::uint32_t>(key.second) % plan_.semaphores[key.first].copies};
+            // An image's semaphore comes back only with the image, which is as good as a new one in each frame.
+            const Semaphore& semaphore = plan_.semaphores[key.first];
+            const auto frame = static_cast<std::uint32_t>(key.second);
+            const std::pair copy{key.first, semaphore.per_image.valid() ? frame : frame % semaphore.copies};
             for (const BinarySignal& signal : signals) {
                 if (const auto found = last.find(copy); found != last.end()) {
                     const std::optional<std::size_t> wait = found->second.wait;
@@ -306,7 +202,8 @@ private:
         if (!call.event.empty()) {
             const SetEvent* set = nullptr;
             for (std::size_t position = 0; position < position_; ++position) {
-                if (const auto* each = commands()[position].as<SetEvent>(); each != nullptr && each->event == call.event) {
+                if (const auto* each = commands()[position].as<SetEvent>();
+                    each != nullptr && each->event == call.event) {
                     set = each;
                     limit = {earlier_than(position), first_scope_stages(set->stages)};
                 }
@@ -377,201 +274,6 @@ private:
         add(std::move(second), last);
     }
 
-    // Passes.
-
-    void add_accesses(Operation operation, AttachmentRole role, const StagesAndAccesses& what) {
-        operation.role = role;
-        for (const StageMask each_stage : bits_of(named_stages(what.stages))) {
-            for (const AccessMask each_access : bits_of(what.accesses)) {
-                operation.stage = each_stage;
-                operation.accesses = each_access;
-                add(operation);
-            }
-        }
-    }
-
-    void run_pass(PassId id) {
-        const Pass& pass = frame_.passes[id];
-        Operation base = here(OperationKind::Pass);
-        base.pass = id;
-        add(base);
-        base.kind = OperationKind::Access;
-        base.render_pass = slot_of(place().inside ? place().first : position_);
-        base.subpass = place().subpass;
-        for (const Use& use : pass.uses) {
-            const Resource& resource = frame_.resources[use.resource];
-            const State state = state_of(resource, pass.type, use);
-            const StagesAndAccesses own = command_accesses(resource, pass.type, use);
-            base.overlap = use.overlap;
-            if (!attachment_states.includes(state)) {
-                base.memory = memory_of(use.resource, use.range, use.previous);
-                add_accesses(base, AttachmentRole::None, own);
-                continue;
-            }
-            for (const Subresource& each : subresources(frame_, use.resource, attachment_range(use.range))) {
-                const AttachmentUses& uses = open_.attachments.at(each);
-                base.memory = {copy_in_frame(frame_, each, frame_index_, use.previous)};
-                if (uses.first_position == position_) {
-                    add_accesses(base, AttachmentRole::Load,
-                                 load_operation(resource, use.access != Access::Write || use.load == LoadOp::Load));
-                }
-                add_accesses(base, state == State::InputAttachment ? AttachmentRole::Input : AttachmentRole::Draw, own);
-                if (place().object != nullptr ? uses.stored && uses.last_position == position_ : is_stored(use)) {
-                    add_accesses(base, AttachmentRole::Store, store_operation(resource));
-                }
-            }
-        }
-    }
-
-    static bool is_stored(const Use& use) { return use.access != Access::Read || use.store; }
-    static Subresources attachment_range(Subresources range) {
-        range.mips = range.mips.value_or(IndexRange{0, 0});
-        return range;
-    }
-
-    // Render passes.
-
-    void open_render_pass() {
-        open_ = {};
-        for (std::size_t position = place().first; position <= place().last; ++position) {
-            const auto* run = commands()[position].as<RunPass>();
-            if (run == nullptr) {
-                continue;
-            }
-            for (const Use& use : frame_.passes[run->pass].uses) {
-                const State state = state_of(frame_.resources[use.resource], PassType::Raster, use);
-                if (!attachment_states.includes(state)) {
-                    continue;
-                }
-                for (const Subresource& each : subresources(frame_, use.resource, attachment_range(use.range))) {
-                    AttachmentUses& uses =
-                        open_.attachments.try_emplace(each, AttachmentUses{.first_position = position}).first->second;
-                    uses.subpasses[positions_[queue_][position].subpass] |= state;
-                    uses.last_position = position;
-                    uses.stored = uses.stored || is_stored(use);
-                }
-            }
-        }
-        if (place().object != nullptr) {
-            open_.dependencies = place().object->dependencies;
-            for (const AttachmentLayouts& attachment : place().object->attachments) {
-                for (const Subresource& each :
-                     subresources(frame_, attachment.resource, attachment_range(attachment.range))) {
-                    list_transitions(each, attachment);
-                }
-            }
-            leave(std::nullopt);
-            enter(0);
-        }
-    }
-
-    void list_transitions(const Subresource& subresource, const AttachmentLayouts& attachment) {
-        const auto uses = open_.attachments.find(subresource);
-        verification_.require(uses != open_.attachments.end(), Code::BadValue);
-        if (uses == open_.attachments.end()) {
-            return;
-        }
-        std::optional<std::uint32_t> from;
-        std::optional<ImageLayout> current = attachment.initial_layout;
-        for (const auto& [subpass, states] : uses->second.subpasses) {
-            const ImageLayout next =
-                attachment.layouts.empty()
-                    ? optimal_layout(states)
-                    : attachment.layouts[std::min<std::size_t>(subpass, attachment.layouts.size() - 1)];
-            add_transition({subresource, from, subpass, current.value_or(next), next});
-            from = subpass;
-            current = next;
-        }
-        add_transition({subresource, from, std::nullopt, *current, attachment.final_layout.value_or(*current)});
-    }
-
-    /// Also adds the implicit dependency that the transition brings with it.
-    void add_transition(const AutomaticTransition& transition) {
-        open_.transitions.push_back(transition);
-        const bool given = std::ranges::any_of(open_.dependencies, [&](const SubpassDependency& each) {
-            return each.src_subpass == transition.from && each.dst_subpass == transition.to;
-        });
-        if (given || transition.old_layout == transition.new_layout) {
-            return;
-        }
-        const AccessMask attachments = color_accesses | depth_accesses;
-        if (!transition.from) {
-            open_.dependencies.push_back(
-                {{}, transition.to, {{}, {}, all_commands, attachments | access::input_attachment_read}, {}});
-        } else if (!transition.to) {
-            open_.dependencies.push_back({transition.from, {}, {all_commands, attachments & access::writes, {}, {}}, {}});
-        }
-    }
-
-    /// A render pass's own operations are in none of its subpasses, so they take the slot of its beginning.
-    std::size_t add_to_render_pass(Operation operation, std::optional<std::size_t> after = std::nullopt) {
-        operation.slot = slot_of(place().first);
-        return add(std::move(operation), after);
-    }
-
-    /// Adds the availability operations of the dependencies from a subpass, or from outside.
-    void leave(std::optional<std::uint32_t> subpass) {
-        for (std::size_t index = 0; index < open_.dependencies.size(); ++index) {
-            const SubpassDependency& dependency = open_.dependencies[index];
-            if (dependency.src_subpass == subpass && dependency.dst_subpass != subpass) {
-                open_.availability[index] = add_to_render_pass(
-                    availability(dependency.masks, subpass ? subpass_slots(*subpass) : earlier_than(place().first)));
-            }
-        }
-    }
-
-    /// Adds the transitions into a subpass, or into the final layouts, and then the visibility operations.
-    void enter(std::optional<std::uint32_t> subpass) {
-        const auto uses = [&](const AutomaticTransition& transition, std::optional<std::uint32_t> user) {
-            return user && open_.attachments.at(transition.subresource).subpasses.contains(*user);
-        };
-        for (AutomaticTransition& transition : open_.transitions) {
-            if (transition.to != subpass) {
-                continue;
-            }
-            Operation operation = here(transition.old_layout == transition.new_layout ? OperationKind::ExpectLayout
-                                                                                      : OperationKind::Transition);
-            operation.memory = {copy_in_frame(frame_, transition.subresource, frame_index_)};
-            operation.old_layout = transition.old_layout;
-            operation.new_layout = transition.new_layout;
-            for (const auto& [index, available] : open_.availability) {
-                const SubpassDependency& dependency = open_.dependencies[index];
-                if (dependency.src_subpass == transition.from &&
-                    (transition.from || uses(transition, dependency.dst_subpass))) {
-                    order(available, operation);
-                }
-            }
-            transition.operation = add_to_render_pass(std::move(operation));
-        }
-        for (const auto& [index, available] : open_.availability) {
-            const SubpassDependency& dependency = open_.dependencies[index];
-            if (dependency.dst_subpass != subpass) {
-                continue;
-            }
-            Operation operation =
-                visibility(dependency.masks, subpass ? subpass_slots(*subpass) : later_than(place().last));
-            for (const AutomaticTransition& transition : open_.transitions) {
-                // Only the transition itself: what it waits for must not be relied on to order other commands.
-                if (transition.to == subpass && (subpass || uses(transition, dependency.src_subpass))) {
-                    operation.before.set(transition.operation);
-                }
-            }
-            add_to_render_pass(std::move(operation), available);
-        }
-    }
-
-    Verification& verification_;
-    const Frame& frame_;
-    const Plan& plan_;
-    int frames_;
-    IdVector<QueueId, std::size_t> first_slots_;
-    IdVector<QueueId, std::vector<RenderPassPosition>> positions_;
-
-    int frame_index_ = 0;
-    QueueId queue_;
-    std::size_t position_ = 0;
-    Operations operations_;
-    OpenRenderPass open_;
     std::map<std::pair<QueueId, int>, std::map<std::uint64_t, std::size_t>> timeline_;
     std::map<std::pair<SemaphoreId, int>, std::vector<BinarySignal>> binary_;
     /// The position of each split barrier that has begun, and the number of operations before it.

@@ -57,7 +57,8 @@ private:
         using enum PassType;
         const PassType type = with_host_ && random_.percent(35)
                                   ? Host
-                                  : random_.pick({Raster, Raster, Raster, Raster, Compute, Compute, Copy, Copy, RayTracing});
+                                  : random_.pick({Raster, Raster, Raster, Raster, Raster, Raster, Compute, Compute,
+                                                  Compute, Copy, Copy, Copy, RayTracing, AccelBuild});
         QueueKind kind = QueueKind::Graphics;
         if (several_queues_ && random_.percent(65)) {
             kind = queue_kind_for(type);
@@ -109,6 +110,9 @@ private:
         if (type == PassType::Copy || type == PassType::Host) {
             return default_state(type, reads ? Access::Read : Access::Write, resource);
         }
+        if (type == PassType::AccelBuild) {
+            return reads ? random_.pick({SrvCompute, Indirect}) : Storage;
+        }
         const State sampled = type == PassType::Raster ? SrvGraphics : SrvCompute;
         if (!resource.format) {
             if (!reads) {
@@ -133,7 +137,8 @@ private:
         const Resource& resource = frame().resources[id];
         const PassType type = frame().passes[planned.pass].type;
         const bool depth_copy = resource.format && !resource.format->is_color() && kind != QueueKind::Graphics;
-        if ((type == PassType::Host && !resource.import_state) || (type == PassType::Copy && depth_copy)) {
+        if ((type == PassType::Host && !resource.import_state) || (type == PassType::Copy && depth_copy) ||
+            (type == PassType::AccelBuild && resource.format)) {
             return;
         }
         const std::uint32_t last = resource.format ? resource.mips - 1 : 3;

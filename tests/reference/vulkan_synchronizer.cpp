@@ -1,5 +1,5 @@
-// Gives each use a dependency on the use before it, which for the first use is the last of an earlier frame. A read depends
-// on an earlier read too, so a write reaches its later readers, and they the next write, only through chains.
+// Gives each use a dependency on the use before it, which for the first use is the last of an earlier frame. A read
+// depends on an earlier read too, so a write reaches its later readers, and they the next write, only through chains.
 #include <algorithm>
 #include <map>
 
@@ -32,7 +32,8 @@ struct Edge {
 class Synchronizer {
 public:
     Synchronizer(const Schedule& schedule, const Device& device, test::Random& random)
-        : schedule_(schedule), frame_(schedule.frame), device_(device), random_(random), steps_(schedule.steps.size()) {}
+        : schedule_(schedule), frame_(schedule.frame), device_(device), random_(random), steps_(schedule.steps.size()) {
+    }
 
     Scenario run() {
         plan_.resources.resize(frame_.resources.size());
@@ -87,10 +88,10 @@ private:
         if (found != attachments.end()) {
             return *found;
         }
-        return attachments.emplace_back(AttachmentLayouts{
-            .resource = use.use.resource,
-            .range = use.use.range,
-            .layouts = std::vector(schedule_.steps[use.step].subpasses.back() + 1, layout::general)});
+        return attachments.emplace_back(
+            AttachmentLayouts{.resource = use.use.resource,
+                              .range = use.use.range,
+                              .layouts = std::vector(schedule_.steps[use.step].subpasses.back() + 1, layout::general)});
     }
 
     void list_attachments() {
@@ -175,7 +176,8 @@ private:
         const PlannedUse& to = *edge.to;
         if (from.subpass != to.subpass) {
             steps_[to.step].render_pass.dependencies.push_back({from.subpass, to.subpass, barrier.masks, {}});
-        } else if (!to.attachment || from.use.state == State::InputAttachment || to.use.state == State::InputAttachment) {
+        } else if (!to.attachment || from.use.state == State::InputAttachment ||
+                   to.use.state == State::InputAttachment) {
             steps_[to.step].inner_barriers[to.pass].push_back(random_.percent(50) ? barrier
                                                                                   : MaskedBarrier{barrier.masks});
         }
@@ -260,13 +262,20 @@ private:
             steps_[from.step].after.push_back(call_of(barrier));
             barrier.split = Split::End;
             steps_[to.step].first_links.push_back(call_of(barrier));
-        } else if (random_.percent(15) && from.layout == usual_layout(from) && to.layout == usual_layout(to)) {
+        } else if (random_.percent(15) && from.layout == usual_layout(from) && to.layout == usual_layout(to) &&
+                   !traces_rays(from) && !traces_rays(to)) {
             const bool fresh = !in_frame && has_transition(barrier);
             steps_[to.step].first_links.push_back(Command::of(
                 Barrier{barrier.resource, fresh ? State::Undefined : *from.use.state, *to.use.state, barrier.range}));
         } else {
             place_before(to, barrier);
         }
+    }
+
+    /// The masks of states do not have these stages.
+    bool traces_rays(const PlannedUse& use) const {
+        const PassType type = frame_.passes[use.pass].type;
+        return type == PassType::RayTracing || type == PassType::AccelBuild;
     }
 
     ImageLayout usual_layout(const PlannedUse& use) const {
@@ -297,7 +306,13 @@ private:
         const ResourceId image = use.use.resource;
         const StagesAndAccesses masks = masks_of(use);
         StepCommands& step = steps_[use.step];
-        step.waits.push_back(Command::of(AcquireImage{image, masks.stages, {}}));
+        if (plan_.frames == 1U && random_.percent(60)) {
+            const SemaphoreId ready = plan_.semaphores.add({.name = "Ready"});
+            step.waits.push_back(Command::of(AcquireImage{image, all_commands, ready}));
+            step.waits.push_back(Command::of(WaitSemaphore{ready, masks.stages}));
+        } else {
+            step.waits.push_back(Command::of(AcquireImage{image, masks.stages, {}}));
+        }
         place_before(use, {{masks.stages, {}, masks.stages, masks.accesses}, image, {}, layout::undefined, use.layout});
         if (ends_attachment(use) && random_.percent(70)) {
             attachment_of(use).final_layout = layout::present_src;
@@ -305,7 +320,12 @@ private:
             step.after.push_back(call_of(
                 {{masks.stages, masks.accesses & access::writes, {}, {}}, image, {}, use.layout, layout::present_src}));
         }
-        step.after.push_back(Command::of(PresentImage{image, {}}));
+        SemaphoreId done;
+        if (random_.percent(40)) {
+            done = plan_.semaphores.add({.name = "Done", .per_image = random_.percent(85) ? image : ResourceId()});
+            step.after.push_back(Command::of(SignalSemaphore{done}));
+        }
+        step.after.push_back(Command::of(PresentImage{image, done}));
     }
 
     /// Puts two textures in the same memory, if one's last use is in an earlier step than the other's first.

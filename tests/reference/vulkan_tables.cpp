@@ -254,7 +254,8 @@ bool accepts_layout(State state, const Resource& resource, std::uint32_t plane, 
     switch (state) {
     case State::SrvGraphics:
     case State::SrvCompute:
-    case State::InputAttachment: return is({general, shader_read_only_optimal, read_only_optimal}) || depth_is_read_only;
+    case State::InputAttachment:
+        return is({general, shader_read_only_optimal, read_only_optimal}) || depth_is_read_only;
     case State::ColorTarget: return is({general, color_attachment_optimal, attachment_optimal});
     case State::DepthWrite: return is({general}) || depth_is_writable;
     case State::DepthRead: return is({general}) || depth_is_writable || depth_is_read_only;

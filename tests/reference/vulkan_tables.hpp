@@ -6,8 +6,8 @@
 
 #include "sync/vulkan_masks.hpp"
 
-// The tables of the Vulkan specification and of docs/states.md, written down a second time. Only the constants that name
-// stages, accesses and layouts come from the product.
+// The tables of the Vulkan specification and of docs/states.md, written down a second time. Only the constants that
+// name stages, accesses and layouts come from the product.
 namespace fgsim::reference {
 
 namespace stage = vulkan::stage;

@@ -52,7 +52,8 @@ std::optional<Diagnostics> rhi_verdict(Scenario& scenario, VerifyLevel level = V
     return verify_plan(scenario.frame, analysis, scenario.plan, vulkan_device(), level);
 }
 
-/// Walks from a generated plan through random changes that keep it valid. With `near_miss` it ends with one that does not.
+/// Walks from a generated plan through random changes that keep it valid. With `near_miss` it ends with one that does
+/// not.
 Scenario scenario_of(std::uint64_t seed, bool near_miss) {
     Random random(seed);
     Scenario scenario =

@@ -29,8 +29,9 @@ void check_dependency(Verification& verification, const SubpassDependency& depen
     check_side(verification, QueueKind::Graphics, masks.src_stages, masks.src_accesses);
     check_side(verification, QueueKind::Graphics, masks.dst_stages, masks.dst_accesses);
     // The side that names a subpass may have only stages of the graphics pipeline.
-    const StageMask others = supported_stages(QueueKind::Compute)
-                                 .without(stage::draw_indirect | stage::top_of_pipe | stage::bottom_of_pipe | all_commands);
+    const StageMask others =
+        supported_stages(QueueKind::Compute)
+            .without(stage::draw_indirect | stage::top_of_pipe | stage::bottom_of_pipe | all_commands);
     verification.require(!(dependency.src_subpass && masks.src_stages.intersects(others)) &&
                              !(dependency.dst_subpass && masks.dst_stages.intersects(others)),
                          Code::BadMask);
