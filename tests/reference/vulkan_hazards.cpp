@@ -12,8 +12,10 @@ bool covers(const Operation& operation, const SubresourceCopy& memory) {
 }
 
 bool in_access_scope(const Operation& sync, const Operation& operation, const SubresourceCopy& memory) {
-    return sync.access_stages.includes(operation.stage) && sync.accesses.includes(operation.accesses) &&
-           covers(sync, memory);
+    // Either host access makes writes available to the host's domain, where coherent memory needs nothing more.
+    const AccessMask accesses =
+        operation.stage == stage::host ? access::host_read | access::host_write : operation.accesses;
+    return sync.access_stages.includes(operation.stage) && sync.accesses.intersects(accesses) && covers(sync, memory);
 }
 
 /// The order that Vulkan gives without a dependency.
@@ -53,6 +55,9 @@ public:
         const OperationSet visible = takes_over ? OperationSet() : seen_by(late);
         const bool sees_available = takes_over || late.kind == OperationKind::Transition || !late.queue.valid();
         OperationSet safe;
+        // A read that follows a write only by the order of a render pass does not stand in for it: no memory dependency
+        // is between them.
+        OperationSet safe_here;
         for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
             const Operation& early = operations_[entry->operation];
             const bool implicit = implicitly_ordered(early, late);
@@ -64,14 +69,16 @@ public:
             if (safe.test(entry->operation)) {
                 continue;
             }
-            if (implicit || (early.writes() ? (entry->available & (sees_available ? late.before : visible)).any()
-                                            : late.before.test(entry->operation))) {
-                safe.set(entry->operation) |= entry->safe;
+            const bool depends = early.writes() ? (entry->available & (sees_available ? late.before : visible)).any()
+                                                : late.before.test(entry->operation);
+            if (depends || implicit) {
+                (depends || late.writes() ? safe : safe_here).set(entry->operation) |= entry->safe;
             }
         }
         for (const Entry& entry : entries_) {
             const Operation& early = operations_[entry.operation];
-            if ((early.writes() || late.writes()) && !safe.test(entry.operation) && !is_exempt(early, late)) {
+            if ((early.writes() || late.writes()) && !safe.test(entry.operation) && !safe_here.test(entry.operation) &&
+                !is_exempt(early, late)) {
                 const Code code = early.queue == late.queue ? Code::Hazard : Code::Race;
                 verification.broken.insert(takes_over ? Code::AliasOverlap : code);
             }

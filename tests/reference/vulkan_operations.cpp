@@ -103,7 +103,9 @@ private:
     std::size_t add_signal(StageMask stages) {
         Operation operation = here(OperationKind::Availability, signal_stage);
         operation.scope = {earlier_than(position_), first_scope_stages(stages) | signal_stage};
-        return add(std::move(operation));
+        const std::size_t signal = add(std::move(operation));
+        over_at_signal_[signal] = waits_over_[queue_];
+        return signal;
     }
 
     std::size_t add_wait(std::size_t signal, StageMask stages) {
@@ -111,7 +113,9 @@ private:
         operation.scope = {later_than(position_), second_scope_stages(stages)};
         operation.access_stages = operation.scope.stages;
         operation.accesses = on_host() ? AccessMask() : every_access;
-        return add(std::move(operation), signal);
+        const std::size_t wait = add(std::move(operation), signal);
+        waits_over_[queue_].set(wait) |= over_at_signal_[signal];
+        return wait;
     }
 
     std::size_t add_engine_read(ResourceId image, std::optional<std::size_t> after) {
@@ -183,7 +187,7 @@ private:
             for (const BinarySignal& signal : signals) {
                 if (const auto found = last.find(copy); found != last.end()) {
                     const std::optional<std::size_t> wait = found->second.wait;
-                    verification_.require(wait && operations_[signal.operation].before.test(*wait), Code::Race);
+                    verification_.require(wait && over_at_signal_[signal.operation].test(*wait), Code::Race);
                 }
                 last[copy] = signal;
             }
@@ -219,8 +223,7 @@ private:
     }
 
     void apply_state_barrier(const Barrier& barrier) {
-        MaskedBarrier masked =
-            with_masks(barrier, frame_.resources[barrier.resource], verification_.device.queues[queue_].kind);
+        MaskedBarrier masked = with_masks(barrier, frame_, verification_.device.queues[queue_].kind);
         const bool shared = std::ranges::any_of(plan_.resources, [&, other = 0U](const Placement&) mutable {
             return share_memory(verification_, barrier.resource, ResourceId(other++));
         });
@@ -261,9 +264,16 @@ private:
         first.memory = global ? std::vector<SubresourceCopy>() : memory;
         Operation second = visibility(barrier.release.valid() ? BarrierMasks() : barrier.masks, later);
         second.memory = first.memory;
+        // An event's availability operations and transitions belong to the command that sets it.
+        std::size_t slot = slot_of(position_);
+        while (!place().inside && slot > first_slots_[queue_] && !limit.slots.test(slot - 1)) {
+            --slot;
+        }
+        first.slot = slot;
         std::size_t last = add(std::move(first));
         if (barrier.old_layout != barrier.new_layout || barrier.release.valid() || barrier.acquire.valid()) {
             Operation transition = here(OperationKind::Transition);
+            transition.slot = slot;
             transition.memory = memory;
             transition.old_layout = barrier.old_layout;
             transition.new_layout = barrier.new_layout;
@@ -276,6 +286,10 @@ private:
 
     std::map<std::pair<QueueId, int>, std::map<std::uint64_t, std::size_t>> timeline_;
     std::map<std::pair<SemaphoreId, int>, std::vector<BinarySignal>> binary_;
+    /// The waits that are over when a queue next signals, and when each signal happens. A batch signals only after its
+    /// waits, whatever their stages.
+    std::map<QueueId, OperationSet> waits_over_;
+    std::map<std::size_t, OperationSet> over_at_signal_;
     /// The position of each split barrier that has begun, and the number of operations before it.
     std::map<std::tuple<QueueId, std::vector<SubresourceCopy>, BarrierMasks, ImageLayout, ImageLayout>,
              std::pair<std::size_t, std::size_t>>

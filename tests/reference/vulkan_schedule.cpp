@@ -161,7 +161,11 @@ private:
         if (planned.attachment) {
             planned.parts = {0, 0};
         }
-        if (use.access != Access::Write && !is_defined(id, planned.parts)) {
+        const StateSet depth{State::DepthRead, State::DepthWrite};
+        const bool second_depth = depth.includes(state) &&
+                                  std::ranges::any_of(frame().passes[planned.pass].uses,
+                                                      [&](const Use& other) { return depth.includes(*other.state); });
+        if (second_depth || (use.access != Access::Write && !is_defined(id, planned.parts))) {
             return;
         }
         // In one render pass, a texture is an attachment throughout, or is used once.

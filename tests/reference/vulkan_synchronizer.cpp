@@ -262,20 +262,13 @@ private:
             steps_[from.step].after.push_back(call_of(barrier));
             barrier.split = Split::End;
             steps_[to.step].first_links.push_back(call_of(barrier));
-        } else if (random_.percent(15) && from.layout == usual_layout(from) && to.layout == usual_layout(to) &&
-                   !traces_rays(from) && !traces_rays(to)) {
+        } else if (random_.percent(15) && from.layout == usual_layout(from) && to.layout == usual_layout(to)) {
             const bool fresh = !in_frame && has_transition(barrier);
             steps_[to.step].first_links.push_back(Command::of(
                 Barrier{barrier.resource, fresh ? State::Undefined : *from.use.state, *to.use.state, barrier.range}));
         } else {
             place_before(to, barrier);
         }
-    }
-
-    /// The masks of states do not have these stages.
-    bool traces_rays(const PlannedUse& use) const {
-        const PassType type = frame_.passes[use.pass].type;
-        return type == PassType::RayTracing || type == PassType::AccelBuild;
     }
 
     ImageLayout usual_layout(const PlannedUse& use) const {

@@ -85,7 +85,7 @@ StagesAndAccesses default_accesses(const Resource& resource, PassType type, cons
     }
 }
 
-StagesAndAccesses state_masks(State state, const Resource& resource, QueueKind kind) {
+StagesAndAccesses listed_masks(State state, const Resource& resource, QueueKind kind) {
     using namespace stage;
     using namespace access;
     const StageMask shaders =
@@ -110,6 +110,25 @@ StagesAndAccesses state_masks(State state, const Resource& resource, QueueKind k
     case State::Undefined: return {all_commands, memory_write};
     default: return default_accesses(resource, PassType::Copy, {.access = Access::Modify, .state = state});
     }
+}
+
+/// A state also has the stages and accesses of the resource's uses that the table lacks.
+StagesAndAccesses state_masks(State state, const Frame& frame, ResourceId id, QueueKind kind) {
+    const Resource& resource = frame.resources[id];
+    StagesAndAccesses masks = listed_masks(state, resource, kind);
+    for (const Pass& pass : frame.passes) {
+        for (const Use& use : pass.uses) {
+            if (use.resource != id || state_of(resource, pass.type, use) != state) {
+                continue;
+            }
+            if (use.store || pass.type == PassType::RayTracing || pass.type == PassType::AccelBuild) {
+                const StagesAndAccesses more =
+                    use.store ? store_operation(resource) : command_accesses(resource, pass.type, use);
+                masks = {masks.stages | more.stages, masks.accesses | more.accesses};
+            }
+        }
+    }
+    return masks;
 }
 
 } // namespace
@@ -263,7 +282,7 @@ bool accepts_layout(State state, const Resource& resource, std::uint32_t plane, 
     }
 }
 
-MaskedBarrier with_masks(const Barrier& barrier, const Resource& resource, QueueKind kind) {
+MaskedBarrier with_masks(const Barrier& barrier, const Frame& frame, QueueKind kind) {
     MaskedBarrier masked{.resource = barrier.resource,
                          .range = barrier.range,
                          .previous = barrier.previous,
@@ -271,14 +290,14 @@ MaskedBarrier with_masks(const Barrier& barrier, const Resource& resource, Queue
                          .release = barrier.release,
                          .acquire = barrier.acquire};
     for (const State state : barrier.from) {
-        masked.masks.src_stages |= state_masks(state, resource, kind).stages;
-        masked.masks.src_accesses |= state_masks(state, resource, kind).accesses & access::writes;
+        masked.masks.src_stages |= state_masks(state, frame, barrier.resource, kind).stages;
+        masked.masks.src_accesses |= state_masks(state, frame, barrier.resource, kind).accesses & access::writes;
     }
     for (const State state : barrier.to) {
-        masked.masks.dst_stages |= state_masks(state, resource, kind).stages;
-        masked.masks.dst_accesses |= state_masks(state, resource, kind).accesses;
+        masked.masks.dst_stages |= state_masks(state, frame, barrier.resource, kind).stages;
+        masked.masks.dst_accesses |= state_masks(state, frame, barrier.resource, kind).accesses;
     }
-    if (resource.format) {
+    if (frame.resources[barrier.resource].format) {
         masked.old_layout = optimal_layout(barrier.from);
         masked.new_layout = optimal_layout(barrier.to);
     }

@@ -58,6 +58,6 @@ ImageLayout optimal_layout(StateSet states);
 bool accepts_layout(State state, const Resource& resource, std::uint32_t plane, ImageLayout current);
 
 /// The Vulkan barrier that a state barrier stands for.
-MaskedBarrier with_masks(const Barrier& barrier, const Resource& resource, QueueKind kind);
+MaskedBarrier with_masks(const Barrier& barrier, const Frame& frame, QueueKind kind);
 
 } // namespace fgsim::reference

@@ -258,7 +258,7 @@ TEST_CASE("Vulkan: a valid plan stays valid without all that the RHI calls redun
         }
         warnings += remove_redundant(scenario);
         const BrokenRules broken = reference_verdict(scenario);
-        return broken.empty() ? "" : "needed against" + code_names(broken);
+        return broken.empty() ? "" : "needed against" + code_names(broken) + ", " + disagreement(scenario);
     });
     for (std::uint64_t seed = 0; seed < vulkan_seeds(); seed += 2) {
         failures.check(seed, scenario_of(seed, false));
