@@ -29,12 +29,18 @@ bool implicitly_ordered(const Operation& early, const Operation& late) {
     if (early.stage == stage::host) {
         return true;
     }
+    // The implementation itself separates two subpasses that use an attachment in different read-only layouts.
+    if (early.render_pass == late.render_pass &&
+        (early.between_read_only_layouts ? late.role != AttachmentRole::None
+                                         : late.between_read_only_layouts && !early.writes())) {
+        return true;
+    }
     if (early.role == AttachmentRole::None || late.role == AttachmentRole::None ||
         early.render_pass != late.render_pass) {
         return false;
     }
-    const bool rasterization_order =
-        early.subpass == late.subpass && early.role != AttachmentRole::Input && late.role != AttachmentRole::Input;
+    const bool rasterization_order = early.slot != late.slot && early.subpass == late.subpass &&
+                                     early.role != AttachmentRole::Input && late.role != AttachmentRole::Input;
     return early.role == AttachmentRole::Load || late.role == AttachmentRole::Store || rasterization_order;
 }
 

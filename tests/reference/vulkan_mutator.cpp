@@ -64,7 +64,7 @@ private:
         PipelineBarrier call = *commands_[at_].as<PipelineBarrier>();
         const PipelineBarrier next = *commands_[at_ + 1].as<PipelineBarrier>();
         call.barriers.insert(call.barriers.end(), next.barriers.begin(), next.barriers.end());
-        if (!call.event.empty() || !next.event.empty()) {
+        if (!call.event.empty() || !next.event.empty() || next.barriers[0].split == Split::End) {
             return false;
         }
         commands_[at_] = Command::of(call);

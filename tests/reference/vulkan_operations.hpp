@@ -64,6 +64,8 @@ struct Operation {
 
     ImageLayout old_layout{};
     ImageLayout new_layout{};
+    /// For an automatic transition from one subpass to another.
+    bool between_read_only_layouts = false;
     QueueId release;
     QueueId acquire;
 

@@ -85,6 +85,11 @@ protected:
         }
     }
 
+    static bool is_read_only(ImageLayout each) {
+        return each == layout::shader_read_only_optimal || each == layout::depth_stencil_read_only_optimal ||
+               each == layout::read_only_optimal || each == layout::depth_read_only_optimal ||
+               each == layout::stencil_read_only_optimal;
+    }
     static bool is_stored(const Use& use) { return use.access != Access::Read || use.store; }
     static Subresources attachment_range(Subresources range) {
         range.mips = range.mips.value_or(IndexRange{0, 0});
@@ -197,6 +202,10 @@ protected:
             operation.memory = {copy_in_frame(frame_, transition.subresource, frame_index_)};
             operation.old_layout = transition.old_layout;
             operation.new_layout = transition.new_layout;
+            operation.render_pass = slot_of(place().first);
+            operation.between_read_only_layouts = transition.from && transition.to &&
+                                                  is_read_only(transition.old_layout) &&
+                                                  is_read_only(transition.new_layout);
             for (const auto& [index, available] : open_.availability) {
                 const SubpassDependency& dependency = open_.dependencies[index];
                 if (dependency.src_subpass == transition.from &&

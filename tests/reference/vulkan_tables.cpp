@@ -184,6 +184,9 @@ AccessMask supported_accesses(StageMask mask) {
     using namespace stage;
     using namespace access;
     AccessMask supported = memory_read | memory_write;
+    if (mask.includes(all_transfer)) {
+        supported |= acceleration_structure_read | acceleration_structure_write; // It includes their copies.
+    }
     for (const StagesAndAccesses& row : std::initializer_list<StagesAndAccesses>{
              {draw_indirect, indirect_command_read},
              {index_input, index_read},
