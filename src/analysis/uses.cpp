@@ -143,17 +143,17 @@ std::optional<UseError> stages_error(PassType type, const Use& use, State state)
     }
     StageMask wrong;
     vulkan::for_each_bit(use.stages, [&](StageMask named) {
-        if (const StageMask singles = vulkan::single_stages(named); singles.empty() || !allowed.includes(singles)) {
+        if (!allowed.intersects(vulkan::single_stages(named))) {
             wrong |= named;
         }
     });
     if (wrong.empty()) {
         return std::nullopt;
     }
-    const bool is_too_wide = vulkan::single_stages(wrong).intersects(allowed);
+
     return UseError{Code::IllegalUse,
-                    fmt::format("as {} in {}, {} {} makes no such access", name(state), vulkan::mask_text(wrong),
-                                is_too_wide ? "which includes stages in which" : "where", describe(type)),
+                    fmt::format("as {} in {}, where {} makes no such access", name(state), vulkan::mask_text(wrong),
+                                describe(type)),
                     fmt::format("here 'stages' can name {}", fmt::join(vulkan::plan_names(allowed), ", "))};
 }
 

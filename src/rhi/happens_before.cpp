@@ -79,7 +79,7 @@ void HappensBefore::match_waits(DiagnosticCollector& collector) {
         const auto* wait = indexed_.as<Wait>(id);
         matched_signals_[id] = indexed_[id].awaited;
         if (wait == nullptr) {
-            if (awaited_semaphore(*indexed_[id].command).valid() && !indexed_.semaphore_signal(id).valid()) {
+            if (awaited_semaphore(*indexed_[id].command).valid() && !has_signal(indexed_, id)) {
                 ignore_wait(id);
                 collector.report(Code::Deadlock, [&] { return explain_unsignaled_semaphore(indexed_, id); });
             }

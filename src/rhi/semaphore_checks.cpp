@@ -155,7 +155,23 @@ void check_semaphores(const IndexedPlan& indexed, HappensBefore& happens_before,
     }
 }
 
+bool has_signal(const IndexedPlan& indexed, CommandId wait) {
+    const CommandId signal = indexed.semaphore_signal(wait);
+    const auto* queue_wait = indexed.as<WaitSemaphore>(wait);
+    // Any other signal below its wait shows as a cycle of waits.
+    return signal.valid() &&
+           !(indexed.as<AcquireImage>(signal) != nullptr && signal > wait &&
+             indexed.queue(signal) == indexed.queue(wait) && (queue_wait == nullptr || queue_wait->frames_ago == 0));
+}
+
 Diagnostic explain_unsignaled_semaphore(const IndexedPlan& indexed, CommandId wait) {
+    if (const CommandId acquire = indexed.semaphore_signal(wait); acquire.valid()) {
+        return diagnostic_at(indexed, wait,
+                             fmt::format("{} never ends: {}, which signals the semaphore, comes after it",
+                                         describe_command(indexed, wait), describe_command(indexed, acquire)),
+                             fmt::format("move the acquire on {} to before {}", describe_position(indexed, acquire),
+                                         describe_position(indexed, wait)));
+    }
     const auto uses = find_semaphore_uses(indexed);
     const SemaphoreId awaited = awaited_semaphore(*indexed[wait].command);
     Diagnostic result =

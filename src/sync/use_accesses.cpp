@@ -118,7 +118,8 @@ UseAccesses accesses_of(PassType type, const Use& use, State state, const Resour
                  state == State::ResolveSrc ? access::color_attachment_read : access::color_attachment_write,
                  AccessKind::Resolve}};
     }
-    const StageMask stages = use.stages.empty() ? default_stages(type, state, resource) : single_stages(use.stages);
+    const StageMask stages = use.stages.empty() ? default_stages(type, state, resource)
+                                                : single_stages(use.stages) & allowed_stages(type, state);
     UseAccesses accesses;
     // A copy or a host write that changes part of a resource does not read the rest.
     const bool only_writes = StateSet{State::CopyDst, State::ResolveDst, State::HostWrite}.includes(state);

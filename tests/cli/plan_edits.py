@@ -11,7 +11,7 @@ DEPENDENCIES = "        dependencies:"
 ADD_TO_MASK = re.compile(r"add `([^`]+)` to `(\w+)` on line (\d+)")
 WRITE_MASKS = re.compile(r"write ((?:`\w+: [^`]+`(?: and )?)+) on line (\d+)")
 ADD_DEPENDENCY = re.compile(r"add `(\{[^`]+\})` to `dependencies` on line (\d+)")
-MOVE = re.compile(r"move the barrier on line (\d+) to before line (\d+)")
+MOVE = re.compile(r"move the (?:barrier|set_event|wait_event) on line (\d+) to before line (\d+)")
 ADD_COMMAND = re.compile(r"(?:add|, and) (\{.+?\})(?: on \w+)? (before|after) line (\d+)")
 
 
@@ -70,6 +70,9 @@ def follow_help(advice, plan):
     elif match := MOVE.fullmatch(advice):
         source, target = int(match[1]) - 1, int(match[2]) - 1
         moved, lines[source] = lines[source], ""
+        while "wait_event" in moved and source + 1 < len(lines) and not lines[source + 1].startswith(COMMAND):
+            source += 1
+            moved, lines[source] = f"{moved}\n{lines[source]}", ""
         lines.insert(target, f"{COMMAND}pipeline_barrier: {moved[len(ENTRY):]}" if moved.startswith(ENTRY) else moved)
     elif match := ADD_DEPENDENCY.fullmatch(advice):
         add_dependency(lines, int(match[2]), match[1])

@@ -8,6 +8,7 @@
 #include "io/frame/frame_read_context.hpp"
 #include "io/frame/shader_parameter_reader.hpp"
 #include "model/file_keys.hpp"
+#include "model/states.hpp"
 #include "support/text.hpp"
 #include "yaml/value_readers.hpp"
 
@@ -126,6 +127,13 @@ private:
         for (const State state : states) {
             uses_.push_back(use);
             uses_.back().state = state;
+            // In a list of both kinds, `load` and `store` are for the attachments and `stages` is for the rest.
+            if (attachment_states.includes(state) && !attachment_states.includes(states)) {
+                uses_.back().stages = {};
+            } else if (!attachment_states.includes(state) && attachment_states.intersects(states)) {
+                uses_.back().load.reset();
+                uses_.back().store.reset();
+            }
         }
         if (states.empty()) {
             uses_.push_back(std::move(use));

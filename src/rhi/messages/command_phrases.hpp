@@ -20,7 +20,7 @@ std::string queue_name(const IndexedPlan& indexed, QueueId queue);
 /// Writes a command in the syntax of a plan file, for the user to paste.
 template <class Action>
 std::string to_yaml(const IndexedPlan& indexed, const Action& action) {
-    return command_to_yaml(Command::of(action), indexed.frame, indexed.device);
+    return command_to_yaml(Command::of(action), indexed.frame, indexed.device, indexed.plan.semaphores);
 }
 
 /// Makes a diagnostic that is located at a command and lists the command's pass or resource.

@@ -33,6 +33,13 @@ std::string Explanation::advise_wait() const {
     if (fix_->signal.valid()) {
         wait.value = indexed_.as<Signal>(fix_->signal)->value;
     } else {
+        // The host sees only what the barriers before the signal have made visible to it.
+        CommandId last = fix_->earlier.command;
+        while (indexed_.queue_kind(fix_->later.command) == QueueKind::Host &&
+               next(last) != indexed_.list(source).limit &&
+               (indexed_.as<PipelineBarrier>(next(last)) != nullptr || indexed_.as<Barrier>(next(last)) != nullptr)) {
+            last = next(last);
+        }
         bool renumber = false;
         for (const CommandId id : indexed_.list(source)) {
             if (const auto* signal = indexed_.as<Signal>(id)) {
@@ -41,7 +48,7 @@ std::string Explanation::advise_wait() const {
             }
         }
         text = fmt::format("{{signal: {}}} on {} after {}{}, and ", ++wait.value, queue_of(fix_->earlier),
-                           position(fix_->earlier), renumber ? " (raising its later values)" : "");
+                           position({fix_->earlier.frame, last}), renumber ? " (raising its later values)" : "");
     }
     return fmt::format("add {}{} on {} before {}{}", text, to_yaml(indexed_, wait), queue_of(fix_->later),
                        position(fix_->later),
@@ -67,6 +74,22 @@ void Explanation::image_not_acquired() {
     message_ = fmt::format("{} uses the swapchain image {} while the presentation engine may be reading it",
                            command(finding_.at), subresource_text());
     help_ = fmt::format("add {} before {}", to_yaml(indexed_, AcquireImage{finding_.resource}), position(finding_.at));
+    const CommandId use = finding_.at.command;
+    CommandId present_above;
+    for (const CommandId id : indexed_.list(indexed_.queue(use))) {
+        const auto* acquire = indexed_.as<AcquireImage>(id);
+        const auto* present = indexed_.as<PresentImage>(id);
+        if (id > use && acquire != nullptr && acquire->resource == finding_.resource) {
+            help_ = fmt::format("move the acquire on {} to before {}", position({0, id}), position(finding_.at));
+            return;
+        }
+        if (present != nullptr && present->resource == finding_.resource) {
+            present_above = id < use ? id : CommandId();
+        }
+    }
+    if (present_above.valid()) {
+        help_ = fmt::format("move the present on {} to after {}", position({0, present_above}), position(finding_.at));
+    }
 }
 
 void Explanation::alias_overlap() {

@@ -108,7 +108,8 @@ private:
     }
 
     void lower(const PresentImage& present) {
-        const DependencyId added = present.semaphore.valid() ? add_wait({}) : add_signal(all_commands, present_operation);
+        const DependencyId added =
+            present.semaphore.valid() ? add_wait({}) : add_signal(all_commands, present_operation);
         result_.dependencies[added].second.stages = present_operation;
         add_image_operation(OperationKind::PresentImage, present.resource).after.push_back(added);
     }
@@ -119,16 +120,17 @@ private:
         const vulkan::BarrierScope from = vulkan::source_scope_of(barrier.from, traits, kind);
         const vulkan::BarrierScope to = vulkan::scope_of(barrier.to, traits, kind);
         const bool has_layout = indexed_.frame.resources[barrier.resource].format.has_value();
-        add_barrier({.masks = {from.stages, from.accesses, to.stages, to.accesses},
-                     .resource = barrier.resource,
-                     .range = barrier.range,
-                     .old_layout = has_layout ? from.layout : ImageLayout(),
-                     .new_layout = has_layout ? to.layout : ImageLayout(),
-                     .previous = barrier.previous,
-                     .split = barrier.split,
-                     .release = barrier.release,
-                     .acquire = barrier.acquire},
-                    {.location = &indexed_.location(id_), .start = id_, .from_undefined = barrier.from == State::Undefined});
+        add_barrier(
+            {.masks = {from.stages, from.accesses, to.stages, to.accesses},
+             .resource = barrier.resource,
+             .range = barrier.range,
+             .old_layout = has_layout ? from.layout : ImageLayout(),
+             .new_layout = has_layout ? to.layout : ImageLayout(),
+             .previous = barrier.previous,
+             .split = barrier.split,
+             .release = barrier.release,
+             .acquire = barrier.acquire},
+            {.location = &indexed_.location(id_), .start = id_, .from_undefined = barrier.from == State::Undefined});
     }
 
     void lower(const PipelineBarrier& call) {
@@ -138,8 +140,10 @@ private:
             if (set == events_.end()) {
                 collector_.report(Code::Deadlock, [&] {
                     return diagnostic_at(indexed_, id_,
-                                         fmt::format("{} never ends: nothing above it on its queue sets the event", describe_command(indexed_, id_)),
-                                         fmt::format("add {} above it; an event works within one queue", to_yaml(indexed_, SetEvent{call.event})));
+                                         fmt::format("{} never ends: nothing above it on its queue sets the event",
+                                                     describe_command(indexed_, id_)),
+                                         fmt::format("add {} above it; an event works within one queue",
+                                                     to_yaml(indexed_, SetEvent{call.event})));
                 });
             } else {
                 origin.start = set->second;
@@ -165,7 +169,8 @@ private:
     void add_barrier(const MaskedBarrier& barrier, BarrierOrigin origin) {
         const OperationKind kind = kind_of(barrier);
         const bool claims = barrier.split != Split::End && kind != OperationKind::Acquire &&
-                            (origin.from_undefined || (barrier.old_layout != barrier.new_layout && barrier.old_layout == vulkan::layout::undefined));
+                            (origin.from_undefined || (barrier.old_layout != barrier.new_layout &&
+                                                       barrier.old_layout == vulkan::layout::undefined));
         if (barrier.split == Split::Begin) {
             open_splits_[barrier.resource].push_back({barrier, id_});
             if (claims) {
@@ -180,14 +185,17 @@ private:
         // Vulkan ignores the destination of a release and the source of an acquire.
         const BarrierMasks& masks = barrier.masks;
         SyncDependency dependency{
-            .first = first_scope(queue_, position(origin.start), kind == OperationKind::Acquire ? StageMask() : masks.src_stages, masks.src_accesses),
-            .second = second_scope(queue_, position(id_), kind == OperationKind::Release ? StageMask() : masks.dst_stages, masks.dst_accesses),
+            .first = first_scope(queue_, position(origin.start),
+                                 kind == OperationKind::Acquire ? StageMask() : masks.src_stages, masks.src_accesses),
+            .second = second_scope(queue_, position(id_),
+                                   kind == OperationKind::Release ? StageMask() : masks.dst_stages, masks.dst_accesses),
             .command = id_,
             .written = origin.written,
             .location = origin.location};
         dependency.first.stages = dependency.first.stages & origin.start_stages;
         dependency.second.global = !barrier.resource.valid();
-        dependency.first.global = !barrier.resource.valid() || (origin.from_undefined && shares_memory_[barrier.resource]);
+        dependency.first.global =
+            !barrier.resource.valid() || (origin.from_undefined && shares_memory_[barrier.resource]);
         const DependencyId added = result_.dependencies.add(dependency);
         if (barrier.resource.valid()) {
             ResourceOperation& operation = add_operation(kind, barrier, origin);
@@ -197,17 +205,17 @@ private:
     }
 
     ResourceOperation& add_operation(OperationKind kind, const MaskedBarrier& barrier, const BarrierOrigin& origin) {
-        return result_.operations.emplace_back(ResourceOperation{
-            .kind = kind,
-            .command = id_,
-            .start = origin.start,
-            .resource = barrier.resource,
-            .box = *box_of(indexed_.frame.resources[barrier.resource], barrier.range),
-            .previous = barrier.previous,
-            .old_layout = barrier.old_layout,
-            .new_layout = barrier.new_layout,
-            .peer = barrier.release.valid() ? barrier.release : barrier.acquire,
-            .location = origin.location});
+        return result_.operations.emplace_back(
+            ResourceOperation{.kind = kind,
+                              .command = id_,
+                              .start = origin.start,
+                              .resource = barrier.resource,
+                              .box = *box_of(indexed_.frame.resources[barrier.resource], barrier.range),
+                              .previous = barrier.previous,
+                              .old_layout = barrier.old_layout,
+                              .new_layout = barrier.new_layout,
+                              .peer = barrier.release.valid() ? barrier.release : barrier.acquire,
+                              .location = origin.location});
     }
 
     ResourceOperation& add_image_operation(OperationKind kind, ResourceId resource) {
@@ -217,18 +225,22 @@ private:
     /// Returns the first half that this barrier ends. If there is none, it reports that and returns the barrier itself.
     CommandId end_split(const MaskedBarrier& end, const Location& location) {
         const auto box = [this](const MaskedBarrier& barrier) {
-            return barrier.resource.valid() ? *box_of(indexed_.frame.resources[barrier.resource], barrier.range) : SubresourceBox();
+            return barrier.resource.valid() ? *box_of(indexed_.frame.resources[barrier.resource], barrier.range)
+                                            : SubresourceBox();
         };
         std::vector<OpenSplit>& splits = open_splits_[end.resource];
         // Vulkan wants the same dependency at both ends of an event.
         const auto begin = std::ranges::find_if(splits, [&](const OpenSplit& split) {
             const MaskedBarrier& first = split.barrier;
-            return std::tie(first.masks, first.old_layout, first.new_layout, first.previous) == std::tie(end.masks, end.old_layout, end.new_layout, end.previous) && box(first) == box(end);
+            return std::tie(first.masks, first.old_layout, first.new_layout, first.previous) ==
+                       std::tie(end.masks, end.old_layout, end.new_layout, end.previous) &&
+                   box(first) == box(end);
         });
         if (begin == splits.end()) {
             collector_.report(Code::BadSplit, [&] {
-                Diagnostic result = diagnostic_at(indexed_, id_, describe_command(indexed_, id_) + " ends a split barrier that has not begun",
-                                                  "add an equal barrier with 'split: begin' above it on the same queue, or remove 'split'");
+                Diagnostic result = diagnostic_at(
+                    indexed_, id_, describe_command(indexed_, id_) + " ends a split barrier that has not begun",
+                    "add an equal barrier with 'split: begin' above it on the same queue, or remove 'split'");
                 result.location = location;
                 return result;
             });
@@ -248,8 +260,10 @@ private:
             for (const OpenSplit& split : splits) {
                 if (!split.ended) {
                     collector_.report(Code::BadSplit, [&] {
-                        return diagnostic_at(indexed_, split.command, describe_command(indexed_, split.command) + " begins a split barrier that does not end",
-                                             "add an equal barrier with 'split: end' below it on the same queue, or remove 'split'");
+                        return diagnostic_at(
+                            indexed_, split.command,
+                            describe_command(indexed_, split.command) + " begins a split barrier that does not end",
+                            "add an equal barrier with 'split: end' below it on the same queue, or remove 'split'");
                     });
                 }
             }
@@ -260,7 +274,8 @@ private:
         result_.has_only_full_semaphores = result_.has_only_full_semaphores && stages == all_commands;
         SyncScope first = first_scope(queue_, position(id_), stages, {});
         // A signal also follows the earlier signals of its queue, and on the host everything before it.
-        first.stages |= signal_operation | (indexed_.queue_kind(id_) == QueueKind::Host ? vulkan::stage::host : StageMask());
+        first.stages |=
+            signal_operation | (indexed_.queue_kind(id_) == QueueKind::Host ? vulkan::stage::host : StageMask());
         return result_.dependencies.add({.kind = SyncKind::SemaphoreSignal,
                                          .first = first,
                                          .second = {.queue = queue_, .begin = position(id_), .stages = operation},
@@ -277,6 +292,8 @@ private:
                             .command = id_,
                             .location = &indexed_.location(id_)};
         wait.second.global = true;
+        // A wait is no command, so a later `all_commands` does not include it.
+        wait.second.stages = wait.second.stages.without(barrier_end);
         wait.second.access_stages = wait.second.stages.without(vulkan::stage::host);
         if (indexed_.queue_kind(id_) == QueueKind::Host) {
             wait.second.stages |= vulkan::stage::host;
@@ -284,7 +301,8 @@ private:
         if (const CommandId signal = happens_before_.matched_signal(id_); signal.valid()) {
             wait.first = {.queue = indexed_.queue(signal),
                           .end = position(signal) + 1,
-                          .stages = indexed_.as<PresentImage>(signal) != nullptr ? present_operation : signal_operation};
+                          .stages =
+                              indexed_.as<PresentImage>(signal) != nullptr ? present_operation : signal_operation};
             wait.frames_ago = indexed_[id_].frames_ago;
         }
         return result_.dependencies.add(wait);

@@ -156,6 +156,15 @@ void report_barrier_warnings(const VulkanContext& context, HappensBefore& happen
             needed[context.lowered.dependencies[id].command] = true;
         }
     }
+    // The host's waits also protect command buffers and an acquire's semaphore, which a plan does not show.
+    for (const CommandId id : context.indexed.ids()) {
+        const auto* wait = context.indexed.as<Wait>(id);
+        const bool gates_acquire = wait != nullptr && !context.indexed.plan.semaphores.empty() &&
+                                   context.indexed.device.queues[wait->queue].kind == QueueKind::Host;
+        if (gates_acquire || context.indexed.queue_kind(id) == QueueKind::Host) {
+            needed[id] = true;
+        }
+    }
     report_redundant_waits(
         context.indexed, happens_before, [&needed](CommandId wait) -> bool { return needed[wait]; }, collector);
 }

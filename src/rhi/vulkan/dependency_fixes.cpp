@@ -10,6 +10,7 @@
 #include "model/describe.hpp"
 #include "rhi/messages/command_phrases.hpp"
 #include "rhi/vulkan/vulkan_messages.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::rhi {
 namespace {
@@ -19,6 +20,8 @@ struct MaskEdit {
     const SyncDependency* dependency = nullptr;
     std::string_view key;
     std::string value;
+    /// The `set_event` that has the key, if the dependency itself does not.
+    CommandId set_event;
 };
 
 class FixFinder {
@@ -41,6 +44,9 @@ public:
             return fix_semaphore();
         }
         if (std::optional<DependencyFix> fix = move_barrier()) {
+            return *fix;
+        }
+        if (std::optional<DependencyFix> fix = move_event()) {
             return *fix;
         }
         std::optional<std::vector<MaskEdit>> best;
@@ -69,6 +75,13 @@ private:
     std::string name(const SyncDependency& dependency) const {
         constexpr std::array<std::string_view, 4> nouns{"barrier", "subpass dependency", "signal", "wait"};
         return fmt::format("the {} on {}", nouns[static_cast<std::size_t>(dependency.kind)], line(dependency));
+    }
+
+    /// The command at which a barrier's first scope ends: the set of its event, its first half, or itself.
+    CommandId start_of(const SyncDependency& dependency) const {
+        return dependency.kind == SyncKind::Barrier
+                   ? context_.happens_before.topological_order()[*dependency.first.end / 2]
+                   : dependency.command;
     }
 
     /// Whether the dependency's access scopes reach the memory. A read needs no access scope, so any barrier would
@@ -126,11 +139,19 @@ private:
                 edits.push_back({&dependency, stage_key, vulkan::mask_text(vulkan::grouped_stages(stages))});
             }
             if (earlier_.writes && !scope.accesses.includes(access.access.type)) {
-                edits.push_back({&dependency, access_key, vulkan::mask_text(access.access.type)});
+                edits.push_back(
+                    {&dependency, access_key, vulkan::mask_text(access.access.type.without(scope.accesses))});
             }
         };
         add_side(earlier_, dependency.first, "src_stage", "src_access");
         add_side(later_, dependency.second, "dst_stage", "dst_access");
+        const CommandId start = start_of(dependency);
+        if (const auto* set = indexed_.as<SetEvent>(start); set != nullptr && earlier_.operation == nullptr) {
+            if (const StageMask stages = earlier_.access.stages.without(vulkan::with_earlier_stages(set->stages));
+                !stages.empty()) {
+                edits.push_back({&dependency, "stage", vulkan::mask_text(vulkan::grouped_stages(stages)), start});
+            }
+        }
         return edits;
     }
 
@@ -139,13 +160,17 @@ private:
         std::vector<std::string> additions;
         for (const MaskEdit& edit : edits) {
             if (edit.dependency == edits.front().dependency) {
-                lacks.push_back(fmt::format("{} in '{}'", edit.value, edit.key));
+                lacks.push_back(
+                    fmt::format("{} in {}'{}'", edit.value, edit.set_event.valid() ? "its event's " : "", edit.key));
             }
-            additions.push_back(fmt::format("add `{}` to `{}` on {}", edit.value, edit.key, line(*edit.dependency)));
+            additions.push_back(fmt::format("add `{}` to `{}` on {}", edit.value, edit.key,
+                                            edit.set_event.valid() ? line(edit.set_event) : line(*edit.dependency)));
         }
-        return {
-            fmt::format("{} comes closest, but lacks {}", name(*edits.front().dependency), fmt::join(lacks, " and ")),
-            edits.front().dependency->location, fmt::to_string(fmt::join(additions, ", and "))};
+        const SyncDependency& closest = *edits.front().dependency;
+        const bool is_own = later_.operation != nullptr && later_.operation->location == closest.location;
+        return {fmt::format("{} lacks {}", is_own ? name(closest) : name(closest) + " comes closest, but",
+                            fmt::join(lacks, " and ")),
+                closest.location, fmt::to_string(fmt::join(additions, ", and "))};
     }
 
     /// Finds a barrier with the right masks that is below the later access or above the earlier one.
@@ -172,6 +197,43 @@ private:
                     dependency.location,
                     fmt::format("move {} to before {}", name(dependency),
                                 line(insertion_point(context_, later_.instance.command)))};
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// Finds an event or a split barrier with the right masks that starts above the earlier access or ends below the
+    /// later one.
+    std::optional<DependencyFix> move_event() const {
+        if (earlier_.operation != nullptr || earlier_.instance.frame != later_.instance.frame ||
+            is_within_render_pass()) {
+            return std::nullopt;
+        }
+        const CommandId earlier = earlier_.instance.command;
+        const CommandId later = later_.instance.command;
+        for (const DependencyId id : dependencies_.ids()) {
+            const SyncDependency& dependency = dependencies_[id];
+            const CommandId start = start_of(dependency);
+            const CommandId end = dependency.command;
+            const bool leads_to_later =
+                later_.operation == nullptr || std::ranges::count(later_.operation->after, id) != 0;
+            if (start == end || indexed_.queue(end) != queue_ || !leads_to_later || !covers_range(id) ||
+                !missing_bits(id).empty()) {
+                continue;
+            }
+            const bool is_event = indexed_.as<SetEvent>(start) != nullptr;
+            if (start < earlier && earlier < end && end <= later) {
+                const std::string first_half =
+                    fmt::format("the {} on {}", is_event ? "set_event" : "barrier", line(start));
+                return DependencyFix{first_half + " would order them, but comes too early", &indexed_.location(start),
+                                     fmt::format("move {} to before {}", first_half, line(end))};
+            }
+            if (earlier < start && start < later && later < end) {
+                const std::string second_half =
+                    fmt::format("the {} on {}", is_event ? "wait_event" : "barrier", line(end));
+                return DependencyFix{
+                    second_half + " would order them, but comes too late", &indexed_.location(end),
+                    fmt::format("move {} to before {}", second_half, line(insertion_point(context_, later)))};
             }
         }
         return std::nullopt;
@@ -204,6 +266,14 @@ private:
                                     is_implicit ? "the render pass's implicit dependency" : name(dependency),
                                     edits.front().value, edits.front().key),
                         dependency.location};
+            }
+        }
+        for (const DependencyId id : dependencies_.ids()) {
+            if (dependencies_[id].kind == SyncKind::Barrier && operations_[id] != nullptr &&
+                operations_[id]->resource != later_.resource && is_between(id)) {
+                return {fmt::format("{} comes closest, but covers only {}", name(dependencies_[id]),
+                                    quote(indexed_.frame.resources[operations_[id]->resource].name)),
+                        dependencies_[id].location};
             }
         }
         return {"no barrier is between them"};

@@ -43,7 +43,7 @@ std::string default_stages_remark(const IndexedPlan& indexed, const UnorderedPai
             return fmt::format("; pass {} gives no 'stages' for this use, so it counts as {}. If it happens in {}, say "
                                "so with 'stages'",
                                quote(indexed.frame.passes[indexed.as<RunPass>(access->instance.command)->pass].name),
-                               stages, is_copy ? "blit or clear" : "fewer");
+                               stages, !is_copy ? "fewer" : (access->writes ? "blit or clear" : "blit"));
         }
     }
     return "";
@@ -60,7 +60,7 @@ std::string describe_accessor(const VulkanContext& context, const CellAccessReco
         return fmt::format("{}{}", parts[static_cast<std::size_t>(access.access.kind)], describe_command(indexed, id));
     }
     if (access.operation->kind == OperationKind::AcquireImage) {
-        return fmt::format("the presentation engine, until {},", describe_command(indexed, id));
+        return "the presentation engine";
     }
     const bool is_barrier = indexed.as<Barrier>(id) != nullptr || indexed.as<PipelineBarrier>(id) != nullptr;
     const std::string_view noun =
@@ -86,22 +86,27 @@ FindingDescriber describe_unordered(const VulkanContext& context, const Unordere
     return [&context, pair, box, lacks_fence](const std::string& subject) {
         const CellAccessRecord& earlier = pair.earlier;
         const CellAccessRecord& later = pair.later;
-        const std::string link = earlier.resource == later.resource
-                                     ? "which"
-                                     : fmt::format("in memory that it shares with {}, which",
-                                                   quote(context.indexed.frame.resources[earlier.resource].name));
+        const std::string object =
+            earlier.resource == later.resource
+                ? "it"
+                : fmt::format("{} in the same memory", quote(context.indexed.frame.resources[earlier.resource].name));
+        const bool is_presented =
+            earlier.operation != nullptr && earlier.operation->kind == OperationKind::AcquireImage;
+        const std::string details = is_presented
+                                        ? " until " + describe_command(context.indexed, earlier.instance.command)
+                                        : access_details(earlier);
         const DependencyFix fix =
             lacks_fence ? DependencyFix{"no signal and wait order the two queues"} : find_fix(context, pair, box);
-        FindingText text{
-            .message = fmt::format("{} {} {}{}, {} {} {}{}{} ({} after {}), and {}", describe_accessor(context, later),
-                                   access_verb(later), subject, access_details(later), link,
-                                   describe_accessor(context, earlier), access_verb(earlier), access_details(earlier),
-                                   earlier.instance.frame == later.instance.frame
-                                       ? ""
-                                       : fmt::format(" in frame {}", earlier.instance.frame + 1),
-                                   later.writes ? "write" : "read", earlier.writes ? "write" : "read", fix.closest),
-            .help = lacks_fence ? "" : fix.help + default_stages_remark(context.indexed, pair, fix.help),
-            .location = later.operation != nullptr ? later.operation->location : nullptr};
+        FindingText text{.message = fmt::format(
+                             "{} {} {}{}, but is not ordered after {}, which {} {}{}{} ({} after {}): {}",
+                             describe_accessor(context, later), access_verb(later), subject, access_details(later),
+                             describe_accessor(context, earlier), access_verb(earlier), object, details,
+                             earlier.instance.frame == later.instance.frame
+                                 ? ""
+                                 : fmt::format(" in frame {}", earlier.instance.frame + 1),
+                             later.writes ? "write" : "read", earlier.writes ? "write" : "read", fix.closest),
+                         .help = lacks_fence ? "" : fix.help + default_stages_remark(context.indexed, pair, fix.help),
+                         .location = later.operation != nullptr ? later.operation->location : nullptr};
         if (fix.location != nullptr && fix.location != text.location &&
             (earlier.operation == nullptr || fix.location != earlier.operation->location)) {
             text.notes.push_back({"this comes closest to ordering them", *fix.location});

@@ -42,6 +42,17 @@ bool HazardTracker::check_write(LiveWrite& write, const CellAccessRecord& later)
     return ordered;
 }
 
+/// Accesses with `overlap` need no order, so they replace no write. But if one is in fact ordered between two writes,
+/// it stands in for the first like any other access.
+bool HazardTracker::is_ordered_through_overlap(const CellAccessRecord& write, const CellAccessRecord& later) const {
+    const auto is_between = [&](const CellAccessRecord& middle) {
+        return middle.overlap && search_->time_of(write.instance) < search_->time_of(middle.instance) &&
+               search_->orders(write, middle, dependencies_) && search_->orders(middle, later, dependencies_);
+    };
+    return later.writes &&
+           (std::ranges::any_of(reads_, is_between) || std::ranges::any_of(writes_, is_between, &LiveWrite::record));
+}
+
 std::optional<UnorderedPair> HazardTracker::access(std::span<const CellAccessRecord> accesses) {
     std::optional<UnorderedPair> found;
     const auto fail = [&found](const CellAccessRecord& earlier, const CellAccessRecord& later) {
@@ -52,17 +63,18 @@ std::optional<UnorderedPair> HazardTracker::access(std::span<const CellAccessRec
     for (const CellAccessRecord& later : accesses) {
         const PassPlacement& placement = lowered_->passes[later.instance.command];
         for (LiveWrite& write : writes_) {
-            // Only the load operation has to see what was written before the render pass. The draws and the store
-            // follow it.
+            // Only the load operation has to see what was written before the render pass. The draws follow it, and the
+            // store follows the draws.
             const CommandInstance start{later.instance.frame, placement.render_pass_start};
             const bool is_from_outside =
                 indexed_->queue(write.record.instance.command) != indexed_->queue(later.instance.command) ||
                 write.record.instance < start || (write.record.instance == start && write.record.operation != nullptr);
-            const bool follows_load =
-                (later.access.kind == AccessKind::Attachment || later.access.kind == AccessKind::StoreOp) &&
-                (loads || is_from_outside);
-            const bool is_superseded = (later.writes && write.is_read) || (write.is_overwritten && !later.overlap);
-            if (!follows_load && !is_superseded && !is_exempt(write.record, later) && !check_write(write, later)) {
+            const bool follows_load = later.access.kind == AccessKind::StoreOp ||
+                                      (later.access.kind == AccessKind::Attachment && (loads || is_from_outside));
+            const bool is_read = write.is_read && (!later.overlap || write.is_read_without_overlap);
+            const bool is_superseded = (later.writes && is_read) || (write.is_overwritten && !later.overlap);
+            if (!follows_load && !is_superseded && !is_exempt(write.record, later) && !check_write(write, later) &&
+                !is_ordered_through_overlap(write.record, later)) {
                 fail(write.record, later);
             }
         }
@@ -70,6 +82,13 @@ std::optional<UnorderedPair> HazardTracker::access(std::span<const CellAccessRec
             if (!is_exempt(read, later) && !search_->orders(read, later, dependencies_)) {
                 fail(read, later);
             }
+        }
+    }
+    // The fix for a use that reads and writes has to cover both.
+    for (const CellAccessRecord& each :
+         found && found->later.access.kind == AccessKind::Plain ? accesses : std::span<const CellAccessRecord>()) {
+        if (each.access.stages == found->later.access.stages) {
+            found->later.access.type |= each.access.type;
         }
     }
     record(accesses);
@@ -95,6 +114,8 @@ void HazardTracker::record(std::span<const CellAccessRecord> accesses) {
         const bool is_checked =
             std::ranges::any_of(accesses, [&](const CellAccessRecord& each) { return !is_exempt(write.record, each); });
         write.is_read = write.is_read || (is_checked && !writes);
+        write.is_read_without_overlap =
+            write.is_read_without_overlap || (is_checked && !writes && !accesses.front().overlap);
         write.is_overwritten = write.is_overwritten || (is_checked && writes);
     }
     // The dependencies out of a subpass cover only that subpass, so an access there does not replace earlier ones.

@@ -36,6 +36,7 @@ private:
         CellAccessRecord record;
         /// A later access has needed the write to be available, so another write need only follow that access.
         bool is_read = false;
+        bool is_read_without_overlap = false;
         bool is_overwritten = false;
         /// The accesses that the write is known to be visible to from now on, by queue.
         std::vector<std::pair<QueueId, vulkan::MemoryAccess>> visible_to;
@@ -43,6 +44,7 @@ private:
 
     bool is_exempt(const CellAccessRecord& earlier, const CellAccessRecord& later) const;
     bool check_write(LiveWrite& write, const CellAccessRecord& later);
+    bool is_ordered_through_overlap(const CellAccessRecord& write, const CellAccessRecord& later) const;
     bool replaces(const CellAccessRecord& later, const CellAccessRecord& earlier) const;
     void record(std::span<const CellAccessRecord> accesses);
 

@@ -100,10 +100,12 @@ FindingDescriber describe_wrong_old_layout(const VulkanContext& context, const C
         const CommandId id = transition.instance.command;
         const std::string found = vulkan::plan_name(origin.layout);
         const std::string line = line_of(indexed, *transition.operation);
+        const bool changes = transition.operation->kind != OperationKind::ExpectLayout;
         return FindingText{
-            .message = fmt::format("{} transitions {} from {}, but it is in {}", describe_accessor(context, transition),
-                                   subject, vulkan::plan_name(transition.operation->old_layout),
-                                   describe_layout(indexed, origin)),
+            .message =
+                fmt::format("{} {} {} {} {}, but it is in {}", describe_accessor(context, transition),
+                            changes ? "transitions" : "expects", subject, changes ? "from" : "in",
+                            vulkan::plan_name(transition.operation->old_layout), describe_layout(indexed, origin)),
             .help = indexed.as<Barrier>(id) != nullptr
                         ? fmt::format("make 'from' on {} the state that it is in, whose layout is {}", line, found)
                         : fmt::format("write `{}: {}` on {}",
@@ -124,7 +126,10 @@ FindingDescriber describe_final_layout(const VulkanContext& context, const CellH
             fmt::format("{} ends the frame in the layout {}, but must be left in {}, whose layout is {}", subject,
                         vulkan::plan_name(barrier.old_layout), describe(state), vulkan::plan_name(barrier.new_layout)),
             advise_adding(context.indexed, barrier, box) +
-                (last_access.valid() ? " after " + describe_position(context.indexed, last_access.command) : "")};
+                (last_access.valid()
+                     ? (context.indexed.as<PresentImage>(last_access.command) != nullptr ? " before " : " after ") +
+                           describe_position(context.indexed, last_access.command)
+                     : "")};
     };
 }
 

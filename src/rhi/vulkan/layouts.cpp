@@ -31,21 +31,28 @@ ImageLayout layout_for_aspect(ImageLayout layout, Aspect aspect) {
     if (layout == layout::depth_attachment_stencil_read_only_optimal) {
         return depth ? layout::attachment_optimal : layout::read_only_optimal;
     }
-    if (is_one_of(layout, {layout::color_attachment_optimal, layout::depth_stencil_attachment_optimal, layout::depth_attachment_optimal, layout::stencil_attachment_optimal})) {
+    if (is_one_of(layout, {layout::color_attachment_optimal, layout::depth_stencil_attachment_optimal,
+                           layout::depth_attachment_optimal, layout::stencil_attachment_optimal})) {
         return layout::attachment_optimal;
     }
-    const bool read_only = aspect == Aspect::Color ? layout == layout::shader_read_only_optimal
-                                                   : is_one_of(layout, {layout::depth_stencil_read_only_optimal, layout::depth_read_only_optimal, layout::stencil_read_only_optimal});
+    const bool read_only =
+        aspect == Aspect::Color
+            ? layout == layout::shader_read_only_optimal
+            : is_one_of(layout, {layout::depth_stencil_read_only_optimal, layout::depth_read_only_optimal,
+                                 layout::stencil_read_only_optimal});
     return read_only ? layout::read_only_optimal : layout;
 }
 
 bool layout_allows(ImageLayout layout, Aspect aspect, State state, PassType type) {
     const ImageLayout own = layout_for_aspect(layout, aspect);
-    if (own == layout::general || (own == layout::shared_present && state != State::HostRead && state != State::HostWrite)) {
+    if ((own == layout::general && state != State::Present) ||
+        (own == layout::shared_present && state != State::HostRead && state != State::HostWrite)) {
         return true;
     }
-    const bool is_attachment = is_one_of(own, {layout::attachment_optimal, layout::attachment_feedback_loop_optimal, layout::rendering_local_read});
-    const bool is_sampled = is_one_of(own, {layout::read_only_optimal, layout::shader_read_only_optimal, layout::attachment_feedback_loop_optimal});
+    const bool is_attachment = is_one_of(
+        own, {layout::attachment_optimal, layout::attachment_feedback_loop_optimal, layout::rendering_local_read});
+    const bool is_sampled = is_one_of(
+        own, {layout::read_only_optimal, layout::shader_read_only_optimal, layout::attachment_feedback_loop_optimal});
     switch (state) {
     case State::SrvGraphics:
     case State::SrvCompute: return is_sampled;
@@ -68,10 +75,15 @@ bool layout_allows(ImageLayout layout, Aspect aspect, State state, PassType type
 }
 
 bool layout_fits(ImageLayout layout, const Format& format) {
-    if (is_one_of(layout, {layout::color_attachment_optimal, layout::present_src, layout::shared_present, layout::fragment_shading_rate_attachment_optimal, layout::fragment_density_map_optimal})) {
+    if (is_one_of(layout, {layout::color_attachment_optimal, layout::present_src, layout::shared_present,
+                           layout::fragment_shading_rate_attachment_optimal, layout::fragment_density_map_optimal})) {
         return format.is_color();
     }
-    const bool is_for_depth = is_one_of(layout, {layout::depth_stencil_attachment_optimal, layout::depth_stencil_read_only_optimal, layout::depth_read_only_stencil_attachment_optimal, layout::depth_attachment_stencil_read_only_optimal, layout::depth_attachment_optimal, layout::depth_read_only_optimal, layout::stencil_attachment_optimal, layout::stencil_read_only_optimal});
+    const bool is_for_depth = is_one_of(
+        layout, {layout::depth_stencil_attachment_optimal, layout::depth_stencil_read_only_optimal,
+                 layout::depth_read_only_stencil_attachment_optimal, layout::depth_attachment_stencil_read_only_optimal,
+                 layout::depth_attachment_optimal, layout::depth_read_only_optimal, layout::stencil_attachment_optimal,
+                 layout::stencil_read_only_optimal});
     return !is_for_depth || !format.is_color();
 }
 

@@ -8,8 +8,8 @@ namespace fgsim::rhi {
 /// The aspect that a box of one plane is in.
 Aspect aspect_of(const Format& format, const SubresourceBox& box);
 
-/// Several layouts mean the same for one aspect: for depth, DEPTH_READ_ONLY_OPTIMAL is READ_ONLY_OPTIMAL. This gives one
-/// layout for each meaning, so that two layouts match if their results are equal.
+/// Several layouts mean the same for one aspect: for depth, DEPTH_READ_ONLY_OPTIMAL is READ_ONLY_OPTIMAL. This gives
+/// one layout for each meaning, so that two layouts match if their results are equal.
 ImageLayout layout_for_aspect(ImageLayout layout, Aspect aspect);
 
 /// Whether an aspect in this layout can be used in `state`.

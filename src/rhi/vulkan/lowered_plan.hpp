@@ -4,8 +4,8 @@
 //   - dependencies, each with a first and a second scope; and
 //   - resource operations: layout transitions, ownership transfers, and the acquire and present of a swapchain image.
 //
-// State barriers, pipeline barriers, events, subpass dependencies and semaphores differ only in their scopes. A scope is
-// an interval of one queue's commands and a set of stages:
+// State barriers, pipeline barriers, events, subpass dependencies and semaphores differ only in their scopes. A scope
+// is an interval of one queue's commands and a set of stages:
 //
 //   dependency                 first scope                       second scope
 //   a pipeline barrier         all commands above it             all commands below it
@@ -37,8 +37,8 @@ using FramePosition = std::uint32_t;
 
 struct SyncScope {
     QueueId queue;
-    /// The scope covers the commands from `begin` up to, but not including, `end`. An absent `begin` reaches back through
-    /// all earlier frames, and an absent `end` on through all later ones.
+    /// The scope covers the commands from `begin` up to, but not including, `end`. An absent `begin` reaches back
+    /// through all earlier frames, and an absent `end` on through all later ones.
     std::optional<FramePosition> begin;
     std::optional<FramePosition> end;
     /// The synchronization scope, with the logically earlier or later stages.
@@ -74,6 +74,8 @@ struct SyncDependency {
 enum class OperationKind : std::uint8_t {
     /// A buffer or image barrier that only orders, and so is no access itself.
     Dependency,
+    /// The start of a render pass that takes an attachment in its first subpass's layout. It is no access either.
+    ExpectLayout,
     Transition,
     Release,
     Acquire,

@@ -17,12 +17,24 @@ namespace {
 using Subpass = std::optional<std::uint32_t>;
 constexpr Subpass external = std::nullopt;
 
-constexpr AccessMask attachment_writes = vulkan::access::color_attachment_write | vulkan::access::depth_stencil_attachment_write;
-constexpr AccessMask attachment_reads = vulkan::access::input_attachment_read | vulkan::access::color_attachment_read | vulkan::access::depth_stencil_attachment_read;
+constexpr AccessMask attachment_writes =
+    vulkan::access::color_attachment_write | vulkan::access::depth_stencil_attachment_write;
+constexpr AccessMask attachment_reads = vulkan::access::input_attachment_read | vulkan::access::color_attachment_read |
+                                        vulkan::access::depth_stencil_attachment_read;
 constexpr BarrierMasks implicit_entry{{}, {}, all_commands, attachment_reads | attachment_writes};
 constexpr BarrierMasks implicit_exit{all_commands, attachment_writes, {}, {}};
 constexpr StageMask read_only_stages = vulkan::stage::fragment_shader | vulkan::stage::fragment_tests;
-constexpr BarrierMasks implicit_between_reads{read_only_stages, {}, read_only_stages, vulkan::access::input_attachment_read | vulkan::access::depth_stencil_attachment_read};
+constexpr BarrierMasks implicit_between_reads{read_only_stages,
+                                              {},
+                                              read_only_stages,
+                                              vulkan::access::input_attachment_read |
+                                                  vulkan::access::depth_stencil_attachment_read};
+
+bool is_read_only(ImageLayout layout) {
+    return layout_for_aspect(layout, Aspect::Color) == vulkan::layout::read_only_optimal ||
+           (layout_for_aspect(layout, Aspect::Depth) == vulkan::layout::read_only_optimal &&
+            layout_for_aspect(layout, Aspect::Stencil) == vulkan::layout::read_only_optimal);
+}
 
 /// Lowers one render pass instance, which runs from the command `first` to its last pass, `last`.
 class RenderPassLowering {
@@ -67,9 +79,13 @@ private:
 
     /// The states in which each subpass uses an attachment, for the subpasses that do.
     using SubpassStates = std::map<std::uint32_t, StateSet>;
+    /// Successive subpasses that use an attachment in one layout. It is empty for the outside of the render pass.
+    using LayoutRun = std::vector<std::uint32_t>;
 
     std::uint32_t last_subpass() const { return static_cast<std::uint32_t>(subpass_starts_.size() - 1); }
-    FramePosition begin_of(std::uint32_t subpass) const { return position_of(happens_before_, subpass_starts_[subpass]); }
+    FramePosition begin_of(std::uint32_t subpass) const {
+        return position_of(happens_before_, subpass_starts_[subpass]);
+    }
     FramePosition end_of(std::uint32_t subpass) const {
         return subpass < last_subpass() ? begin_of(subpass + 1) : position_of(happens_before_, last_) + 1;
     }
@@ -81,7 +97,8 @@ private:
         SyncDependency dependency{
             .kind = SyncKind::SubpassDependency,
             .first = first_scope(queue_, source ? end_of(*source) : begin_of(0), masks.src_stages, masks.src_accesses),
-            .second = second_scope(queue_, target ? begin_of(*target) : end_of(last_subpass()), masks.dst_stages, masks.dst_accesses),
+            .second = second_scope(queue_, target ? begin_of(*target) : end_of(last_subpass()), masks.dst_stages,
+                                   masks.dst_accesses),
             .command = first_,
             .render_pass = id_,
             .location = &located(location)};
@@ -100,12 +117,15 @@ private:
         const Subpass source = written.src_subpass;
         const Subpass target = written.dst_subpass;
         if (std::max(source, target) > last_subpass()) {
-            collector_.report(Code::BadValue, located(written.location),
-                              fmt::format("the dependency names subpass {}, but the render pass has {}", *std::max(source, target), pluralize(subpass_starts_.size(), "subpass", "subpasses")),
-                              "subpasses count from 0; put {next_subpass: true} between the passes of different subpasses");
+            collector_.report(
+                Code::BadValue, located(written.location),
+                fmt::format("the dependency names subpass {}, but the render pass has {}", *std::max(source, target),
+                            pluralize(subpass_starts_.size(), "subpass", "subpasses")),
+                "subpasses count from 0; put {next_subpass: true} between the passes of different subpasses");
         } else if ((!source && !target) || (source && target && *source > *target)) {
             collector_.report(Code::BadValue, located(written.location),
-                              source ? "the dependency leads from a later subpass to an earlier one" : "both sides of the dependency are external",
+                              source ? "the dependency leads from a later subpass to an earlier one"
+                                     : "both sides of the dependency are external",
                               "'src_subpass' must come before 'dst_subpass', and only one may be 'external'");
         } else if (source != target) {
             edges_.push_back({source, target, add_dependency(source, target, written.masks, written.location)});
@@ -120,8 +140,10 @@ private:
         SubresourceBox box = named;
         for (const CommandId id : IdRange<CommandId>{first_, next(last_)}) {
             const auto* run = indexed_.as<RunPass>(id);
-            for (const ResolvedUse& use : run != nullptr ? indexed_.analysis.uses[run->pass] : std::span<const ResolvedUse>()) {
-                if (use.resource == attachment.resource && intersect(use.box, named) && is_render_pass_attachment(use.state)) {
+            for (const ResolvedUse& use :
+                 run != nullptr ? indexed_.analysis.uses[run->pass] : std::span<const ResolvedUse>()) {
+                if (use.resource == attachment.resource && intersect(use.box, named) &&
+                    is_render_pass_attachment(use.state)) {
                     box = states.empty() ? SubresourceBox{use.box.mips, use.box.layers, named.planes} : box;
                     states[lowered_.passes[id].subpass] |= use.state;
                 }
@@ -135,44 +157,70 @@ private:
         const auto [states, box] = find_uses(attachment);
         if (states.empty() || (attachment.layouts.size() > 1 && attachment.layouts.size() != subpass_starts_.size())) {
             collector_.report(Code::BadValue, located(attachment.location),
-                              states.empty() ? fmt::format("no pass of the render pass uses {} as an attachment", describe(resource, attachment.range))
-                                             : fmt::format("{} has {}, but the render pass has {}", quote(resource.name), pluralize(attachment.layouts.size(), "layout"), pluralize(subpass_starts_.size(), "subpass", "subpasses")),
-                              states.empty() ? "remove it from 'attachments', or merge the pass that uses it" : "give one layout, or one for each subpass");
+                              states.empty()
+                                  ? fmt::format("no pass of the render pass uses {} as an attachment",
+                                                describe(resource, attachment.range))
+                                  : fmt::format("{} has {}, but the render pass has {}", quote(resource.name),
+                                                pluralize(attachment.layouts.size(), "layout"),
+                                                pluralize(subpass_starts_.size(), "subpass", "subpasses")),
+                              states.empty() ? "remove it from 'attachments', or merge the pass that uses it"
+                                             : "give one layout, or one for each subpass");
             return;
         }
         const auto layout_in = [&](const SubpassStates::value_type& use) {
-            return attachment.layouts.empty() ? optimal_attachment_layout(use.second, *resource.format) : attachment.layouts[attachment.layouts.size() > 1 ? use.first : 0];
+            return attachment.layouts.empty() ? optimal_attachment_layout(use.second, *resource.format)
+                                              : attachment.layouts[attachment.layouts.size() > 1 ? use.first : 0];
         };
-        ResourceOperation transition{.kind = OperationKind::Transition, .resource = attachment.resource, .box = box, .location = &located(attachment.location)};
+        ResourceOperation transition{.kind = OperationKind::Transition,
+                                     .resource = attachment.resource,
+                                     .box = box,
+                                     .location = &located(attachment.location)};
         transition.new_layout = attachment.initial_layout.value_or(layout_in(*states.begin()));
-        Subpass from = external;
-        for (const auto& use : states) {
-            transition.old_layout = std::exchange(transition.new_layout, layout_in(use));
-            add_transition(transition, std::exchange(from, use.first), use.first, states);
+        if (transition.new_layout == layout_in(*states.begin())) {
+            ResourceOperation& expectation = lowered_.operations.emplace_back(transition);
+            expectation.kind = OperationKind::ExpectLayout;
+            expectation.command = expectation.start = first_;
+            expectation.old_layout = expectation.new_layout;
+        }
+        LayoutRun from;
+        for (auto use = states.begin(); use != states.end();) {
+            transition.old_layout = std::exchange(transition.new_layout, layout_in(*use));
+            LayoutRun to;
+            for (; use != states.end() && layout_in(*use) == transition.new_layout; ++use) {
+                to.push_back(use->first);
+            }
+            add_transition(transition, from, to, states);
+            from = std::move(to);
         }
         transition.old_layout = transition.new_layout;
         transition.new_layout = attachment.final_layout.value_or(transition.old_layout);
-        add_transition(transition, from, external, states);
+        add_transition(transition, from, {}, states);
     }
 
-    /// Adds the transition between two uses of an attachment, with the dependencies that it happens between.
-    void add_transition(ResourceOperation transition, Subpass from, Subpass to, const SubpassStates& states) {
+    /// Adds the transition between two layouts of an attachment, with the dependencies that it happens between.
+    void add_transition(ResourceOperation transition, const LayoutRun& old_run, const LayoutRun& new_run,
+                        const SubpassStates& states) {
         if (transition.old_layout == transition.new_layout) {
             return;
         }
+        const Subpass from = old_run.empty() ? external : old_run.back();
+        const Subpass to = new_run.empty() ? external : new_run.front();
         const auto uses_it = [&states](Subpass subpass) { return subpass && states.contains(*subpass); };
         for (const SubpassEdge& edge : edges_) {
-            if (edge.source == from && (from || uses_it(edge.target))) {
+            if (from ? std::ranges::count(old_run, edge.source) != 0 : !edge.source && uses_it(edge.target)) {
                 transition.after.push_back(edge.id);
             }
-            if (edge.target == to && (to || uses_it(edge.source))) {
+            if (to ? std::ranges::count(new_run, edge.target) != 0 : !edge.target && uses_it(edge.source)) {
                 transition.before.push_back(edge.id);
             }
         }
-        const bool is_explicit = std::ranges::any_of(edges_, [&](const SubpassEdge& edge) { return edge.source == from && edge.target == to; });
-        const bool between_reads = from && to && read_only_states.includes(states.at(*from) | states.at(*to));
+        const bool is_explicit = std::ranges::any_of(
+            edges_, [&](const SubpassEdge& edge) { return edge.source == from && edge.target == to; });
+        const bool between_reads =
+            from && to && is_read_only(transition.old_layout) && is_read_only(transition.new_layout);
         if (between_reads || (!is_explicit && (!from || !to))) {
-            const BarrierMasks& masks = between_reads ? implicit_between_reads : (from ? implicit_exit : implicit_entry);
+            const BarrierMasks& masks =
+                between_reads ? implicit_between_reads : (from ? implicit_exit : implicit_entry);
             const DependencyId implicit = add_dependency(from, to, masks, *transition.location);
             transition.after.push_back(implicit);
             transition.before.push_back(implicit);
@@ -214,20 +262,23 @@ void lower_render_passes(const IndexedPlan& indexed, const HappensBefore& happen
         while (first != indexed.list(queue).first && indexed.as<NextSubpass>(previous(first)) != nullptr) {
             first = previous(first);
         }
-        const bool is_begun = first != indexed.list(queue).first && indexed.as<BeginRenderPass>(previous(first)) != nullptr;
+        const bool is_begun =
+            first != indexed.list(queue).first && indexed.as<BeginRenderPass>(previous(first)) != nullptr;
         ranges.emplace_back(is_begun ? previous(first) : id, id);
     }
 
     // The queue's dependencies are the last that were added, and are in the order of its list.
     const std::size_t count = lowered.dependencies.size();
     std::size_t next_dependency = count;
-    while (next_dependency > 0 && indexed.queue(lowered.dependencies[DependencyId(next_dependency - 1)].command) == queue) {
+    while (next_dependency > 0 &&
+           indexed.queue(lowered.dependencies[DependencyId(next_dependency - 1)].command) == queue) {
         --next_dependency;
     }
     std::vector<DependencyId> barriers;
     for (const auto& [first, last] : ranges) {
         barriers.clear();
-        for (; next_dependency < count && lowered.dependencies[DependencyId(next_dependency)].command < last; ++next_dependency) {
+        for (; next_dependency < count && lowered.dependencies[DependencyId(next_dependency)].command < last;
+             ++next_dependency) {
             const SyncDependency& dependency = lowered.dependencies[DependencyId(next_dependency)];
             // A state barrier between merged passes stands for whatever dependencies its transition needs.
             if (dependency.command > first && dependency.written != nullptr) {

@@ -205,6 +205,10 @@ void VulkanCell::run_operation(const ResourceOperation& operation) {
     if (operation.kind == OperationKind::Dependency) {
         for (const DependencyId id : operation.after) {
             hazards_.add_dependency(id, event_->instance.frame);
+            // The new owner may take its other subresources only later.
+            if (boundaries_ != nullptr && evicted_at_.valid() && is_first_access_) {
+                boundaries_->last.back().dependencies.push_back({id, event_->instance.frame});
+            }
         }
         return;
     }
@@ -213,6 +217,13 @@ void VulkanCell::run_operation(const ResourceOperation& operation) {
                   .resource = cell_->resource,
                   .operation = &operation,
                   .writes = operation.kind != OperationKind::AcquireImage}};
+    if (operation.kind == OperationKind::ExpectLayout) {
+        if (!check_old_layout(operation)) {
+            layout_ = operation.new_layout;
+            hazards_.clear();
+        }
+        return;
+    }
     if (operation.kind == OperationKind::AcquireImage) {
         is_presented_ = false;
         hazards_.clear();
@@ -238,18 +249,22 @@ void VulkanCell::run_operation(const ResourceOperation& operation) {
     check_order();
 }
 
-bool VulkanCell::change_layout(const ResourceOperation& operation) {
-    if (operation.old_layout == operation.new_layout) {
-        return true;
-    }
-    const bool discards = operation.old_layout == vulkan::layout::undefined;
-    const bool matches = discards || !layout_ ||
+bool VulkanCell::check_old_layout(const ResourceOperation& operation) {
+    const bool matches = operation.old_layout == vulkan::layout::undefined || !layout_ ||
                          layout_for_aspect(*layout_, aspect_) == layout_for_aspect(operation.old_layout, aspect_);
     if (!matches) {
         report(PlanFault::BarrierState, layout_set_by_.valid() ? layout_set_by_ : evicted_at_).describe =
             describe_wrong_old_layout(context_, accesses_.front(), {*layout_, layout_set_by_, evicted_at_});
     }
-    if (discards) {
+    return matches;
+}
+
+bool VulkanCell::change_layout(const ResourceOperation& operation) {
+    if (operation.old_layout == operation.new_layout) {
+        return true;
+    }
+    const bool matches = check_old_layout(operation);
+    if (operation.old_layout == vulkan::layout::undefined) {
         lose_contents(ContentsLoss::Replaced);
     }
     layout_ = operation.new_layout;

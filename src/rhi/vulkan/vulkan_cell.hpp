@@ -44,6 +44,7 @@ private:
     void run_pass(const CellUse& use);
     void collect_accesses(const CellUse& use);
     void run_operation(const ResourceOperation& operation);
+    bool check_old_layout(const ResourceOperation& operation);
     bool change_layout(const ResourceOperation& operation);
     bool acquire_ownership(const ResourceOperation& acquire);
     void evict();
