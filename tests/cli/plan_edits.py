@@ -11,7 +11,7 @@ DEPENDENCIES = "        dependencies:"
 ADD_TO_MASK = re.compile(r"add `([^`]+)` to `(\w+)` on line (\d+)")
 WRITE_MASKS = re.compile(r"write ((?:`\w+: [^`]+`(?: and )?)+) on line (\d+)")
 ADD_DEPENDENCY = re.compile(r"add `(\{[^`]+\})` to `dependencies` on line (\d+)")
-MOVE = re.compile(r"move the (?:barrier|set_event|wait_event) on line (\d+) to before line (\d+)")
+MOVE = re.compile(r"move the [\w ]+ on line (\d+) to (before|after) line (\d+)")
 ADD_COMMAND = re.compile(r"(?:add|, and) (\{.+?\})(?: on \w+)? (before|after) line (\d+)")
 
 
@@ -48,7 +48,10 @@ def edit_mask(lines, number, key, value, keep):
     indent, text = lines[number - 1].split("- ", 1)
     command = yaml.safe_load(text)
     masks = command.get("pipeline_barrier", command)
-    masks[key] = (names_in(masks.get(key, [])) if keep else []) + names_in(yaml.safe_load(value)) or "none"
+    if key.endswith("_layout"):
+        masks[key] = value
+    else:
+        masks[key] = (names_in(masks.get(key, [])) if keep else []) + names_in(yaml.safe_load(value)) or "none"
     lines[number - 1] = f"{indent}- {json.dumps(command)}"
 
 
@@ -68,7 +71,7 @@ def follow_help(advice, plan):
         for key, value in re.findall(r"`(\w+): ([^`]+)`", match[1]):
             edit_mask(lines, int(match[2]), key, value, keep=False)
     elif match := MOVE.fullmatch(advice):
-        source, target = int(match[1]) - 1, int(match[2]) - 1
+        source, target = int(match[1]) - 1, int(match[3]) - (match[2] == "before")
         moved, lines[source] = lines[source], ""
         while "wait_event" in moved and source + 1 < len(lines) and not lines[source + 1].startswith(COMMAND):
             source += 1

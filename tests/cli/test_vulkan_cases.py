@@ -174,8 +174,15 @@ class VulkanCases(CommandTest):
                     self.assertFalse(errors_of(findings), before + describe(findings, plan))
                     self.assertLess(sum(each["code"] == "wide-barrier" for each in findings), len(wide), before)
 
+    def test_the_compiler_plans_each_frame(self):
+        for case in {json.dumps([case.resources, case.passes]): case for case in CASES}.values():
+            with self.subTest(case.name):
+                errors = errors_of(self.run_plan(case, None))
+                self.assertFalse(errors, describe(errors, None))
+
     def test_at_least_100_tests_of_the_layer_are_stated_with_its_answer(self):
         layer = FILES["vulkan_layer"]
-        stated = {case["source"] for case in layer["cases"] if "differs" not in case}
-        self.assertGreaterEqual(len(stated), 100)
+        stated = {case["source"] for case in layer["cases"]}
+        different = {case["source"] for case in layer["cases"] if "differs" in case}
+        self.assertGreaterEqual(len(stated - different), 100)
         self.assertFalse(stated & {name for group in layer["passed_over"] for name in group["tests"]})

@@ -396,7 +396,9 @@ cases:
       - &subpass3 {raster: {reads: {resource: Fresh, as: input_attachment, store: store}, writes: {resource: Fresh4, load: clear}}, merge: true}
   - source: NegativeSyncVal.RenderPassAsyncHazard
     name: each depends only on the first, and the last stores what the others read
-    errors: [hazard Fresh]
+    differs: >-
+      The layer has each reader repeat the transition, and reports that those race. In the specification, subpasses that only
+      read an attachment need no dependency, and a store operation happens after every command that accesses its attachment.
     steps:
       - *four_targets
       - begin_render_pass:

@@ -262,7 +262,9 @@ cases:
     name: the submission waits for another acquire semaphore than the one just signaled
     semaphores: {<<: *per_image, Other: {copies: 2}}
     repeats: true
-    errors: [deadlock]
+    errors: [deadlock, race Swap]
+    says: ["wait for 'Ready' here"]
+    no_edit: The fix is to change the wait.
     steps: [*acquire_ready, {<<: *wait_ready, wait_semaphore: Other}, *swap_to_target, *draw_swap, *swap_to_present, *signal_done, *present_done]
   - {source: mikke89/RmlUi 861, name: it waits for that one, semaphores: {<<: *per_image, Other: {copies: 2}}, repeats: true, steps: *present_loop}
   - source: Vulkan specification, Resource Sharing

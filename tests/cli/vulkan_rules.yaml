@@ -125,6 +125,16 @@ cases:
   - {name: a wait is in a later stage, errors: [race A], steps: [*compute, *write, *signal, *graphics, {<<: *await_compute, stage: fragment_shader}, *draw_indirect]}
   - {name: a signal is in another stage, errors: [race A], steps: [*compute, *write, {signal: 1, stage: copy}, *graphics, *await_compute, *draw_indirect]}
   - {name: a signal is above the write, errors: [race A], steps: [*compute, *signal, *write, *graphics, *await_compute, *draw_indirect]}
+  - name: a signal is above the transition that the other queue needs
+    errors: [race Image]
+    steps:
+      - {resource: Image, dst: copy/transfer_write, layouts: undefined -> transfer_dst_optimal}
+      - copy: {writes: Image}
+      - *signal
+      - {resource: Image, src: copy/transfer_write, layouts: transfer_dst_optimal -> shader_read_only_optimal}
+      - *compute
+      - *await_graphics
+      - *sample
   - name: a barrier chains with a wait
     steps: [*compute, *write, *signal, *graphics, {<<: *await_compute, stage: copy}, {src: copy, dst: draw_indirect/indirect_command_read}, *draw_indirect]
   - name: order passes through a third queue
@@ -172,10 +182,10 @@ cases:
       - &swap_to_present {resource: Swap, src: compute_shader/shader_write, layouts: general -> present_src}
       - &present {present: Swap}
   - {name: the acquire holds back the dispatch, repeats: true, steps: [&acquire {acquire_image: Swap, stage: compute_shader}, *swap_to_general, *write_swap, *swap_to_present, *present]}
-  - {name: an image is presented in the general layout, repeats: true, errors: [final-state Swap], steps: [*acquire, *swap_to_general, *write_swap, *present]}
+  - {name: an image is presented in the general layout, repeats: true, errors: [state-mismatch Swap], steps: [*acquire, *swap_to_general, *write_swap, *present]}
+  - {name: the acquire follows the first transition, errors: [race Swap], steps: [*swap_to_general, *acquire, *write_swap, *swap_to_present, *present]}
   - name: the transition follows the present
-    errors: [race Swap]
-    no_edit: The fix is to move the present.
+    errors: [state-mismatch Swap, race Swap]
     steps: [*acquire, *swap_to_general, *write_swap, *present, *swap_to_present]
 
   # Aliasing
