@@ -111,9 +111,9 @@ TEST_CASE("the host waits only for the frame that last used its copy") {
     - {acquire_image: Out}
     - {barrier: Out, from: undefined, to: color_target}
     - {pass: Draw}
-    - {signal: 1}
     - {barrier: Out, from: color_target, to: present}
     - {present: Out}
+    - {signal: 1}
   host:
     - {wait: graphics, value: 1, frames_ago: 3}
     - {pass: Update}
@@ -191,6 +191,18 @@ passes:
     CHECK(mentions(plan, "{barrier: B, from: storage, to: host_read}"));
 }
 
+TEST_CASE("a use may name a group of stages, and give 'store' and 'stages' to a list of states") {
+    CHECK(error_codes(check(R"(
+resources: {D: *depth, Out: *out}
+passes:
+  - {name: Upload, type: copy, writes: [{resource: D, stages: all_transfer}]}
+  - name: Draw
+    reads: [{resource: D, as: [depth_read, srv_graphics], store: store, stages: fragment_shader}]
+    writes: [Out])",
+                            {}, device("vulkan"))
+                          .diagnostics) == "");
+}
+
 TEST_CASE("a wrong use of ranges, stages, overlap or a pass type is refused") {
     constexpr std::string_view buffer = "bytes: 256, import: common";
     constexpr std::string_view texture = "format: rgba8_unorm, size: [8, 8], import: common";
@@ -200,7 +212,7 @@ TEST_CASE("a wrong use of ranges, stages, overlap or a pass type is refused") {
     check_refused(buffer, "reads: [{resource: R, overlap: true}]", "illegal-use", "add 'as: storage'");
     check_refused(buffer, "type: compute, reads: [{resource: R, stages: fragment_shader}]", "illegal-use",
                   "can name compute_shader");
-    check_refused(buffer, "reads: [{resource: R, stages: all_graphics}]", "illegal-use", "includes stages");
+    check_refused(buffer, "reads: [{resource: R, stages: all_transfer}]", "illegal-use", "in all_transfer");
     check_refused(buffer, "reads: [{resource: R, stages: top_of_pipe}]", "illegal-use", "in top_of_pipe");
     check_refused(texture, "writes: [{resource: R, stages: fragment_shader}]", "illegal-use", "stages are fixed");
     check_refused(texture, "type: copy, queue: compute, writes: [{resource: R, stages: blit}]", "illegal-queue",

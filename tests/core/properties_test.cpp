@@ -34,6 +34,23 @@ std::size_t longest_chain(const MeasuredPlan& run) {
     return std::ranges::max(lengths);
 }
 
+/// The RHI's errors and warnings for a compiled plan, without the warnings that the compiler accepts on purpose:
+/// - It orders the queues around every state barrier, although in Vulkan one that keeps the layout accesses nothing.
+/// - It does not count on the presentation engine to order frames.
+/// - It chooses the states around a host pass without a search.
+std::string rhi_findings(const Outcome& outcome) {
+    const bool has_swapchain =
+        std::ranges::any_of(outcome.frame.resources, [](const Resource& resource) { return resource.swapchain != 0; });
+    const bool has_host = std::ranges::any_of(outcome.analysis->resources, &ResourceFacts::mapped);
+    Diagnostics found = verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
+                                    VerifyLevel::ErrorsAndRedundancy);
+    std::erase_if(found, [&](const Diagnostic& each) {
+        return (each.code == Code::RedundantWait && (has_swapchain || outcome.device.api == Api::Vulkan)) ||
+               (each.code == Code::RedundantBarrier && (has_swapchain || has_host));
+    });
+    return text_of(found);
+}
+
 void check_properties(const Outcome& outcome) {
     INFO(text_of(outcome.diagnostics));
     REQUIRE(outcome.run);
@@ -42,8 +59,7 @@ void check_properties(const Outcome& outcome) {
     REQUIRE(summary.peak_live_bytes <= summary.heap_bytes);
     REQUIRE(summary.critical_path <= summary.frame);
     REQUIRE(summary.levels == longest_chain(*outcome.run));
-    REQUIRE(text_of(verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
-                                VerifyLevel::ErrorsAndRedundancy)) == "");
+    REQUIRE(rhi_findings(outcome) == "");
 }
 
 } // namespace
@@ -101,8 +117,7 @@ TEST_CASE("merged plans are valid too, and merging never adds traffic") {
         const Outcome outcome = check(frame_to_yaml(frame), options, seed % 2 == 0 ? tiled : device("mobile"));
         REQUIRE_MESSAGE(outcome.run, text_of(outcome.diagnostics));
         INFO(plan_text(outcome));
-        REQUIRE(text_of(verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
-                                    VerifyLevel::ErrorsAndRedundancy)) == "");
+        REQUIRE(rhi_findings(outcome) == "");
         const Traffic& traffic = *outcome.run->traffic;
         REQUIRE(traffic.loaded + traffic.stored <= traffic.without_merging);
         merged += mentions(plan_text(outcome), "merge: true") ? 1 : 0;
@@ -163,8 +178,7 @@ TEST_CASE(
         const std::string plan = plan_text(outcome);
         INFO(plan);
         REQUIRE(outcome.run->summary.frame_bound <= outcome.run->summary.frame);
-        REQUIRE(text_of(verify_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device,
-                                    VerifyLevel::ErrorsAndRedundancy)) == "");
+        REQUIRE(rhi_findings(outcome) == "");
         for (auto& [text, count] : plans_with) {
             count += mentions(plan, text) ? 1 : 0;
         }

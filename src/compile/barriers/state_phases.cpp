@@ -151,28 +151,38 @@ void PhaseFinder::collect_task_uses(std::span<const CellUse> uses) {
     }
 }
 
-/// Gives each use on the host the state that the cell has before it, unless the use needs its own state:
-/// - A barrier from undefined would lose what the host wrote, so the cell must leave that state first.
+/// Gives each use on the host the state that the cell has before it, unless the use needs a host state:
+/// - A barrier from undefined loses what the host wrote, so the cell must leave that state first if the GPU reads it.
 /// - The host sees the writes of the GPU only after a barrier. In Vulkan, it also overwrites them only after one.
 /// - In Vulkan, the host can access a texture only in the general layout.
 void PhaseFinder::choose_host_states(StateSet start_state, StateSet end_state) {
     const bool is_vulkan = context_.device.api == Api::Vulkan;
     const bool needs_layout = is_vulkan && context_.frame.resources[resource_].format;
     const auto last_write = std::find_if(task_uses_.rbegin(), task_uses_.rend(), std::mem_fn(&TaskUse::writes));
-    const TaskUse* writer = start_state == end_state && last_write != task_uses_.rend() ? &*last_write : nullptr;
+    // The previous frame's last write. One by the host counts only if no code outside the frame can have replaced it.
+    const TaskUse* writer =
+        last_write != task_uses_.rend() && (start_state == end_state || !last_write->on_host) ? &*last_write : nullptr;
     StateSet state = start_state;
-    for (TaskUse& task_use : task_uses_) {
-        if (task_use.on_host) {
-            const bool host_wrote = writer != nullptr && writer->on_host;
+    auto next_on_gpu = task_uses_.begin();
+    for (auto use = task_uses_.begin(); use != task_uses_.end(); ++use) {
+        if (use->on_host) {
+            next_on_gpu = std::ranges::find(std::max(use, next_on_gpu), task_uses_.end(), false, &TaskUse::on_host);
+            const bool is_read_later =
+                next_on_gpu == task_uses_.end() ? end_state != State::Undefined : next_on_gpu->needs_contents;
             const bool gpu_wrote = writer != nullptr && !writer->on_host;
-            const bool needs_flush =
-                task_use.writes ? is_vulkan && gpu_wrote && !host_states.includes(state) : !host_wrote;
-            if (state != State::Undefined && !needs_flush && (!needs_layout || host_states.includes(state))) {
-                task_use.entry = task_use.exit = state;
+            // A read of contents from outside the frame must assume that the GPU wrote them.
+            const bool reads_from_gpu = use->pass_uses.front()->needs_contents &&
+                                        (gpu_wrote || (writer == nullptr && state != State::HostWrite));
+            const bool needs_host_state =
+                (state == State::Undefined && is_read_later) || needs_layout || (is_vulkan && gpu_wrote);
+            if (reads_from_gpu) {
+                use->entry = use->exit = State::HostRead;
+            } else if (!needs_host_state || host_states.includes(state)) {
+                use->entry = use->exit = state;
             }
         }
-        writer = task_use.writes ? &task_use : writer;
-        state = task_use.exit;
+        writer = use->writes ? &*use : writer;
+        state = use->exit;
     }
 }
 

@@ -329,17 +329,25 @@ private:
              .last_pass = barrier.reason.earlier.valid() ? barrier.reason.earlier : barrier.reason.later});
     }
 
-    /// Adds the barriers between the merged passes of one render pass.
+    /// Adds the barriers between the merged passes of one render pass. In Vulkan, a shader's read of an input
+    /// attachment also needs one after a store, even though the state stays.
     void add_barriers_inside(const TaskUse& task_use) {
+        bool stored = false;
         for (std::size_t index = 1; index < task_use.pass_uses.size(); ++index) {
             const CellUse& earlier = *task_use.pass_uses[index - 1];
             const CellUse& later = *task_use.pass_uses[index];
-            if (!are_compatible(earlier.states | later.states)) {
+            stored = stored || earlier.stores;
+            const bool changes_state = !are_compatible(earlier.states | later.states);
+            if (changes_state ||
+                (stored && later.states.includes(State::InputAttachment) && context_.device.api == Api::Vulkan)) {
+                stored = false;
                 result_.barriers.push_back({.point = {task_use.position, PointKind::Inside, task_use.queue},
                                             .cell = cell_,
+                                            .previous = previous_,
                                             .from = state_within(task_use.pass_uses, index - 1),
                                             .to = state_within(task_use.pass_uses, index),
-                                            .reason = {CommandCause::Transition, resource_, earlier.pass, later.pass}});
+                                            .reason = {changes_state ? CommandCause::Transition : CommandCause::Hazard,
+                                                       resource_, earlier.pass, later.pass}});
             }
         }
     }
