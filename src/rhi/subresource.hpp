@@ -81,6 +81,8 @@ private:
     // subresource_hazards.cpp: races and hazards.
     /// Checks the access against the earlier accesses that it conflicts with, and then records it.
     void order(const AccessRecord& access);
+    /// Whether both are attachment accesses of one render pass, which orders them.
+    bool in_one_render_pass(const AccessRecord& earlier, const AccessRecord& later) const;
     void order_pair(const AccessRecord& earlier, const AccessRecord& later);
 
     // subresource_paired_barriers.cpp: split barriers and transfers of ownership.
@@ -140,6 +142,8 @@ private:
     /// The last write, and each queue's last read since that write.
     AccessRecord last_write_;
     std::array<AccessRecord, limits::queues + 1> last_reads_; // The host may be one more queue.
+    /// The entry of `last_reads_` that the latest render pass replaced.
+    AccessRecord read_before_render_pass_;
     CommandInstance last_access_;
     /// The first half of a split barrier or transfer that awaits its second half, and a first half that another access
     /// interrupted.

@@ -4,18 +4,28 @@
 
 namespace fgsim::rhi {
 
+bool Subresource::in_one_render_pass(const AccessRecord& earlier, const AccessRecord& later) const {
+    return earlier.attachment && later.attachment && earlier.instance.frame == later.instance.frame &&
+           (*indexed_)[earlier.instance.command].render_pass == (*indexed_)[later.instance.command].render_pass;
+}
+
 void Subresource::order(const AccessRecord& access) {
     order_pair(last_write_, access);
     if (!access.writes) {
         // The record also stands for the queue's earlier reads, so it may overlap a write only if all of them may.
         AccessRecord& read = last_reads_[indexed_->queue(access.instance.command).index()];
+        if (access.attachment && !in_one_render_pass(read, access)) {
+            read_before_render_pass_ = read;
+        }
         const bool all_overlap = access.overlap && (!read.instance.valid() || read.overlap);
         read = access;
         read.overlap = all_overlap;
         return;
     }
     for (AccessRecord& read : std::span(last_reads_).first(indexed_->device.queues.size())) {
-        order_pair(std::exchange(read, {}), access);
+        // A read in the write's own render pass needs no barrier, so it cannot stand for the reads before it.
+        order_pair(in_one_render_pass(read, access) ? read_before_render_pass_ : read, access);
+        read = {};
     }
     last_write_ = access;
 }
@@ -28,12 +38,9 @@ void Subresource::order_pair(const AccessRecord& earlier, const AccessRecord& la
     const IndexedCommand& first = (*indexed_)[earlier.instance.command];
     const IndexedCommand& second = (*indexed_)[later.instance.command];
     const bool same_queue = first.queue == second.queue;
-    const bool same_render_pass = earlier.attachment && later.attachment &&
-                                  earlier.instance.frame == later.instance.frame &&
-                                  first.render_pass == second.render_pass;
-    if (same_queue &&
-        (earlier.kind == CellEventKind::Barrier || later.kind != CellEventKind::Pass || same_render_pass ||
-         (earlier.overlap && later.overlap) || indexed_->queue_kind(later.instance.command) == QueueKind::Host)) {
+    if (same_queue && (earlier.kind == CellEventKind::Barrier || later.kind != CellEventKind::Pass ||
+                       in_one_render_pass(earlier, later) || (earlier.overlap && later.overlap) ||
+                       indexed_->queue_kind(later.instance.command) == QueueKind::Host)) {
         return;
     }
     if (happens_before_->fenced(earlier.instance, later.instance)) {

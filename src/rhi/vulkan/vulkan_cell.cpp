@@ -172,6 +172,10 @@ void VulkanCell::run_pass(const CellUse& use) {
         }
     }
     check_order();
+    // Contents that the host replaces belong to no queue family.
+    if (type == PassType::Host && !use.needs_contents) {
+        last_gpu_access_ = {};
+    }
     if (use.needs_contents) {
         check_contents(expected_by(*event_));
     }
