@@ -69,7 +69,7 @@ TEST_CASE("d3d12: promotion and decay") {
     constexpr std::string_view texture = "format: r8_unorm, size: [8, 8]";
     CHECK(errors_on("d3d12", frame("bytes: 4", "reads: [{resource: R, as: vertex}]"), no_barriers) == "");
     CHECK(errors_on("d3d12", frame(texture, "reads: [R]"), no_barriers) == "");
-    CHECK(errors_on("vulkan", frame(texture, "reads: [R]"), no_barriers) == "state-mismatch");
+    CHECK(errors_on("generic", frame(texture, "reads: [R]"), no_barriers) == "state-mismatch");
     CHECK(errors_on("d3d12", frame(texture, "writes: [R]"), no_barriers) == "state-mismatch");
     // A texture that was promoted to a write state does not decay.
     CHECK(mentions(errors_on("d3d12", frame(texture, "type: copy, writes: [R]"), no_barriers), "final-state"));

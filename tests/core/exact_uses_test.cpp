@@ -58,6 +58,21 @@ passes:
     CHECK(check(frame("")).run->summary.levels == 2);
 }
 
+TEST_CASE("a store conflicts with a read before its render pass, even if that render pass reads first") {
+    constexpr std::string_view frame = R"(
+resources: {D: {format: d32_float, size: [8, 8], import: depth_read, export: depth_write}}
+passes:
+  - {name: A, reads: [{resource: D, as: depth_read}], side_effect: true}
+  - {name: B, reads: [{resource: D, as: depth_read}], side_effect: true}
+  - {name: C, reads: [{resource: D, as: depth_read, store: store}], side_effect: true})";
+    const auto plan = [](std::string_view between) {
+        return "queues: {graphics: [{pass: A}, " + std::string(between) +
+               "{pass: B}, {pass: C, merge: true}, {barrier: D, from: depth_read, to: depth_write}]}";
+    };
+    CHECK(codes(verify(frame, plan(""))) == "hazard");
+    CHECK(codes(verify(frame, plan("{barrier: D, from: depth_read, to: depth_read}, "))) == "");
+}
+
 TEST_CASE("culling and barriers follow byte ranges") {
     CHECK(commands_on("generic", R"(
 resources: {B: {bytes: 1024}}
