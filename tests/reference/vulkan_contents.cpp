@@ -21,6 +21,21 @@ struct MemoryStatus {
     const Operation* released = nullptr;
 };
 
+/// `attachment_optimal` and `read_only_optimal` match the layouts that they stand for in an image of this format.
+bool same_layout(const Resource& resource, ImageLayout left, ImageLayout right) {
+    const bool color = resource.format && resource.format->is_color();
+    const auto specific = [&](ImageLayout each) {
+        if (each == layout::attachment_optimal) {
+            return color ? layout::color_attachment_optimal : layout::depth_stencil_attachment_optimal;
+        }
+        if (each == layout::read_only_optimal) {
+            return color ? layout::shader_read_only_optimal : layout::depth_stencil_read_only_optimal;
+        }
+        return each;
+    };
+    return specific(left) == specific(right);
+}
+
 class ContentsTracker {
 public:
     ContentsTracker(Verification& verification, const Operations& operations)
@@ -81,6 +96,11 @@ private:
         }
     }
 
+    void require_old_layout(const Operation& operation, const MemoryStatus& status) {
+        const Resource& resource = frame_.resources[operation.memory.front().subresource.resource];
+        verification_.require(same_layout(resource, status.layout, operation.old_layout), Code::StateMismatch);
+    }
+
     void read(const MemoryStatus& status, Writer expected) {
         verification_.require(status.contents == expected, Code::WrongContents);
         verification_.require(!status.missed_transfer, Code::Ownership);
@@ -118,7 +138,7 @@ private:
             if (operation.kind == OperationKind::Discard) {
                 replace(status, std::nullopt);
             } else if (operation.kind == OperationKind::ExpectLayout) {
-                verification_.require(status.layout == operation.old_layout, Code::StateMismatch);
+                require_old_layout(operation, status);
             } else if (operation.acquire.valid()) {
                 acquire(operation, status);
             } else if (operation.kind == OperationKind::Transition) {
@@ -153,7 +173,7 @@ private:
             if (operation.old_layout == layout::undefined) {
                 replace(status, std::nullopt);
             } else {
-                verification_.require(status.layout == operation.old_layout, Code::StateMismatch);
+                require_old_layout(operation, status);
             }
             status.layout = operation.new_layout;
         }

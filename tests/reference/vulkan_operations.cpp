@@ -245,7 +245,7 @@ private:
             for (std::size_t index = begun->second.second; index < operations_.size(); ++index) {
                 const Operation& between = operations_[index];
                 const bool uses = between.kind == OperationKind::Access || between.kind == OperationKind::Transition;
-                verification_.require(!uses || between.queue != queue_ ||
+                verification_.require(!uses || barrier.old_layout == barrier.new_layout || between.queue != queue_ ||
                                           std::ranges::find_first_of(between.memory, memory) == between.memory.end(),
                                       Code::BadSplit);
             }
@@ -263,7 +263,7 @@ private:
         first.scope.stages = first.scope.stages & limit.stages;
         first.memory = global ? std::vector<SubresourceCopy>() : memory;
         Operation second = visibility(barrier.release.valid() ? BarrierMasks() : barrier.masks, later);
-        second.memory = first.memory;
+        second.memory = memory;
         // An event's availability operations and transitions belong to the command that sets it.
         std::size_t slot = slot_of(position_);
         while (!place().inside && slot > first_slots_[queue_] && !limit.slots.test(slot - 1)) {

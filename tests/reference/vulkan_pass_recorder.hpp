@@ -214,6 +214,10 @@ protected:
                 }
             }
             transition.operation = add_to_render_pass(std::move(operation));
+            if (transition.from && transition.to && transition.old_layout == transition.new_layout) {
+                // The transition into this subpass's layout is the one before, which is listed just above.
+                transition.operation = std::prev(&transition)->operation;
+            }
         }
         for (const auto& [index, available] : open_.availability) {
             const SubpassDependency& dependency = open_.dependencies[index];

@@ -49,7 +49,8 @@ StagesAndAccesses default_accesses(const Resource& resource, PassType type, cons
     using namespace access;
     const State state = state_of(resource, type, use);
     if (type == PassType::Host) {
-        return {host, by_list(use, host_read, host_write)};
+        // Like a copy, a host pass modifies by writing a part, without a read.
+        return {host, use.access == Access::Read ? host_read : host_write};
     }
     if (type == PassType::AccelBuild) {
         const AccessMask input = state == State::Indirect ? indirect_command_read : shader_read;
