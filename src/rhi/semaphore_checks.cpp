@@ -81,6 +81,13 @@ private:
         }
         const auto* queue_wait = indexed_.as<WaitSemaphore>(wait);
         const CommandInstance waited{queue_wait->frames_ago, wait};
+        if (indexed_.as<AcquireImage>(next_signal.command) != nullptr && !host_has_seen(waited, next_signal.frame)) {
+            report(next_signal, wait, "the host does not know that its last signal was taken by",
+                   fmt::format("an acquire is a call of the host: give {} as many 'copies' as there are frames in "
+                               "flight, or let the host wait for a later frame",
+                               quote(semaphore.name)));
+            return false;
+        }
         const bool same_queue = indexed_.queue(wait) == indexed_.queue(next_signal.command);
         if (same_queue ? waited < next_signal
                        : waited.frame <= next_signal.frame && happens_before_.require_fence(waited, next_signal)) {
@@ -89,6 +96,17 @@ private:
         report(next_signal, wait, "its last signal may not yet have been taken by",
                "give the semaphore more 'copies', or make this signal wait until that wait is over");
         return false;
+    }
+
+    /// Whether the host's waits up to the end of a frame show that a command is over. A plan in which the host never
+    /// waits
+    /// does not say how many frames are in flight, and passes.
+    bool host_has_seen(CommandInstance command, std::uint32_t frame) const {
+        CommandId last_wait;
+        for (const CommandId id : happens_before_.waits()) {
+            last_wait = indexed_.queue_kind(id) == QueueKind::Host ? id : last_wait;
+        }
+        return !last_wait.valid() || happens_before_.fenced(command, {frame, last_wait});
     }
 
     void report(CommandInstance signal, CommandId earlier, std::string_view problem, const std::string& help) {

@@ -258,6 +258,13 @@ cases:
       - signal: 1
       - &present_done {present: Swap, semaphore: Done}
   - {source: ocornut/imgui 8795, name: each image has its own, semaphores: &per_image {Ready: {copies: 2}, Done: {per_image: Swap}}, repeats: true, steps: *present_loop}
+  - name: two frames in flight share one acquire semaphore
+    semaphores: {Ready: {copies: 1}, Done: {per_image: Swap}}
+    repeats: true
+    errors: [race]
+    no_edit: The fix is in the semaphore's declaration.
+    says: [frames in flight]
+    steps: *present_loop
   - source: mikke89/RmlUi 861
     name: the submission waits for another acquire semaphore than the one just signaled
     semaphores: {<<: *per_image, Other: {copies: 2}}

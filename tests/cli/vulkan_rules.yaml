@@ -127,6 +127,7 @@ cases:
   - {name: a signal is above the write, errors: [race A], steps: [*compute, *signal, *write, *graphics, *await_compute, *draw_indirect]}
   - name: a signal is above the transition that the other queue needs
     errors: [race Image]
+    says: ["is not ordered after the barrier"]
     steps:
       - {resource: Image, dst: copy/transfer_write, layouts: undefined -> transfer_dst_optimal}
       - copy: {writes: Image}

@@ -235,6 +235,7 @@ void VulkanCell::run_operation(const ResourceOperation& operation) {
         return;
     }
     check_acquired();
+    const bool follows_wrong_layout = resource_->format && !layout_;
     bool is_expected = true;
     if (operation.kind == OperationKind::PresentImage) {
         follow_owner(true);
@@ -250,7 +251,7 @@ void VulkanCell::run_operation(const ResourceOperation& operation) {
     if (!is_expected) {
         hazards_.clear();
     }
-    check_order();
+    check_order(follows_wrong_layout);
 }
 
 bool VulkanCell::check_old_layout(const ResourceOperation& operation) {
@@ -331,13 +332,18 @@ void VulkanCell::check_acquired() {
     }
 }
 
-void VulkanCell::check_order() {
+void VulkanCell::check_order(bool should_come_first) {
     if (std::exchange(is_first_access_, false) && boundaries_ != nullptr) {
         const std::span<const CellDependency> dependencies = hazards_.dependencies();
         boundaries_->first.push_back(
             {event_->instance, cell_->box, accesses_, {dependencies.begin(), dependencies.end()}});
     }
-    if (const std::optional<UnorderedPair> pair = hazards_.access(accesses_)) {
+    if (std::optional<UnorderedPair> pair = hazards_.access(accesses_)) {
+        const CommandInstance other = pair->earlier.instance;
+        if (should_come_first && other.frame == event_->instance.frame &&
+            !context_.happens_before.precedes(other, event_->instance)) {
+            std::swap(pair->earlier, pair->later);
+        }
         findings_.push_back(unordered_finding(context_, *pair, cell_->box));
         findings_.back().previous = event_->previous;
     }
