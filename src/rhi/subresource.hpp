@@ -142,6 +142,8 @@ private:
     /// The last write, and each queue's last read since that write.
     AccessRecord last_write_;
     std::array<AccessRecord, limits::queues + 1> last_reads_; // The host may be one more queue.
+    /// For each valid entry of `last_reads_`, that queue's last read since the write that does not say `overlap`.
+    std::array<AccessRecord, limits::queues + 1> last_plain_reads_;
     /// The entry of `last_reads_` that the latest render pass replaced.
     AccessRecord read_before_render_pass_;
     CommandInstance last_access_;

@@ -12,19 +12,25 @@ bool Subresource::in_one_render_pass(const AccessRecord& earlier, const AccessRe
 void Subresource::order(const AccessRecord& access) {
     order_pair(last_write_, access);
     if (!access.writes) {
-        // The record also stands for the queue's earlier reads, so it may overlap a write only if all of them may.
         AccessRecord& read = last_reads_[indexed_->queue(access.instance.command).index()];
         if (access.attachment && !in_one_render_pass(read, access)) {
             read_before_render_pass_ = read;
         }
-        const bool all_overlap = access.overlap && (!read.instance.valid() || read.overlap);
+        AccessRecord& plain = last_plain_reads_[indexed_->queue(access.instance.command).index()];
+        if (!access.overlap || !read.instance.valid()) {
+            plain = access.overlap ? AccessRecord() : access;
+        }
         read = access;
-        read.overlap = all_overlap;
         return;
     }
     for (AccessRecord& read : std::span(last_reads_).first(indexed_->device.queues.size())) {
         // A read in the write's own render pass needs no barrier, so it cannot stand for the reads before it.
         order_pair(in_one_render_pass(read, access) ? read_before_render_pass_ : read, access);
+        // Nor can a read that may overlap the write.
+        if (read.overlap && access.overlap &&
+            indexed_->queue(read.instance.command) == indexed_->queue(access.instance.command)) {
+            order_pair(last_plain_reads_[indexed_->queue(read.instance.command).index()], access);
+        }
         read = {};
     }
     last_write_ = access;
