@@ -20,11 +20,11 @@ public:
     void append(const CellBarrierList& barriers, RecordedCommands& out) {
         const auto key = [](const CellBarrier* each) {
             // A release and its acquire must name the same range, so cells coalesce only if they are transferred
-            // between the same two tasks.
+            // between the same two points.
             const auto transfer_key = each->transfer_step != 0 ? std::pair(each->earlier_task, each->later_task)
                                                                : std::pair<Position, Position>();
             return std::tuple(each->transfer_step, each->reason.resource, each->previous, each->from, each->to,
-                              each->release, each->acquire, transfer_key, each->is_discard);
+                              each->release, each->acquire, transfer_key, each->transfer_points, each->is_discard);
         };
         sorted_ = barriers;
         std::ranges::sort(sorted_, {}, [&](const CellBarrier* each) { return std::pair(key(each), each->cell); });

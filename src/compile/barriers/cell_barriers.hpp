@@ -21,6 +21,8 @@ struct CellBarrier {
     bool is_discard = false;
     /// The order, from 1 to 4, of the barriers of one ownership transfer; 0 for any other barrier.
     std::uint8_t transfer_step = 0;
+    /// For an ownership transfer: where the release is relative to `earlier_task`, and the acquire to `later_task`.
+    std::pair<PointKind, PointKind> transfer_points;
     /// The last task that uses the cell before the barrier, and the first that uses it afterward. The barrier may move
     /// anywhere between them. Each is invalid if the frame has no such task.
     Position earlier_task;

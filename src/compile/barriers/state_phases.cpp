@@ -154,10 +154,11 @@ void PhaseFinder::collect_task_uses(std::span<const CellUse> uses) {
 /// Gives each use on the host the state that the cell has before it, unless the use needs a host state:
 /// - A barrier from undefined loses what the host wrote, so the cell must leave that state first if the GPU reads it.
 /// - The host sees the writes of the GPU only after a barrier. In Vulkan, it also overwrites them only after one.
-/// - In Vulkan, the host can access a texture only in the general layout.
+/// - In Vulkan, the host can access a texture only in the general layout, and an ownership transfer is a write of the
+/// GPU.
 void PhaseFinder::choose_host_states(StateSet start_state, StateSet end_state) {
     const bool is_vulkan = context_.device.api == Api::Vulkan;
-    const bool needs_layout = is_vulkan && context_.frame.resources[resource_].format;
+    const bool always_needs_state = is_vulkan && (context_.frame.resources[resource_].format || exclusive_);
     const auto last_write = std::find_if(task_uses_.rbegin(), task_uses_.rend(), std::mem_fn(&TaskUse::writes));
     // The previous frame's last write. One by the host counts only if no code outside the frame can have replaced it.
     const TaskUse* writer =
@@ -174,7 +175,7 @@ void PhaseFinder::choose_host_states(StateSet start_state, StateSet end_state) {
             const bool reads_from_gpu = use->pass_uses.front()->needs_contents &&
                                         (gpu_wrote || (writer == nullptr && state != State::HostWrite));
             const bool needs_host_state =
-                (state == State::Undefined && is_read_later) || needs_layout || (is_vulkan && gpu_wrote);
+                (state == State::Undefined && is_read_later) || always_needs_state || (is_vulkan && gpu_wrote);
             if (reads_from_gpu) {
                 use->entry = use->exit = State::HostRead;
             } else if (!needs_host_state || host_states.includes(state)) {

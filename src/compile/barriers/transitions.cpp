@@ -138,8 +138,8 @@ private:
         if (!is_needed) {
             return State::Undefined;
         }
-        const bool needs_own_state =
-            context_.device.api == Api::Vulkan && (gpu_writes || context_.frame.resources[resource_].format);
+        const bool needs_own_state = context_.device.api == Api::Vulkan &&
+                                     (gpu_writes || exclusive_ || context_.frame.resources[resource_].format);
         return needs_own_state || first_on_gpu.empty() ? State::HostWrite : first_on_gpu;
     }
 
@@ -300,6 +300,7 @@ private:
             transfer_from = transfer_to = both_support(to, to) ? to : (both_support(from, from) ? from : State::Common);
         }
         barrier.reason.why = CommandCause::Ownership;
+        barrier.transfer_points = {point_after(earlier, earlier.owner).kind, point_before(later, later.owner).kind};
         const auto add_step = [&](StateSet before, StateSet after, const BarrierPoint& point, QueueId release,
                                   QueueId acquire) {
             ++barrier.transfer_step;
