@@ -6,6 +6,12 @@ namespace fgsim::rhi {
 
 using vulkan::AccessKind;
 
+bool HazardTracker::share_render_pass(const CellAccessRecord& left, const CellAccessRecord& right) const {
+    return left.instance.frame == right.instance.frame &&
+           lowered_->passes[left.instance.command].render_pass_start ==
+               lowered_->passes[right.instance.command].render_pass_start;
+}
+
 /// Whether the two accesses need no dependency.
 bool HazardTracker::is_exempt(const CellAccessRecord& earlier, const CellAccessRecord& later) const {
     if (earlier.overlap && later.overlap) {
@@ -14,7 +20,7 @@ bool HazardTracker::is_exempt(const CellAccessRecord& earlier, const CellAccessR
     const PassPlacement& first = lowered_->passes[earlier.instance.command];
     const PassPlacement& second = lowered_->passes[later.instance.command];
     if (earlier.access.kind == AccessKind::Plain || later.access.kind == AccessKind::Plain ||
-        earlier.instance.frame != later.instance.frame || first.render_pass_start != second.render_pass_start) {
+        !share_render_pass(earlier, later)) {
         return false;
     }
     // Loads come first in a render pass and stores last. Within a subpass, rasterization order covers the other
@@ -103,6 +109,17 @@ bool HazardTracker::replaces(const CellAccessRecord& later, const CellAccessReco
            indexed_->queue(earlier.instance.command) == indexed_->queue(later.instance.command);
 }
 
+/// A write later in the render pass needs no order after this read, so the last read from outside it has to stay.
+void HazardTracker::drop_replaced_reads(const CellAccessRecord& added) {
+    CommandInstance kept;
+    for (const CellAccessRecord& read : reads_) {
+        if (added.access.kind != AccessKind::Plain && replaces(added, read) && !share_render_pass(read, added)) {
+            kept = read.instance;
+        }
+    }
+    std::erase_if(reads_, [&](const CellAccessRecord& read) { return replaces(added, read) && read.instance != kept; });
+}
+
 void HazardTracker::record(std::span<const CellAccessRecord> accesses) {
     const bool writes = std::ranges::any_of(accesses, &CellAccessRecord::writes);
     const bool stores = std::ranges::any_of(
@@ -134,7 +151,7 @@ void HazardTracker::record(std::span<const CellAccessRecord> accesses) {
             first_since_write_ = dependencies_.size();
         } else {
             if (may_replace) {
-                std::erase_if(reads_, [&](const CellAccessRecord& read) { return replaces(each, read); });
+                drop_replaced_reads(each);
             }
             reads_.push_back(each);
         }

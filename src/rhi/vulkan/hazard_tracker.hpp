@@ -42,10 +42,12 @@ private:
         std::vector<std::pair<QueueId, vulkan::MemoryAccess>> visible_to;
     };
 
+    bool share_render_pass(const CellAccessRecord& left, const CellAccessRecord& right) const;
     bool is_exempt(const CellAccessRecord& earlier, const CellAccessRecord& later) const;
     bool check_write(LiveWrite& write, const CellAccessRecord& later);
     bool is_ordered_through_overlap(const CellAccessRecord& write, const CellAccessRecord& later) const;
     bool replaces(const CellAccessRecord& later, const CellAccessRecord& earlier) const;
+    void drop_replaced_reads(const CellAccessRecord& added);
     void record(std::span<const CellAccessRecord> accesses);
 
     const IndexedPlan* indexed_;

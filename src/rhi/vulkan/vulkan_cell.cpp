@@ -98,6 +98,16 @@ void VulkanCell::end_frame() {
     start_frame(event_->instance.frame + reuse_period(*resource_));
 }
 
+/// The next pass in this frame that uses the cell, or null.
+const CellEvent* VulkanCell::next_use() const {
+    const CellEvent* next = event_ + 1;
+    const CellEvent* end = cell_->events.data() + cell_->events.size();
+    while (next != end && next->kind != CellEventKind::Pass && next->kind != CellEventKind::FrameEnd) {
+        ++next;
+    }
+    return next != end && next->kind == CellEventKind::Pass ? next : nullptr;
+}
+
 /// Fills `accesses_` with the accesses of the pass's uses of this cell.
 void VulkanCell::collect_accesses(const CellUse& use) {
     const Pass& pass = indexed_.frame.passes[use.pass];
@@ -112,15 +122,9 @@ void VulkanCell::collect_accesses(const CellUse& use) {
     const bool loads = !in_this_render_pass(last_attachment_use_);
     const bool is_render_pass_object =
         indexed_.as<BeginRenderPass>(context_.lowered.passes[now.command].render_pass_start) != nullptr;
-    const std::span<const CellEvent> rest(event_ + 1, cell_->events.data() + cell_->events.size());
-    const auto next_use = is_render_pass_object ? std::ranges::find_if(rest,
-                                                                       [](const CellEvent& each) {
-                                                                           return each.kind == CellEventKind::Pass ||
-                                                                                  each.kind == CellEventKind::FrameEnd;
-                                                                       })
-                                                : rest.end();
-    const bool stores = next_use == rest.end() || !in_this_render_pass(next_use->instance) ||
-                        !next_use->use->states.intersects(attachment_states);
+    const CellEvent* next = is_render_pass_object ? next_use() : nullptr;
+    const bool stores =
+        next == nullptr || !in_this_render_pass(next->instance) || !next->use->states.intersects(attachment_states);
     needs_store_ = (needs_store_ && !loads) || use.writes_memory();
 
     accesses_.clear();
@@ -257,7 +261,9 @@ void VulkanCell::run_operation(const ResourceOperation& operation) {
 bool VulkanCell::check_old_layout(const ResourceOperation& operation) {
     const bool matches = operation.old_layout == vulkan::layout::undefined || !layout_ ||
                          layout_for_aspect(*layout_, aspect_) == layout_for_aspect(operation.old_layout, aspect_);
-    if (!matches) {
+    // A texture that has lost its memory has lost its contents too, which says more.
+    const CellEvent* use = matches || !evicted_at_.valid() ? nullptr : next_use();
+    if (!matches && (use == nullptr || !use->use->needs_contents)) {
         report(PlanFault::BarrierState, layout_set_by_.valid() ? layout_set_by_ : evicted_at_).describe =
             describe_wrong_old_layout(context_, accesses_.front(), {*layout_, layout_set_by_, evicted_at_});
     }

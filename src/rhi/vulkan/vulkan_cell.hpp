@@ -42,6 +42,7 @@ private:
     void start_frame(std::uint32_t frame);
     void end_frame();
     void run_pass(const CellUse& use);
+    const CellEvent* next_use() const;
     void collect_accesses(const CellUse& use);
     void run_operation(const ResourceOperation& operation);
     bool check_old_layout(const ResourceOperation& operation);
