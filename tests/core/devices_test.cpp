@@ -122,7 +122,7 @@ TEST_CASE("vulkan: a buffer and a texture on one page overlap") {
     CHECK(errors_on("generic", buffer_and_texture, plan_with_texture_at(256)) == "");
     CHECK(errors_on("vulkan", buffer_and_texture, plan_with_texture_at(1024)) == "");
     const Diagnostics found = verify(buffer_and_texture, plan_with_texture_at(256), device("vulkan"));
-    CHECK(codes(found) == "state-mismatch");
+    CHECK(codes(found) == "wrong-contents");
     CHECK(mentions(text_of(found), "granularity"));
     CHECK(check(buffer_and_texture, {}, device("vulkan")).run->summary.heap_bytes == 1024 + 256);
 }
