@@ -94,9 +94,9 @@ inline std::uint32_t reuse_period(const Resource& resource) {
 }
 
 /// If the import and export states differ, the resource's owner synchronizes between frames. Otherwise the accesses of
-/// different frames can conflict.
+/// different frames can conflict, as they do wherever `copies` says which frames share memory.
 inline bool frames_overlap(const Resource& resource) {
-    return initial_state(resource) == final_state(resource);
+    return initial_state(resource) == final_state(resource) || resource.copies > 1;
 }
 
 /// A barrier from `undefined` is also an aliasing barrier: it "claims" the resource's memory from the resources that

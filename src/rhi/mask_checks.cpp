@@ -13,10 +13,12 @@ namespace {
 
 using vulkan::mask_text;
 
+enum class Enclosure : std::uint8_t { None, DynamicRendering, RenderPassObject };
+
 class MaskCheck {
 public:
-    MaskCheck(const IndexedPlan& indexed, CommandId id, bool in_render_pass, DiagnosticCollector& collector)
-        : indexed_(indexed), id_(id), kind_(indexed.queue_kind(id)), in_render_pass_(in_render_pass),
+    MaskCheck(const IndexedPlan& indexed, CommandId id, Enclosure enclosure, DiagnosticCollector& collector)
+        : indexed_(indexed), id_(id), kind_(indexed.queue_kind(id)), enclosure_(enclosure),
           location_(&indexed.location(id)), collector_(collector) {}
 
     void operator()(const RunPass& /*run*/) {}
@@ -58,7 +60,7 @@ public:
             check_halves(barrier, has_host);
             if (!call.event.empty()) {
                 check_event(false);
-            } else if (in_render_pass_) {
+            } else if (enclosure_ != Enclosure::None) {
                 check_in_render_pass(barrier);
             }
         }
@@ -152,8 +154,13 @@ private:
     }
 
     void check_in_render_pass(const MaskedBarrier& barrier) {
+        // In a VkRenderPass, a barrier from earlier stages may name any graphics stage.
+        const bool is_free = enclosure_ == Enclosure::RenderPassObject &&
+                             !barrier.masks.src_stages.intersects(vulkan::stage::framebuffer_space);
+        const StageMask named = barrier.masks.src_stages | barrier.masks.dst_stages;
         const StageMask outside =
-            (barrier.masks.src_stages | barrier.masks.dst_stages).without(vulkan::stage::framebuffer_space);
+            is_free ? vulkan::single_stages(named).without(vulkan::single_stages(vulkan::stage::all_graphics))
+                    : named.without(vulkan::stage::framebuffer_space);
         if (barrier.old_layout != barrier.new_layout || barrier.release.valid() || barrier.acquire.valid() ||
             barrier.split != Split::Whole) {
             fail(Code::BadMerge,
@@ -161,8 +168,8 @@ private:
                  "move it out of the render pass, or use subpasses and let the render pass change the layout");
         } else if (!outside.empty()) {
             fail(Code::BadMask,
-                 fmt::format("is within a render pass, where a barrier can name only framebuffer-space stages, not {}",
-                             mask_text(outside)),
+                 fmt::format("is within a render pass, where this barrier can name only {} stages, not {}",
+                             is_free ? "graphics" : "framebuffer-space", mask_text(vulkan::grouped_stages(outside))),
                  "move it out of the render pass, or name only " + mask_text(vulkan::stage::framebuffer_space));
         }
     }
@@ -170,7 +177,7 @@ private:
     const IndexedPlan& indexed_;
     CommandId id_;
     QueueKind kind_;
-    bool in_render_pass_;
+    Enclosure enclosure_;
     const Location* location_;
     DiagnosticCollector& collector_;
 };
@@ -181,6 +188,7 @@ void check_masks(const IndexedPlan& indexed, DiagnosticCollector& collector) {
     for (const QueueId queue : indexed.device.queues.ids()) {
         // The commands before a merged pass are within its render pass.
         CommandId next_pass = indexed.list(queue).first;
+        CommandId after_begin;
         for (const CommandId id : indexed.list(queue)) {
             while (next_pass != indexed.list(queue).limit &&
                    (next_pass < id || indexed.as<RunPass>(next_pass) == nullptr)) {
@@ -188,7 +196,13 @@ void check_masks(const IndexedPlan& indexed, DiagnosticCollector& collector) {
             }
             const bool in_render_pass =
                 next_pass != indexed.list(queue).limit && indexed[next_pass].render_pass != next_pass;
-            visit_command(MaskCheck(indexed, id, in_render_pass, collector), *indexed[id].command);
+            after_begin = indexed.as<BeginRenderPass>(id) != nullptr ? next_pass : after_begin;
+            Enclosure enclosure = Enclosure::None;
+            if (in_render_pass) {
+                enclosure = indexed[next_pass].render_pass == after_begin ? Enclosure::RenderPassObject
+                                                                          : Enclosure::DynamicRendering;
+            }
+            visit_command(MaskCheck(indexed, id, enclosure, collector), *indexed[id].command);
         }
     }
 }

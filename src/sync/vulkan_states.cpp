@@ -102,6 +102,7 @@ IdVector<ResourceId, ResourceTraits> traits_of(const Frame& frame) {
     for (const Pass& pass : frame.passes) {
         for (const Use& use : pass.enabled ? std::span(pass.uses) : std::span<const Use>()) {
             ResourceTraits& own = traits[use.resource];
+            own.used_by_host = own.used_by_host || pass.type == PassType::Host;
             if (use.state == State::ResolveDst) {
                 (pass.type == PassType::Raster ? own.resolved_by_raster_pass : own.resolved_by_copy_pass) = true;
             } else if (use.store || use.state == State::ResolveSrc || pass.type == PassType::RayTracing ||
@@ -130,6 +131,15 @@ BarrierScope scope_of(StateSet states, const ResourceTraits& traits, QueueKind q
 BarrierScope source_scope_of(StateSet states, const ResourceTraits& traits, QueueKind queue) {
     BarrierScope result = scope_of(states, traits, queue);
     result.accesses = result.accesses & access::writes;
+    return result;
+}
+
+BarrierScope destination_scope_of(const Barrier& barrier, const ResourceTraits& traits, QueueKind queue) {
+    BarrierScope result = scope_of(barrier.to, traits, queue);
+    if (barrier.acquire.valid() && traits.used_by_host) {
+        result.stages |= stage::host;
+        result.accesses |= access::host_read | access::host_write;
+    }
     return result;
 }
 

@@ -5,6 +5,7 @@
 
 #include <fgsim/device.hpp>
 #include <fgsim/frame.hpp>
+#include <fgsim/plan.hpp>
 
 #include "sync/vulkan_masks.hpp"
 
@@ -24,6 +25,7 @@ struct ResourceTraits {
     bool depth = false;
     bool resolved_by_raster_pass = false;
     bool resolved_by_copy_pass = false;
+    bool used_by_host = false;
     /// Accesses that the resource's uses make in a state, beyond those that the state always has: in ray-tracing
     /// shaders and builds, and explicit stores of read-only attachments.
     std::vector<std::pair<State, BarrierScope>> extra_scopes;
@@ -36,5 +38,8 @@ BarrierScope scope_of(StateSet states, const ResourceTraits& traits, QueueKind q
 /// Like `scope_of`, for the source of a barrier. It keeps only the write accesses, since only writes need to be made
 /// available.
 BarrierScope source_scope_of(StateSet states, const ResourceTraits& traits, QueueKind queue);
+
+/// The destination of a state barrier. An acquire counts as a write, so it includes the host if that uses the resource.
+BarrierScope destination_scope_of(const Barrier& barrier, const ResourceTraits& traits, QueueKind queue);
 
 } // namespace fgsim::vulkan

@@ -74,7 +74,8 @@ std::size_t copy_count(const Resource& resource, std::uint32_t frames) {
     if (resource.history) {
         return 2;
     }
-    const bool owner_synchronizes = resource.swapchain != 0 || initial_state(resource) != final_state(resource);
+    const bool owner_synchronizes =
+        resource.swapchain != 0 || (initial_state(resource) != final_state(resource) && resource.copies == 1);
     return owner_synchronizes ? frames : std::min(resource.copies, frames);
 }
 

@@ -288,3 +288,57 @@ cases:
   - {name: a structure is rebuilt while rays are traced, errors: [hazard Tlas], steps: [*trace, *build_tlas]}
   - {name: the traced image is read after a barrier from the compute stage, errors: [hazard Image], steps: [*trace, *flush, *sample]}
   - {name: the barrier is from the ray-tracing stage, steps: [*trace, {<<: *flush, src: ray_tracing_shader/shader_write}, *sample]}
+
+  # Exports, the host's barrier, and barriers within render passes
+  - name: frames share the copies of a resource that is only exported
+    resources: {Upload: {bytes: 256, export: uniform, copies: 2}}
+    repeats: true
+    errors: [race Upload]
+    steps: [{queue: host}, {host: {writes: Upload}}, {signal: 1}, {queue: graphics}, {wait: host, value: 1}, {compute: {reads: {resource: Upload, as: uniform}}}]
+  - name: the host fills an exclusive buffer for the copy queue
+    resources: {Staging: {bytes: 256, import: uniform, sharing: exclusive}}
+    compiled: true
+    steps: [{host: {writes: Staging}}, {copy: {reads: Staging, queue: copy}}]
+  - name: a global barrier is what makes an export visible
+    resources: {Vertices: {bytes: 256, export: vertex}, Other: {bytes: 256}}
+    without: [redundant-barrier, wide-barrier]
+    steps:
+      - compute: {writes: [Vertices, Other]}
+      - {src: compute_shader/shader_write, dst: all_commands/memory_read}
+      - compute: {reads: Other}
+  - name: the signal is too narrow for the barrier to the host
+    resources: &result {Result: {bytes: 256}}
+    errors: [race Result]
+    says: [does not wait for the barrier]
+    steps:
+      - &write_result {compute: {writes: Result}}
+      - &result_to_host {resource: Result, src: compute_shader/shader_write, dst: host/host_read}
+      - {signal: 1, stage: compute_shader}
+      - &on_host {queue: host}
+      - &await_result {wait: graphics, value: 1}
+      - &read_result {host: {reads: Result}}
+  - name: the barrier to the host is below the signal
+    resources: *result
+    errors: [race Result]
+    says: [move the barrier]
+    steps: [*write_result, {signal: 1}, *result_to_host, *on_host, *await_result, *read_result]
+  - name: all_commands does not include the host
+    resources: *result
+    errors: [race Result]
+    says: ["add `host` to `dst_stage`"]
+    steps: [*write_result, {src: all_commands/memory_write, dst: all_commands/memory_read}, {signal: 1}, *on_host, *await_result, *read_result]
+  - name: a subpass's barrier leads from the vertex shader to the fragment shader
+    resources: {Result: {bytes: 256}, Target: {format: rgba8_unorm, size: [16, 16], import: color_target}}
+    steps:
+      - begin_render_pass:
+          dependencies: [{subpasses: 0 -> 0, src: vertex_shader/shader_write, dst: fragment_shader/shader_read}]
+      - raster: {writes: [Target, {resource: Result, as: storage, stages: vertex_shader}]}
+      - {src: vertex_shader/shader_write, dst: fragment_shader/shader_read}
+      - {raster: {reads: {resource: Result, stages: fragment_shader}, modifies: Target}, merge: true}
+  - name: a render pass reads depth and then writes it, after another has read it
+    resources: {Shared: {format: d32_float, size: [16, 16], import: common}}
+    errors: [hazard Shared]
+    steps:
+      - &test_shared {raster: {reads: {resource: Shared, as: depth_read}}}
+      - *test_shared
+      - {raster: {writes: Shared}, merge: true}

@@ -101,7 +101,7 @@ VulkanListing::Lines VulkanListing::state_barrier(QueueId queue, std::size_t ind
     const Barrier& barrier = *plan.queues[queue][index].as<Barrier>();
     const QueueKind kind = outcome_.device.queues[queue].kind;
     vulkan::BarrierScope source = vulkan::source_scope_of(barrier.from, traits_[barrier.resource], kind);
-    vulkan::BarrierScope destination = vulkan::scope_of(barrier.to, traits_[barrier.resource], kind);
+    vulkan::BarrierScope destination = vulkan::destination_scope_of(barrier, traits_[barrier.resource], kind);
     if (barrier.acquire.valid()) {
         source = {.layout = source.layout};
     } else if (barrier.release.valid()) {
@@ -127,8 +127,8 @@ VulkanListing::Lines VulkanListing::state_barrier(QueueId queue, std::size_t ind
     }
     if (barrier.from == State::Undefined && is_placed(plan, barrier.resource)) {
         if (const auto [listed, count] = heaps_.overlaps(barrier.resource, 0); count != 0) {
-            result.emplace_back(
-                "and a VkMemoryBarrier2 with the same masks, for the writes of the memory's last owner");
+            result.emplace_back("before it, in a call of its own: a VkMemoryBarrier2 from ALL_COMMANDS and "
+                                "MEMORY_WRITE to ALL_COMMANDS, for the writes of the memory's last owner");
         }
     }
     return result;

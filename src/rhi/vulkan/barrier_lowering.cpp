@@ -118,7 +118,7 @@ private:
         const vulkan::ResourceTraits& traits = traits_[barrier.resource];
         const QueueKind kind = indexed_.queue_kind(id_);
         const vulkan::BarrierScope from = vulkan::source_scope_of(barrier.from, traits, kind);
-        const vulkan::BarrierScope to = vulkan::scope_of(barrier.to, traits, kind);
+        const vulkan::BarrierScope to = vulkan::destination_scope_of(barrier, traits, kind);
         const bool has_layout = indexed_.frame.resources[barrier.resource].format.has_value();
         add_barrier(
             {.masks = {from.stages, from.accesses, to.stages, to.accesses},

@@ -43,6 +43,7 @@ public:
                 operations_[id] = &operation;
             }
         }
+        find_open_export();
     }
 
     void run() {
@@ -62,6 +63,26 @@ public:
     }
 
 private:
+    /// Finds the first exported resource that ends with a write, and has no barrier of its own after that.
+    void find_open_export() {
+        IdVector<ResourceId, std::uint32_t> last_barriers(uses_.size());
+        for (const ResourceOperation& operation : context_.lowered.operations) {
+            last_barriers[operation.resource] =
+                std::max(last_barriers[operation.resource], context_.happens_before.rank(operation.command));
+        }
+        for (const PassId pass : indexed_.frame.passes.ids()) {
+            const CommandId run = indexed_.run_of(pass);
+            for (const ResolvedUse& use : run.valid() ? indexed_.analysis.uses[pass] : std::span<const ResolvedUse>()) {
+                const std::uint32_t rank = context_.happens_before.rank(run);
+                if (use.writes && rank >= last_barriers[use.resource] && rank == uses_[use.resource].last &&
+                    is_external(indexed_.frame.resources[use.resource]) &&
+                    final_state(indexed_.frame.resources[use.resource]) != State::Undefined) {
+                    open_export_ = std::min(open_export_, rank);
+                }
+            }
+        }
+    }
+
     /// Whether the barrier may be there for work before or after the frame, which the plan does not show.
     bool may_serve_outside(DependencyId id) const {
         const SyncDependency& dependency = context_.lowered.dependencies[id];
@@ -70,6 +91,7 @@ private:
         const std::uint32_t rank = context_.happens_before.rank(dependency.command);
         const bool is_internal = operation != nullptr && !is_external(indexed_.frame.resources[operation->resource]);
         return (dependency.first.access_stages | dependency.second.access_stages).includes(vulkan::stage::host) ||
+               (operation == nullptr && rank > open_export_) ||
                ((rank < ranks.first || rank > ranks.last) && !(is_internal && indexed_.repeats()));
     }
 
@@ -139,6 +161,8 @@ private:
     const IndexedPlan& indexed_;
     DiagnosticCollector& collector_;
     PassRanks all_passes_;
+    /// A global barrier after this rank may be what makes an export visible.
+    std::uint32_t open_export_ = std::numeric_limits<std::uint32_t>::max();
     IdVector<ResourceId, PassRanks> uses_;
     /// The operation of each buffer or image barrier.
     IdVector<DependencyId, const ResourceOperation*> operations_;

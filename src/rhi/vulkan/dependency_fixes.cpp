@@ -122,7 +122,10 @@ private:
     /// Within a render pass, a barrier can name only framebuffer-space stages.
     bool is_editable(DependencyId id) const {
         return dependencies_[id].kind != SyncKind::Barrier || !dependencies_[id].render_pass.valid() ||
-               vulkan::stage::framebuffer_space.includes(earlier_.access.stages | later_.access.stages);
+               is_editable_within();
+    }
+    bool is_editable_within() const {
+        return vulkan::stage::framebuffer_space.includes(earlier_.access.stages | later_.access.stages);
     }
 
     std::vector<MaskEdit> missing_bits(DependencyId id) const {
@@ -289,8 +292,21 @@ private:
         const bool by_transition = earlier_.operation != nullptr || later_.operation != nullptr;
         if (has_subpasses &&
             (later_.operation != nullptr || (is_within && (by_transition || from.subpass != to.subpass)))) {
-            fix.help = fmt::format("add `{}` to `dependencies` on {}",
-                                   subpass_dependency(is_within ? &from : nullptr, to), line(to.render_pass_start));
+            fix.help = advise_subpass_dependency(is_within ? &from : nullptr, to, needed_masks());
+            return fix;
+        }
+        if (earlier_.operation != nullptr && earlier_.operation->after_pass && later_.operation == nullptr &&
+            earlier_.resource == later_.resource) {
+            // It replaces the implicit dependency, so it also has to cover the store.
+            const vulkan::MemoryAccess store = vulkan::store_access(indexed_.frame.resources[earlier_.resource]);
+            const BarrierMasks needed = needed_masks();
+            fix.help = advise_dependency(std::to_string(from.subpass), "external",
+                                         {store.stages, store.type, needed.dst_stages, needed.dst_accesses}, from);
+            return fix;
+        }
+        if (is_within && !is_editable_within()) {
+            fix.help = fmt::format("a barrier within a render pass cannot order these stages: remove 'merge' on {}",
+                                   line(later_.instance.command));
             return fix;
         }
         // Only a global barrier reaches both of two resources that share memory.
@@ -307,8 +323,8 @@ private:
 
     /// An explicit dependency takes the place of an implicit one, so one for a transition also covers the attachment's
     /// uses.
-    std::string subpass_dependency(const PassPlacement* from, const PassPlacement& to) const {
-        BarrierMasks masks = needed_masks();
+    std::string advise_subpass_dependency(const PassPlacement* from, const PassPlacement& to,
+                                          BarrierMasks masks) const {
         const bool is_final = later_.operation != nullptr && later_.operation->after_pass;
         if (later_.operation != nullptr) {
             const vulkan::MemoryAccess store = vulkan::store_access(indexed_.frame.resources[later_.resource]);
@@ -323,11 +339,16 @@ private:
                 earlier_.operation->after.empty() || !dependencies_[earlier_.operation->after.front()].first.begin;
             source = is_initial || from->subpass == 0 ? "external" : std::to_string(from->subpass - 1);
         }
-        return fmt::format(
-            "{{src_subpass: {}, dst_subpass: {}, src_stage: {}, src_access: {}, dst_stage: {}, dst_access: {}}}",
-            source, is_final ? "external" : std::to_string(to.subpass), vulkan::mask_text(masks.src_stages),
-            vulkan::mask_text(masks.src_accesses), vulkan::mask_text(masks.dst_stages),
-            vulkan::mask_text(masks.dst_accesses));
+        return advise_dependency(source, is_final ? "external" : std::to_string(to.subpass), masks, to);
+    }
+
+    std::string advise_dependency(const std::string& source, const std::string& target, const BarrierMasks& masks,
+                                  const PassPlacement& within) const {
+        return fmt::format("add `{{src_subpass: {}, dst_subpass: {}, src_stage: {}, src_access: {}, dst_stage: {}, "
+                           "dst_access: {}}}` to `dependencies` on {}",
+                           source, target, vulkan::mask_text(masks.src_stages), vulkan::mask_text(masks.src_accesses),
+                           vulkan::mask_text(masks.dst_stages), vulkan::mask_text(masks.dst_accesses),
+                           line(within.render_pass_start));
     }
 
     /// The last wait before the later access whose signal comes after the earlier one.
@@ -399,6 +420,52 @@ private:
         return wait.as<Wait>() != nullptr ? wait.as<Wait>()->stages : wait.as<WaitSemaphore>()->stages;
     }
 
+    /// A render pass's first transition does not follow a wait in a later stage unless a dependency says so.
+    std::optional<DependencyFix> replace_implicit_dependency(const SyncDependency& wait) const {
+        const StageMask waiting = is(earlier_, OperationKind::AcquireImage)
+                                      ? written_stages(*indexed_[wait.command].command).without(barrier_end)
+                                      : StageMask();
+        if (waiting.empty() || !is(later_, OperationKind::Transition) || later_.operation->after.size() != 1 ||
+            later_.operation->after_pass) {
+            return std::nullopt;
+        }
+        const SyncDependency& implicit = dependencies_[later_.operation->after.front()];
+        if (implicit.kind != SyncKind::SubpassDependency || implicit.written != nullptr) {
+            return std::nullopt;
+        }
+        return DependencyFix{
+            "the render pass's implicit dependency does not chain with " + name(wait), wait.location,
+            advise_subpass_dependency(nullptr, context_.lowered.passes[later_.instance.command], {waiting})};
+    }
+
+    /// Finds a barrier after the write that was meant for the host, which waits for `signal`.
+    std::optional<DependencyFix> fix_host_barrier(CommandId signal) const {
+        std::optional<DependencyFix> closest;
+        for (const DependencyId id : dependencies_.ids()) {
+            const SyncDependency& barrier = dependencies_[id];
+            if (barrier.kind != SyncKind::Barrier || barrier.render_pass.valid() ||
+                start_of(barrier) != barrier.command || !covers_range(id) ||
+                !context_.search.includes(barrier.first, earlier_.instance.frame, earlier_.instance)) {
+                continue;
+            }
+            const std::vector<MaskEdit> edits = missing_bits(id);
+            if (edits.empty() && barrier.command > signal) {
+                return DependencyFix{
+                    name(barrier) + " would make the write visible to the host, but comes after the signal",
+                    barrier.location, fmt::format("move {} to before {}", name(barrier), line(signal))};
+            }
+            if (edits.empty()) {
+                return DependencyFix{fmt::format("the signal on {} does not wait for {}", line(signal), name(barrier)),
+                                     &indexed_.location(signal),
+                                     fmt::format("add `all_commands` to `stage` on {}", line(signal))};
+            }
+            if (barrier.written != nullptr && barrier.command < signal) {
+                closest = from_edits(edits);
+            }
+        }
+        return closest;
+    }
+
     DependencyFix fix_semaphore() const {
         const SyncDependency* wait = find_wait();
         const bool is_reached = wait != nullptr && (wait->first.queue == indexed_.queue(earlier_.instance.command) ||
@@ -408,6 +475,9 @@ private:
             return {name(*wait) + " does not come before it on its queue", wait->location,
                     fmt::format("move {} to before {}", name(*wait),
                                 line(insertion_point(context_, later_.instance.command)))};
+        }
+        if (const std::optional<DependencyFix> fix = is_reached ? replace_implicit_dependency(*wait) : std::nullopt) {
+            return *fix;
         }
         std::vector<MaskEdit> edits;
         if (is_reached) {
@@ -421,6 +491,9 @@ private:
             MaskedBarrier barrier{.masks = needed_masks(), .resource = later_.resource};
             const CommandId signal =
                 is_reached ? context_.happens_before.matched_signal(wait->command) : next(earlier_.instance.command);
+            if (const std::optional<DependencyFix> fix = is_reached ? fix_host_barrier(signal) : std::nullopt) {
+                return *fix;
+            }
             return {"no barrier makes the write visible to the host, which a wait does not do", nullptr,
                     fmt::format("{} before {}", advise_adding(indexed_, barrier, box_), line(signal))};
         }

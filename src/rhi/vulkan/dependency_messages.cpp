@@ -77,6 +77,10 @@ std::string advise_adding(const IndexedPlan& indexed, MaskedBarrier barrier, con
 }
 
 CommandId insertion_point(const VulkanContext& context, CommandId later) {
+    if (context.indexed.as<PresentImage>(later) != nullptr) {
+        const CommandId signal = context.indexed.semaphore_signal(later);
+        return signal.valid() && context.indexed.as<SignalSemaphore>(signal) != nullptr ? signal : later;
+    }
     const CommandId start = context.lowered.passes[later].render_pass_start;
     return start.valid() ? start : later;
 }
