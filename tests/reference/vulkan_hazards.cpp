@@ -1,6 +1,7 @@
 // Compares every pair of accesses to the same memory. A pair is safe if a dependency or a rule of render passes orders
 // it, or if a third access is safe after the first and before the second.
 #include <algorithm>
+#include <ranges>
 
 #include "reference/vulkan_operations.hpp"
 
@@ -64,21 +65,21 @@ public:
         // A read that follows a write only by the order of a render pass does not stand in for it: no memory dependency
         // is between them.
         OperationSet safe_here;
-        for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
-            const Operation& early = operations_[entry->operation];
+        for (const auto& entry : std::views::reverse(entries_)) {
+            const Operation& early = operations_[entry.operation];
             const bool implicit = implicitly_ordered(early, late);
             if (!early.writes() && !late.writes()) {
                 // What a load operation has seen needs no further dependency within the render pass.
-                safe |= implicit && early.role == AttachmentRole::Load ? entry->safe : OperationSet();
+                safe |= implicit && early.role == AttachmentRole::Load ? entry.safe : OperationSet();
                 continue;
             }
-            if (safe.test(entry->operation)) {
+            if (safe.test(entry.operation)) {
                 continue;
             }
-            const bool depends = early.writes() ? (entry->available & (sees_available ? late.before : visible)).any()
-                                                : late.before.test(entry->operation);
+            const bool depends = early.writes() ? (entry.available & (sees_available ? late.before : visible)).any()
+                                                : late.before.test(entry.operation);
             if (depends || implicit) {
-                (depends || late.writes() ? safe : safe_here).set(entry->operation) |= entry->safe;
+                (depends || late.writes() ? safe : safe_here).set(entry.operation) |= entry.safe;
             }
         }
         for (const Entry& entry : entries_) {

@@ -171,7 +171,7 @@ private:
         }
     }
 
-    void connect_within_render_pass(const Edge& edge, MaskedBarrier barrier) {
+    void connect_within_render_pass(const Edge& edge, const MaskedBarrier& barrier) {
         const PlannedUse& from = *edge.from;
         const PlannedUse& to = *edge.to;
         if (from.subpass != to.subpass) {

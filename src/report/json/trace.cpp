@@ -147,6 +147,7 @@ private:
     void add_other_command(TraceTrack track, const Command& command, TimeSpan span) {
         if (const auto* call = command.as<PipelineBarrier>()) {
             std::vector<std::string> batch;
+            batch.reserve(call->barriers.size());
             for (const MaskedBarrier& barrier : call->barriers) {
                 batch.push_back(repair_utf8(masked_barrier_text(barrier, frame_, outcome_.device)));
             }

@@ -97,6 +97,13 @@ std::optional<UnorderedPair> HazardTracker::access(std::span<const CellAccessRec
             found->later.access.type |= each.access.type;
         }
     }
+    // So does the fix for an attachment's load and draws, where both read.
+    for (const CellAccessRecord& read :
+         found && !found->earlier.writes ? std::span(reads_) : std::span<CellAccessRecord>()) {
+        if (read.instance == found->earlier.instance && read.access.stages.includes(found->earlier.access.stages)) {
+            found->earlier = read;
+        }
+    }
     record(accesses);
     return found;
 }

@@ -84,7 +84,7 @@ enum class OperationKind : std::uint8_t {
 };
 
 /// What a command other than a pass does to part of one resource.
-struct ResourceOperation {
+struct ResourceOperation { // NOLINT(bugprone-exception-escape): moving a small_vector of ids allocates nothing
     OperationKind kind = OperationKind::Dependency;
     CommandId command;
     /// The first half of a split barrier, where the operation may already start. Otherwise it equals `command`.

@@ -52,7 +52,7 @@ private:
 
     bool check_layout(State state, PassType type);
     void check_acquired();
-    void follow_owner(bool needs_contents);
+    void follow_owner(bool needs_acquire);
     /// `should_come_first` is for a transition that gives the layout which a racing use has already missed.
     void check_order(bool should_come_first = false);
     void check_contents(ContentsVersion expected);

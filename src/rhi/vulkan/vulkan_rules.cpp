@@ -85,6 +85,7 @@ bool has_only_full_claims(const VulkanContext& context, std::span<const HeapUse>
 void check_boundaries(const VulkanContext& context, const AliasBoundary& last, const AliasBoundary& first,
                       Findings& findings) {
     std::vector<CellDependency> dependencies;
+    dependencies.reserve(last.dependencies.size() + first.dependencies.size());
     for (const CellDependency& each : last.dependencies) {
         dependencies.push_back({each.id, each.frame, true, false});
     }
