@@ -94,9 +94,16 @@ inline std::uint32_t reuse_period(const Resource& resource) {
 }
 
 /// If the import and export states differ, the resource's owner synchronizes between frames. Otherwise the accesses of
-/// different frames can conflict, as they do wherever `copies` says which frames share memory.
+/// different frames can conflict.
 inline bool frames_overlap(const Resource& resource) {
-    return initial_state(resource) == final_state(resource) || resource.copies > 1;
+    return initial_state(resource) == final_state(resource);
+}
+
+/// `copies` says which frames share memory, so those frames also conflict if the owner need do nothing between them.
+inline bool frames_conflict(const Resource& resource) {
+    const StateSet state = initial_state(resource);
+    const bool needs_no_barrier = state == State::Undefined || (state == State::HostWrite && !resource.format);
+    return frames_overlap(resource) || (resource.copies > 1 && needs_no_barrier);
 }
 
 /// A barrier from `undefined` is also an aliasing barrier: it "claims" the resource's memory from the resources that

@@ -68,9 +68,11 @@ void Subresource::start_frame(std::uint32_t frame) {
     state_before_guess_ = {};
     contents_.reset(state_ == State::Undefined ? std::nullopt : std::optional(ContentsVersion{{}, frame}));
     decays_ = decays_ && !resource_->format;
-    if (!frames_overlap(*resource_)) {
+    if (!frames_conflict(*resource_)) {
         last_write_ = {};
         last_reads_ = {};
+    }
+    if (!frames_overlap(*resource_)) {
         last_access_ = {};
     }
 }

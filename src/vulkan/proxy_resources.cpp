@@ -75,7 +75,8 @@ std::size_t copy_count(const Resource& resource, std::uint32_t frames) {
         return 2;
     }
     const bool owner_synchronizes =
-        resource.swapchain != 0 || (initial_state(resource) != final_state(resource) && resource.copies == 1);
+        resource.swapchain != 0 || (initial_state(resource) != final_state(resource) &&
+                                    (resource.copies == 1 || initial_state(resource) != State::Undefined));
     return owner_synchronizes ? frames : std::min(resource.copies, frames);
 }
 

@@ -97,7 +97,7 @@ class GivenPlans(CommandTest):
         for plan in plans:
             frame = plan.with_name(plan.name.replace(".plan", ""))
             device = ["--device", "d3d12"] if plan.name.startswith("uninitialized") else []
-            code = 0 if plan.name.startswith(("redundant", "zero")) else 1
+            code = 0 if plan.name.startswith(("redundant", "wide", "zero")) else 1
             with self.subTest(plan.name):
                 self.assertIn("digraph", self.fgsim("graph", frame, "--plan", plan, *device, code=code).stdout)
                 self.fgsim("report", frame, "--plan", plan, *device, "-o", plan.stem, code=code)

@@ -23,7 +23,7 @@ class Listings(CommandTest):
     def test_vulkan_has_subpass_dependencies_and_global_barriers(self):
         text = self.fgsim("plan", ROOT / "graphs/mobile.yaml", "--as", "vulkan", "--device", "mobile").stdout
         self.assertRegex(text, r"from depth_write to depth_read\n +VkSubpassDependency2")
-        self.assertRegex(text, r"'ShadowDepth', from undefined.*\n(      .*\n)+ +and a VkMemoryBarrier2")
+        self.assertRegex(text, r"'ShadowDepth', from undefined.*\n(      .*\n)+ +before it, in a call of its own: a VkMemoryBarrier2")
 
     def test_d3d12(self):
         text = self.fgsim("plan", DEFERRED, "--as", "d3d12", "--device", "d3d12").stdout

@@ -36,8 +36,11 @@ public:
         std::ranges::fill(last_reads_, LastReads{});
         // The first scan records nothing, and only finds the accesses that the previous frame ends with. If the initial
         // and final states differ, code outside the graph must transition the resource, and that orders the frames.
-        // For a swapchain image, its acquire does. `copies` says that frames share the memory in any case.
-        if ((initial_state(resource) == final_state(resource) || has_copies_) && resource.swapchain == 0) {
+        // For a swapchain image, its acquire does. But copies that start undefined, or as a buffer that the host fills,
+        // need no such transition.
+        const StateSet initial = initial_state(resource);
+        const bool starts_anew = initial == State::Undefined || (initial == State::HostWrite && !resource.format);
+        if ((initial == final_state(resource) || (has_copies_ && starts_anew)) && resource.swapchain == 0) {
             scan_frame(accesses, 0, false);
         }
         // A history resource alternates between two copies, so each is written every second frame.

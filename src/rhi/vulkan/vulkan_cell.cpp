@@ -68,8 +68,10 @@ void VulkanCell::start_frame(std::uint32_t frame) {
     layout_ = resource_->format ? std::optional(layout_of(state)) : std::nullopt;
     layout_set_by_ = {};
     contents_.reset(state == State::Undefined ? std::nullopt : std::optional(ContentsVersion{{}, frame}));
-    if (!frames_overlap(*resource_)) {
+    if (!frames_conflict(*resource_)) {
         hazards_.clear();
+    }
+    if (!frames_overlap(*resource_)) {
         last_access_ = last_gpu_access_ = {};
         release_ = {};
     }
