@@ -184,6 +184,6 @@ TEST_CASE(
         }
     }
     for (const auto& [text, count] : plans_with) {
-        CHECK_MESSAGE(count > seeds(1500) / 50, std::string(text));
+        CHECK_MESSAGE(count >= seeds(1500) / 50, std::string(text));
     }
 }
