@@ -41,10 +41,11 @@ public:
     BarrierLowering(const IndexedPlan& indexed, const HappensBefore& happens_before,
                     const IdVector<ResourceId, HeapRange>& heap_ranges, DiagnosticCollector& collector)
         : indexed_(indexed), happens_before_(happens_before), collector_(collector),
-          traits_(vulkan::traits_of(indexed.frame)),
+
           shares_memory_(find_shared_memory(heap_ranges, indexed.device.memory.granularity)) {}
 
     LoweredPlan run() {
+        result_.traits = vulkan::traits_of(indexed_.frame);
         result_.passes.resize(indexed_.ids().size());
         result_.dependencies.reserve(indexed_.ids().size());
         result_.operations.reserve(indexed_.ids().size());
@@ -115,7 +116,7 @@ private:
     }
 
     void lower(const Barrier& barrier) {
-        const vulkan::ResourceTraits& traits = traits_[barrier.resource];
+        const vulkan::ResourceTraits& traits = result_.traits[barrier.resource];
         const QueueKind kind = indexed_.queue_kind(id_);
         const vulkan::BarrierScope from = vulkan::source_scope_of(barrier.from, traits, kind);
         const vulkan::BarrierScope to = vulkan::destination_scope_of(barrier, traits, kind);
@@ -320,7 +321,6 @@ private:
     const IndexedPlan& indexed_;
     const HappensBefore& happens_before_;
     DiagnosticCollector& collector_;
-    IdVector<ResourceId, vulkan::ResourceTraits> traits_;
     IdVector<ResourceId, bool> shares_memory_;
     LoweredPlan result_;
 
@@ -351,6 +351,16 @@ SyncScope second_scope(QueueId queue, FramePosition begin, StageMask stages, Acc
             .stages = vulkan::with_later_stages(stages) | barrier_end | (covers_all ? barrier_start : StageMask()),
             .access_stages = vulkan::single_stages(stages),
             .accesses = vulkan::single_accesses(accesses)};
+}
+
+IdVector<DependencyId, const ResourceOperation*> operations_by_dependency(const LoweredPlan& lowered) {
+    IdVector<DependencyId, const ResourceOperation*> operations(lowered.dependencies.size());
+    for (const ResourceOperation& operation : lowered.operations) {
+        for (const DependencyId id : operation.after) {
+            operations[id] = &operation;
+        }
+    }
+    return operations;
 }
 
 LoweredPlan lower_for_vulkan(const IndexedPlan& indexed, const HappensBefore& happens_before,

@@ -29,18 +29,13 @@ class BarrierWarnings {
 public:
     BarrierWarnings(const VulkanContext& context, DiagnosticCollector& collector)
         : context_(context), indexed_(context.indexed), collector_(collector), uses_(indexed_.frame.resources.size()),
-          operations_(context.lowered.dependencies.size()) {
+          operations_(operations_by_dependency(context.lowered)) {
         for (const PassId pass : indexed_.frame.passes.ids()) {
             if (const CommandId run = indexed_.run_of(pass); run.valid()) {
                 all_passes_.add(context.happens_before.rank(run));
                 for (const ResolvedUse& use : indexed_.analysis.uses[pass]) {
                     uses_[use.resource].add(context.happens_before.rank(run));
                 }
-            }
-        }
-        for (const ResourceOperation& operation : context.lowered.operations) {
-            for (const DependencyId id : operation.after) {
-                operations_[id] = &operation;
             }
         }
         find_open_export();
@@ -100,15 +95,14 @@ private:
     bool only_orders(DependencyId id) const {
         const SyncDependency& dependency = context_.lowered.dependencies[id];
         const auto* barrier = indexed_.as<Barrier>(dependency.command);
-        return (barrier == nullptr || barrier->from == barrier->to) &&
-               *dependency.first.end == *dependency.second.begin &&
+        return (barrier == nullptr || barrier->from == barrier->to) && !dependency.is_split() &&
                (operations_[id] == nullptr ||
                 (operations_[id]->kind == OperationKind::Dependency && !operations_[id]->claims));
     }
 
     void check_width(DependencyId id, const BarrierMasks& written, const BarrierMasks& needed) {
         const SyncDependency& dependency = context_.lowered.dependencies[id];
-        if (*dependency.first.end != *dependency.second.begin) {
+        if (dependency.is_split()) {
             return;
         }
         std::vector<std::string> changes;

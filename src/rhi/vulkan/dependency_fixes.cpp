@@ -29,13 +29,7 @@ public:
     FixFinder(const VulkanContext& context, const UnorderedPair& pair, const SubresourceBox& box)
         : context_(context), indexed_(context.indexed), dependencies_(context.lowered.dependencies),
           earlier_(pair.earlier), later_(pair.later), box_(box), queue_(indexed_.queue(later_.instance.command)),
-          operations_(dependencies_.size()) {
-        for (const ResourceOperation& operation : context.lowered.operations) {
-            for (const DependencyId id : operation.after) {
-                operations_[id] = &operation;
-            }
-        }
-    }
+          operations_(operations_by_dependency(context.lowered)) {}
 
     DependencyFix run() const {
         const bool by_semaphore = queue_ != indexed_.queue(earlier_.instance.command) ||
@@ -186,7 +180,7 @@ private:
             const SyncDependency& dependency = dependencies_[id];
             const bool is_late = dependency.command > later_.instance.command;
             const bool is_plain = dependency.kind == SyncKind::Barrier && !dependency.render_pass.valid() &&
-                                  *dependency.first.end == *dependency.second.begin &&
+                                  !dependency.is_split() &&
                                   (operations_[id] == nullptr ||
                                    (operations_[id]->kind == OperationKind::Dependency && !operations_[id]->claims));
             // A barrier that other accesses depend on can move up only past a read.

@@ -174,8 +174,8 @@ void HazardTracker::add_dependency(DependencyId id, std::uint32_t frame) {
             return std::tie(scope.queue, scope.stages, scope.access_stages, scope.accesses);
         };
         const SyncDependency& other = lowered_->dependencies[known.id];
-        return !other.render_pass.valid() && *other.first.end == *other.second.begin &&
-               shape(other.first) == shape(added.first) && shape(other.second) == shape(added.second);
+        return !other.render_pass.valid() && !other.is_split() && shape(other.first) == shape(added.first) &&
+               shape(other.second) == shape(added.second);
     };
     const auto since_write = std::span(dependencies_).subspan(first_since_write_);
     if (is_equal({id}) && !added.second.access_stages.includes(vulkan::stage::host) &&

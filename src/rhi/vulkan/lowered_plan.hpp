@@ -20,6 +20,7 @@
 #include "rhi/static_checks.hpp"
 #include "sync/use_accesses.hpp"
 #include "sync/vulkan_masks.hpp"
+#include "sync/vulkan_states.hpp"
 
 namespace fgsim::rhi {
 
@@ -69,6 +70,9 @@ struct SyncDependency {
     /// The masks as the plan gives them. It is null for a state barrier, a semaphore and an implicit dependency.
     const BarrierMasks* written = nullptr;
     const Location* location = nullptr;
+
+    /// For a barrier: whether commands can run between its two scopes, as with an event or a split barrier.
+    bool is_split() const { return *first.end != *second.begin; }
 };
 
 enum class OperationKind : std::uint8_t {
@@ -123,6 +127,7 @@ struct LoweredPlan {
     IdVector<RenderPassId, std::vector<DependencyId>> render_passes;
     /// Indexed by the command that runs the pass.
     IdVector<CommandId, PassPlacement> passes;
+    IdVector<ResourceId, vulkan::ResourceTraits> traits;
     /// Every semaphore covers all commands, so the vector clocks of `HappensBefore` say exactly what semaphores order.
     bool has_only_full_semaphores = true;
 };
@@ -134,6 +139,10 @@ LoweredPlan lower_for_vulkan(const IndexedPlan& indexed, const HappensBefore& ha
 inline FramePosition position_of(const HappensBefore& happens_before, CommandId id) {
     return 2 * happens_before.rank(id);
 }
+
+/// The operation that follows each dependency's first scope. It is null for a dependency that has none, such as a
+/// global barrier.
+IdVector<DependencyId, const ResourceOperation*> operations_by_dependency(const LoweredPlan& lowered);
 
 /// The first scope of a barrier that ends at `end`, and the second scope of one that starts at `begin`.
 SyncScope first_scope(QueueId queue, FramePosition end, StageMask stages, AccessMask accesses);

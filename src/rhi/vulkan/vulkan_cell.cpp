@@ -12,8 +12,7 @@ namespace fgsim::rhi {
 using vulkan::AccessKind;
 
 VulkanCell::VulkanCell(const VulkanContext& context)
-    : context_(context), indexed_(context.indexed), traits_(vulkan::traits_of(context.indexed.frame)),
-      hazards_(context.indexed, context.lowered, context.search) {}
+    : context_(context), indexed_(context.indexed), hazards_(context.indexed, context.lowered, context.search) {}
 
 std::vector<Finding>& VulkanCell::check(const CellHistory& cell, AliasBoundaries* boundaries) {
     cell_ = &cell;
@@ -48,7 +47,7 @@ std::vector<Finding>& VulkanCell::check(const CellHistory& cell, AliasBoundaries
 }
 
 ImageLayout VulkanCell::layout_of(StateSet states) const {
-    return vulkan::scope_of(states, traits_[cell_->resource], QueueKind::Graphics).layout;
+    return vulkan::scope_of(states, context_.lowered.traits[cell_->resource], QueueKind::Graphics).layout;
 }
 
 Finding& VulkanCell::report(PlanFault fault, CommandInstance other) {

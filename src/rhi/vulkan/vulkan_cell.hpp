@@ -62,7 +62,6 @@ private:
 
     const VulkanContext& context_;
     const IndexedPlan& indexed_;
-    IdVector<ResourceId, vulkan::ResourceTraits> traits_;
 
     const CellHistory* cell_ = nullptr;
     const Resource* resource_ = nullptr;
