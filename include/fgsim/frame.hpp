@@ -164,6 +164,8 @@ struct Pass {
     std::string scope;
     /// Warnings about it that are not reported.
     std::vector<Code> allow;
+    /// Its effects are not all declared, so it runs after every pass above it and before every pass below it.
+    bool pinned = false;
 };
 
 template <class Value>
@@ -178,6 +180,8 @@ struct Budgets {
     std::optional<Ceiling<Duration>> frame_time;
     std::optional<Ceiling<std::uint64_t>> barriers;
     std::optional<Ceiling<std::uint64_t>> waits;
+    /// The limit on transient and persistent memory together.
+    std::optional<Ceiling<Bytes>> memory;
 };
 
 /// What each pass reads and writes. The order of `passes` defines the data flow.
@@ -192,6 +196,8 @@ struct Frame {
     std::vector<Code> allow;
     /// The passes are what a program ran, and not a graph to compile. It can only be verified against a plan.
     bool recording = false;
+    /// The engine or program that runs the passes in the order listed, if the frame was imported or captured.
+    std::string engine;
 };
 
 } // namespace fgsim

@@ -3,7 +3,7 @@ find_package(CLI11 REQUIRED)
 find_package(Threads REQUIRED)
 
 fgsim_module(cli OPTIMIZE 1
-  USES capture diagnostics diff import io language model native pipeline report support trace tracker yaml
+  USES advise capture diagnostics diff import io language model native pipeline report support trace tracker yaml
   MAY_USE vulkan
   LIBRARIES CLI11::CLI11 Threads::Threads)
 target_compile_definitions(fgsim_cli PRIVATE FGSIM_VERSION="${PROJECT_VERSION}" $<$<BOOL:${FGSIM_VULKAN}>:FGSIM_VULKAN>)

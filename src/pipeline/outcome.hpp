@@ -34,6 +34,10 @@ struct Summary {
     Bytes heap_bytes = 0;
     /// The size of the transients that have memory of their own.
     Bytes unplaced_bytes = 0;
+    /// The size of all copies of the imported, exported and history resources.
+    Bytes persistent_bytes = 0;
+    /// The heap, the unplaced transients and the persistent resources.
+    Bytes total_bytes = 0;
     Duration frame{};
     Duration critical_path{};
     /// No plan of these passes is shorter.

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "cli/console.hpp"
-#include "cli/parallel.hpp"
 #include "cli/result_printer.hpp"
 #include "cli/run_frame.hpp"
+#include "support/parallel.hpp"
 
 namespace fgsim::cli {
 

@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-namespace fgsim::cli {
+namespace fgsim {
 
 /// A parallel map that keeps the order. Worker threads call `produce(0)` to `produce(count - 1)`, and the calling
 /// thread calls `consume(index, result)` in order of index.
@@ -54,4 +54,4 @@ void parallel_map_in_order(std::size_t count, Produce produce, Consume consume) 
     }
 }
 
-} // namespace fgsim::cli
+} // namespace fgsim
