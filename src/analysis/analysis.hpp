@@ -99,6 +99,7 @@ enum class LivenessReason : std::uint8_t {
     /// No live pass reads what it writes.
     Culled,
     SideEffect,
+    Pinned,
     /// It is the last writer of part of `resource`, which is imported or exported.
     WritesOutput,
     /// The live pass `reader` reads `resource` from it.

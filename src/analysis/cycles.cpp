@@ -36,6 +36,11 @@ Note explain(const Frame& frame, const DependencyEdge& link) {
     if (link.edge.kind == DependencyKind::After) {
         return {fmt::format("{} is listed 'after' {}", quote(later.name), earlier), later.location};
     }
+    if (link.edge.kind == DependencyKind::Pinned) {
+        const Pass& pinned = later.pinned ? later : frame.passes[link.edge.pass];
+        return {fmt::format("{} is listed below {}, and {} is pinned", quote(later.name), earlier, quote(pinned.name)),
+                pinned.location};
+    }
     return {fmt::format("{} {} {}, which {} {}", quote(later.name),
                         link.edge.kind == DependencyKind::ReadAfterWrite ? "reads" : "overwrites",
                         quote(frame.resources[link.edge.resource].name), earlier,

@@ -4,6 +4,9 @@
 // it, then B and C depend on A (read after write), D depends on B and C (write after read), and D depends on A (write
 // after write). B and C do not depend on each other. Each `after` key adds one more edge.
 //
+// Pinned passes divide the list of passes into sections. Each pass depends on the pinned pass that starts its section,
+// and the pinned pass that ends the section depends on it.
+//
 // A pass that reads an attachment and gives it a `store` counts as a writer here, because the store writes the memory.
 #include "analysis/dependencies.hpp"
 
@@ -60,6 +63,34 @@ PassSet enabled_passes(const Frame& frame) {
     return result;
 }
 
+std::vector<PassPair> pinned_orderings(const Frame& frame, const PassSet& running) {
+    if (std::ranges::none_of(frame.passes, &Pass::pinned)) {
+        return {};
+    }
+    std::vector<PassPair> pairs;
+    PassId last_pin;
+    std::vector<PassId> section;
+    for (const PassId pass : frame.passes.ids()) {
+        if (!running[pass]) {
+            continue;
+        }
+        const bool pinned = frame.passes[pass].pinned;
+        if (last_pin.valid() && (!pinned || section.empty())) {
+            pairs.push_back({last_pin, pass});
+        }
+        if (pinned) {
+            for (const PassId above : section) {
+                pairs.push_back({above, pass});
+            }
+            section.clear();
+            last_pin = pass;
+        } else {
+            section.push_back(pass);
+        }
+    }
+    return pairs;
+}
+
 Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const PassSet& running) {
     DependencyEdges edges;
     edges.reserve(flow.current.total());
@@ -74,6 +105,9 @@ Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const P
                 edges.push_back({pass, {after.pass, DependencyKind::After, {}}});
             }
         }
+    }
+    for (const auto& [earlier, later] : pinned_orderings(frame, running)) {
+        edges.push_back({later, {earlier, DependencyKind::Pinned, {}}});
     }
 
     Dependencies all(frame.passes.size(), edges);

@@ -6,10 +6,11 @@
 
 namespace fgsim {
 
-enum class DependencyKind : std::uint8_t { ReadAfterWrite, WriteAfterRead, WriteAfterWrite, After };
+/// `Pinned` means that one of the two passes is pinned, or both.
+enum class DependencyKind : std::uint8_t { ReadAfterWrite, WriteAfterRead, WriteAfterWrite, After, Pinned };
 
 /// An edge of the dependency graph: `pass` must run earlier, because of `resource`. The resource is invalid for
-/// `After`.
+/// `After` and `Pinned`.
 struct Dependency {
     PassId pass;
     DependencyKind kind = DependencyKind::ReadAfterWrite;
@@ -22,6 +23,15 @@ using Dependencies = JaggedArray<PassId, Dependency>;
 
 PassSet live_passes(const Analysis& analysis);
 PassSet enabled_passes(const Frame& frame);
+
+struct PassPair {
+    PassId earlier;
+    PassId later;
+};
+
+/// The orderings that keep each pinned pass in its place among the `running` passes. There are at most two for each
+/// pass, and the others follow from these.
+std::vector<PassPair> pinned_orderings(const Frame& frame, const PassSet& running);
 
 Dependencies find_dependencies(const Frame& frame, const DataFlow& flow, const PassSet& running);
 

@@ -1,8 +1,8 @@
 // Decides which passes are live; the others are culled. This is the marking phase of dead-code elimination.
 //
-// The roots are the passes with a side effect, which in a recording are all, and the last writers of imported or
-// exported resources. A breadth-first search from the roots follows each read to the pass that wrote the contents, and
-// marks that pass live.
+// The roots are the passes with a side effect, which in a recording are all, the pinned passes, and the last writers of
+// imported or exported resources. A breadth-first search from the roots follows each read to the pass that wrote the
+// contents, and marks that pass live.
 //
 //   GBuffer   writes Albedo                   live, because Lighting reads Albedo
 //   Debug     reads Albedo, writes Overlay    culled, because no live pass reads Overlay
@@ -56,6 +56,8 @@ IdVector<PassId, Liveness> find_liveness(const Frame& frame, const DataFlow& flo
             result[id].reason = LivenessReason::Culled;
             if (frame.passes[id].side_effect || frame.recording) {
                 add_root(id, {LivenessReason::SideEffect});
+            } else if (frame.passes[id].pinned) {
+                add_root(id, {LivenessReason::Pinned});
             }
         }
     }

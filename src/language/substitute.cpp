@@ -128,6 +128,7 @@ ValueKind value_kind_of(std::string_view key, ValueKind outer) {
                                                                {"count", ValueKind::Quantity},
                                                                {"enabled", ValueKind::Quantity},
                                                                {"side_effect", ValueKind::Quantity},
+                                                               {"pinned", ValueKind::Quantity},
                                                                {"history", ValueKind::Quantity},
                                                                {"memoryless", ValueKind::Quantity},
                                                                {"optional", ValueKind::Quantity},

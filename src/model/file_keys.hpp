@@ -12,15 +12,15 @@ constexpr std::array<std::string_view, sizeof...(Key)> table(Key... key) {
 }
 
 inline constexpr auto frame = table("fgsim", "name", "resources", "passes", "cpu", "params", "groups", "extends",
-                                    "include", "override", "budgets", "allow", "recording");
-inline constexpr auto budgets = table("heap", "frame_time", "barriers", "waits");
+                                    "include", "override", "budgets", "allow", "recording", "engine");
+inline constexpr auto budgets = table("heap", "frame_time", "barriers", "waits", "memory");
 inline constexpr auto resource =
     table("format", "size", "mips", "layers", "samples", "bytes", "alignment", "import", "export", "history",
           "memoryless", "sharing", "optional", "repeat", "allow", "copies", "swapchain", "simultaneous_access");
 inline constexpr auto relative_size = table("of", "scale");
 inline constexpr auto pass =
     table("name", "type", "queue", "cost", "reads", "writes", "modifies", "after", "side_effect", "enabled", "cpu",
-          "parameters", "scope", "repeat", "insert_before", "insert_after", "target", "allow");
+          "parameters", "scope", "repeat", "insert_before", "insert_after", "target", "allow", "pinned");
 inline constexpr auto use = table("resource", "as", "mip", "layer", "aspect", "previous", "load", "store", "fallback",
                                   "offset", "bytes", "stages", "overlap", "assumed", "region", "layout");
 inline constexpr auto region = table("offset", "size");

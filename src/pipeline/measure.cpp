@@ -23,14 +23,21 @@ void count_commands(const Plan& plan, Summary& summary) {
 }
 
 void count_bytes(const Frame& frame, const Analysis& analysis, MeasuredPlan& run) {
+    Summary& summary = run.summary;
+    // A given plan may place a persistent resource in a heap, whose size then includes it.
+    Bytes persistent_outside_heaps = 0;
     for (const ResourceId id : frame.resources.ids()) {
+        const Bytes persistent = persistent_bytes(frame, analysis, run, id);
+        summary.persistent_bytes += persistent;
+        persistent_outside_heaps += is_placed(run.plan, id) ? 0 : persistent;
         if (run.lifetimes[id] && takes_heap_memory(frame.resources[id])) {
             const Bytes bytes = planned_bytes(run.plan, analysis, id);
-            run.summary.transient_bytes += bytes;
-            run.summary.unplaced_bytes += is_placed(run.plan, id) ? 0 : bytes;
+            summary.transient_bytes += bytes;
+            summary.unplaced_bytes += is_placed(run.plan, id) ? 0 : bytes;
         }
     }
-    run.summary.heap_bytes = heap_bytes(run.plan);
+    summary.heap_bytes = heap_bytes(run.plan);
+    summary.total_bytes = summary.heap_bytes + summary.unplaced_bytes + persistent_outside_heaps;
 }
 
 } // namespace
@@ -57,6 +64,14 @@ Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id) {
                                                               : analysis.resources[id].bytes;
 }
 
+Bytes persistent_bytes(const Frame& frame, const Analysis& analysis, const MeasuredPlan& run, ResourceId id) {
+    const Resource& resource = frame.resources[id];
+    if (is_transient(resource) || !run.lifetimes[id]) {
+        return 0;
+    }
+    return planned_bytes(run.plan, analysis, id) * (resource.history ? 2 : reuse_period(resource));
+}
+
 void measure(const Frame& frame, const Analysis& analysis, const Device& device, const PassSet& running,
              QueueChoice choice, MeasuredPlan& run) {
     run.timing = simulate_queues(frame, analysis, run.plan, device);
@@ -75,6 +90,7 @@ void measure(const Frame& frame, const Analysis& analysis, const Device& device,
     for (const PassId pass : frame.passes.ids()) {
         if (running[pass]) {
             ++summary.passes;
+            summary.estimated_passes += frame.passes[pass].cost ? 0 : 1;
             summary.levels = std::max<std::size_t>(summary.levels, run.levels[pass] + 1);
         } else if (frame.passes[pass].enabled) {
             ++summary.culled;

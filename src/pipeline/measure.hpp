@@ -15,6 +15,10 @@ inline bool is_placed(const Plan& plan, ResourceId id) {
 /// A resource's size in a plan, which may override the size that the analysis computed.
 Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id);
 
+/// The size of all copies of an imported, exported or history resource, or 0 if it is transient or no running pass uses
+/// it.
+Bytes persistent_bytes(const Frame& frame, const Analysis& analysis, const MeasuredPlan& run, ResourceId id);
+
 /// Times `run.plan`, and fills in the lifetimes and all of the summary except `peak_live_bytes`. The caller must have
 /// set the levels and the dependencies.
 void measure(const Frame& frame, const Analysis& analysis, const Device& device, const PassSet& running,

@@ -25,6 +25,8 @@ struct CaptureSummary;
 struct Summary {
     std::size_t passes = 0;
     std::size_t culled = 0;
+    /// The running passes that state no cost. If there is one, the times below are estimates.
+    std::size_t estimated_passes = 0;
     std::size_t levels = 0;
     std::size_t barriers = 0;
     std::size_t barrier_batches = 0;
@@ -34,7 +36,7 @@ struct Summary {
     Bytes heap_bytes = 0;
     /// The size of the transients that have memory of their own.
     Bytes unplaced_bytes = 0;
-    /// The size of all copies of the imported, exported and history resources.
+    /// The size of all copies of the imported, exported and history resources that a running pass uses.
     Bytes persistent_bytes = 0;
     /// The heap, the unplaced transients and the persistent resources.
     Bytes total_bytes = 0;
@@ -91,6 +93,9 @@ struct Outcome {
     /// Present if the frame has no error.
     std::optional<Analysis> analysis;
     std::optional<MeasuredPlan> run;
+    /// For a frame that names its engine: the metrics when its passes run in the order listed. Only `check_frame` sets
+    /// it, and not if the options already ask for that order.
+    std::optional<Summary> engine_order;
     /// For a given plan: its file, and the metrics of the compiler's plan for the same frame.
     std::optional<std::string> plan_file;
     std::optional<Summary> compiled;

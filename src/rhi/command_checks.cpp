@@ -16,6 +16,9 @@ std::string why_live(const Frame& frame, const Liveness& liveness) {
     if (liveness.reason == LivenessReason::SideEffect) {
         return frame.recording ? "the frame is a recording" : "it has a side effect";
     }
+    if (liveness.reason == LivenessReason::Pinned) {
+        return "it is pinned";
+    }
     const std::string resource = quote(frame.resources[liveness.resource].name);
     if (liveness.reason == LivenessReason::WritesOutput) {
         return fmt::format("it writes {}, which outlives the frame", resource);

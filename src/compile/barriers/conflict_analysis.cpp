@@ -163,7 +163,7 @@ std::vector<CellAccess> writes_to_buffer(const CompileContext& context, Resource
     return writes;
 }
 
-/// An `after` dependency needs a fence if its two passes are on different queues.
+/// A dependency by `after` or `pinned` needs a fence if its two passes are on different queues.
 void add_after_orderings(const CompileContext& context, const Tasks& tasks, const Steps& steps, Conflicts& conflicts) {
     IdVector<TaskId, StepId> step_of(tasks.size());
     for (const StepId step : steps.ids()) {
@@ -173,7 +173,7 @@ void add_after_orderings(const CompileContext& context, const Tasks& tasks, cons
     }
     for (const PassId pass : context.dependencies.ids()) {
         for (const Dependency& dependency : context.dependencies[pass]) {
-            if (dependency.kind != DependencyKind::After) {
+            if (dependency.resource.valid()) {
                 continue;
             }
             const StepId earlier = step_of[tasks.of_pass[dependency.pass]];

@@ -42,6 +42,7 @@ std::optional<Budgets> read_budgets(const Entry& entry, ReadDiagnostics& diagnos
     const Fields fields(entry.value, keys::budgets, "a frame's 'budgets'", diagnostics);
     Budgets budgets;
     read_budget(fields["heap"], budgets.heap, read_offset, diagnostics);
+    read_budget(fields["memory"], budgets.memory, read_offset, diagnostics);
     read_budget(fields["frame_time"], budgets.frame_time, read_duration, diagnostics);
     read_budget(fields["barriers"], budgets.barriers, read_integer, diagnostics);
     read_budget(fields["waits"], budgets.waits, read_integer, diagnostics);

@@ -49,6 +49,7 @@ void read_root(const Node& root, LoadedFrame& loaded, ReadDiagnostics& diagnosti
     fields.read("budgets", loaded.frame.budgets, read_budgets);
     fields.read("allow", loaded.frame.allow, read_allow);
     fields.read("recording", loaded.frame.recording, read_flag);
+    fields.read("engine", loaded.frame.engine, read_text);
 
     const Entry* resources = fields["resources"];
     const std::size_t count = resources != nullptr ? resources->value.entries().size() : 0;

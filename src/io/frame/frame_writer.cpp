@@ -54,6 +54,9 @@ InlineMap budgets_map(const Budgets& budgets) {
     if (budgets.heap) {
         map.raw("heap", exact_bytes(budgets.heap->most));
     }
+    if (budgets.memory) {
+        map.raw("memory", exact_bytes(budgets.memory->most));
+    }
     if (budgets.frame_time) {
         map.raw("frame_time", exact_time(budgets.frame_time->most));
     }
@@ -193,6 +196,7 @@ void write_pass(std::string& out, const Pass& pass, const Frame& frame) {
     write(pass.cost.has_value(), "cost", exact_time(pass.cost.value_or(Duration())));
     write(pass.cpu.has_value(), "cpu", pass.cpu ? cpu_text(*pass.cpu) : "");
     write(pass.side_effect, "side_effect", "true");
+    write(pass.pinned, "pinned", "true");
     write(!pass.allow.empty(), "allow", codes_text(pass.allow));
     for (const Access access : {Access::Read, Access::Write, Access::Modify}) {
         std::vector<std::string> uses;
@@ -222,6 +226,9 @@ std::string frame_to_yaml(const Frame& frame, const FrameComments& comments) {
     out += "fgsim: 1\n";
     if (!frame.name.empty()) {
         out += fmt::format("name: {}\n", yaml_text(frame.name));
+    }
+    if (!frame.engine.empty()) {
+        out += fmt::format("engine: {}\n", yaml_text(frame.engine));
     }
     if (frame.recording) {
         out += "recording: true\n";

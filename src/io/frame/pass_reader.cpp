@@ -95,6 +95,7 @@ public:
         fields.read("cost", pass.cost, read_duration);
         fields.read("scope", pass.scope, read_text);
         fields.read("side_effect", pass.side_effect, read_flag);
+        fields.read("pinned", pass.pinned, read_flag);
         fields.read("allow", pass.allow, read_allow);
         read_uses(pass, fields);
         fields.read("cpu", pass.cpu, read_pass_cpu);

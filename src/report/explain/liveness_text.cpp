@@ -75,10 +75,13 @@ Answer liveness_answer(const ExplainIndex& index, PassId id) {
                                            index.name(pass),
                                            link.reason == LivenessReason::ReadNextFrame ? " a frame later" : ""));
     }
-    answer.lines.push_back(liveness(pass).reason == LivenessReason::SideEffect
-                               ? fmt::format("{} has a side effect.", index.name(pass))
-                               : fmt::format("{} is the last to write {}, which outlives the frame.", index.name(pass),
-                                             index.name(liveness(pass).resource)));
+    if (liveness(pass).reason == LivenessReason::WritesOutput) {
+        answer.lines.push_back(fmt::format("{} is the last to write {}, which outlives the frame.", index.name(pass),
+                                           index.name(liveness(pass).resource)));
+    } else {
+        const bool pinned = liveness(pass).reason == LivenessReason::Pinned;
+        answer.lines.push_back(index.name(pass) + (pinned ? " is pinned." : " has a side effect."));
+    }
     return answer;
 }
 
