@@ -59,6 +59,8 @@ struct MeasuredPlan {
     Plan plan;
     /// `timing.passes` says which passes run, and on which queue.
     Timing timing;
+    /// The passes of the limiting chain, which sets the frame time, in the order that they run.
+    std::vector<PassId> limiting_chain;
     /// The dependencies among the passes that run.
     Dependencies dependencies;
     IdVector<PassId, std::uint32_t> levels;
