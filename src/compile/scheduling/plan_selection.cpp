@@ -1,11 +1,10 @@
-// Chooses among schedules. The searches work on estimates that leave out most barriers and all fragmentation, so their
-// results are compiled into full plans and compared with the plans of the simple orders. A search therefore never makes
-// a plan worse.
+// Chooses among schedules. The searches work on estimates that approximate barriers and leave out fragmentation, so
+// their results are compiled into full plans and compared with the plans of the simple orders. A search therefore never
+// makes a plan worse.
 
 #include <algorithm>
-#include <limits>
 
-#include "compile/scheduling/schedule.hpp"
+#include "compile/scheduling/queue_moves.hpp"
 #include "model/plan_queries.hpp"
 
 namespace fgsim::compiler {
@@ -23,53 +22,31 @@ Compiled smallest_plan(const CompileContext& context, const Tasks& tasks, const 
     return heap_bytes(declared_plan.plan) <= heap_bytes(best.plan) ? std::move(declared_plan) : std::move(best);
 }
 
-/// Keeps the fastest candidate plan that fits in `--max-heap`, or the smallest one if none fits.
+/// Keeps the candidate of the lowest rank, after undoing the moves that gain nothing in each.
 class BestPlan {
 public:
-    BestPlan(const CompileContext& context, const Tasks& tasks)
-        : context_(context), tasks_(tasks),
-          limit_(context.options.max_heap.value_or(std::numeric_limits<Bytes>::max())) {}
+    BestPlan(const CompileContext& context, const Tasks& tasks) : context_(context), tasks_(tasks) {}
 
-    /// Returns the number of bytes by which the plan exceeds the heap limit.
-    Bytes consider(Compiled compiled) {
-        const Bytes heap = heap_bytes(compiled.plan);
-        const Key key{heap - std::min(heap, limit_), time_of(compiled), heap};
-        if (!best_ || key < key_) {
-            best_ = std::move(compiled);
-            key_ = key;
+    /// Returns the number of bytes by which the candidate, with all its moves, exceeds the heap limit.
+    Bytes consider(Candidate candidate) {
+        if (candidate.rank.excess != 0) {
+            candidate = fully_packed(context_, tasks_, std::move(candidate));
         }
-        return std::get<0>(key);
-    }
-    Bytes consider(const Schedule& schedule) { return consider(build_plan(context_, tasks_, schedule)); }
-
-    /// Returns the schedule whose plan is fastest. It compiles them at low effort, so that no long packing search is
-    /// spent on a schedule that loses anyway.
-    const Schedule& fastest(const std::vector<Schedule>& schedules) const {
-        CompileOptions low_effort = context_.options;
-        low_effort.effort = Effort::Fast;
-        const CompileContext trial{context_.frame,  context_.analysis, context_.running,   context_.dependencies,
-                                   context_.device, low_effort,        context_.frame_time};
-        std::vector<Duration> times;
-        times.reserve(schedules.size());
-        for (const Schedule& schedule : schedules) {
-            times.push_back(time_of(build_plan(trial, tasks_, schedule)));
+        const Bytes excess = candidate.rank.excess;
+        candidate = fully_packed(context_, tasks_, undo_losing_moves(context_, tasks_, std::move(candidate)));
+        if (!best_ || candidate.rank < best_->rank) {
+            best_ = std::move(candidate);
         }
-        return schedules[std::ranges::min_element(times) - times.begin()];
+        return excess;
     }
+    Bytes consider(Schedule schedule) { return consider(make_candidate(context_, tasks_, std::move(schedule))); }
 
-    Compiled take() { return std::move(*best_); }
+    Compiled take() { return std::move(best_->compiled); }
 
 private:
-    /// The bytes over the limit, the frame time and the heap size. The lowest key wins.
-    using Key = std::tuple<Bytes, Duration, Bytes>;
-
-    Duration time_of(const Compiled& compiled) const { return context_.frame_time(compiled.plan); }
-
     const CompileContext& context_;
     const Tasks& tasks_;
-    Bytes limit_;
-    std::optional<Compiled> best_;
-    Key key_;
+    std::optional<Candidate> best_;
 };
 
 /// Adds candidates that give up overlap to fit in `--max-heap`. Fragmentation can make the heap larger than the peak of
@@ -78,7 +55,7 @@ void consider_within_heap_limit(const CompileContext& context, const Tasks& task
     constexpr int max_tries = 4;
     const Schedule low_memory = schedule_for_memory(context, tasks);
     const Bytes min_peak = peak_bytes(context, tasks, low_memory.order);
-    best.consider(smallest_plan(context, tasks, low_memory));
+    best.consider(low_memory);
     Bytes limit = *context.options.max_heap;
     for (int tries = 0; tries < max_tries && limit >= min_peak && context.options.alias; ++tries) {
         const Bytes excess = best.consider(schedule_for_time_within(context, tasks, low_memory, limit));
@@ -89,11 +66,20 @@ void consider_within_heap_limit(const CompileContext& context, const Tasks& task
     }
 }
 
+/// The fastest result of the searches for time, whatever its heap.
+Candidate fastest_searched(const CompileContext& context, const Tasks& tasks) {
+    std::vector<Candidate> trials;
+    for (Schedule& schedule : schedules_for_time(context, tasks)) {
+        trials.push_back(make_trial(context, tasks, std::move(schedule)));
+    }
+    return std::move(*std::ranges::min_element(trials, {}, [](const Candidate& each) { return each.rank.speed(); }));
+}
+
 Compiled fastest_plan(const CompileContext& context, const Tasks& tasks) {
     BestPlan best(context, tasks);
     best.consider(schedule_by_levels(context, tasks));
     best.consider(schedule_as_declared(context, tasks));
-    if (best.consider(best.fastest(schedules_for_time(context, tasks))) != 0) {
+    if (best.consider(fastest_searched(context, tasks)) != 0) {
         consider_within_heap_limit(context, tasks, best);
     }
     return best.take();

@@ -4,6 +4,9 @@
 
 namespace fgsim::compiler {
 
+class ScheduleEstimator;
+class SearchLimit;
+
 /// A task's level is higher than the levels of all tasks that it depends on, so tasks in one level are independent.
 using Levels = IdVector<TaskId, std::uint32_t>;
 using TaskQueues = IdVector<TaskId, QueueId>;
@@ -28,6 +31,9 @@ Schedule schedule_by_levels(const CompileContext& context, const Tasks& tasks);
 Schedule schedule_for_memory(const CompileContext& context, const Tasks& tasks);
 /// Returns candidates for the shortest frame, from independent searches. These also choose the queues of `auto` passes.
 std::vector<Schedule> schedules_for_time(const CompileContext& context, const Tasks& tasks);
+/// Searches briefly for a faster order near that of `start`, and keeps every task's queue.
+Schedule reordered_for_time(const CompileContext& context, const Tasks& tasks, ScheduleEstimator& estimator,
+                            Schedule start, SearchLimit& search_limit);
 /// Searches for the shortest frame with at most `limit` bytes live at any time. `start` must be within that limit.
 Schedule schedule_for_time_within(const CompileContext& context, const Tasks& tasks, const Schedule& start,
                                   Bytes limit);

@@ -8,10 +8,11 @@
 namespace fgsim::compiler {
 
 ScheduleEstimator::ScheduleEstimator(const CompileContext& context, const Tasks& tasks, std::optional<Bytes> limit)
-    : context_(context), tasks_(tasks), limit_(limit), ends_(tasks.size()), free_at_(context.device.queues.size()),
+    : context_(context), tasks_(tasks), limit_(limit), half_batch_(context.device.costs.barrier_batch / 2),
+      starts_(tasks.size()), ends_(tasks.size()), queues_(context.device.queues.size()),
       usage_(limit ? context.frame.resources.size() : 0) {
     for (const TaskId task : tasks.ids()) {
-        Duration cost = context.device.costs.barrier_batch;
+        Duration cost = half_batch_;
         for (const PassId pass : tasks.passes[task]) {
             cost += context.analysis.passes[pass].cost;
         }
@@ -27,6 +28,10 @@ ScheduleEstimator::ScheduleEstimator(const CompileContext& context, const Tasks&
             }
         }
         choices_.close();
+    }
+    for (const QueueId queue : queues_.ids()) {
+        queues_[queue].slows_down =
+            context.device.queues[queue].contends && context.device.costs.overlap_slowdown_permille > 1000;
     }
     find_reads(context);
     steps_ = 3 * tasks.size() + tasks.predecessors.total() + 2 * reads_.total() +
@@ -48,8 +53,13 @@ void ScheduleEstimator::find_reads(const CompileContext& context) {
                 }
             }
         }
-        // A single reader waits only for the writer, which the dependencies already cover.
-        std::erase_if(readers_by_writer, [](const auto& entry) { return entry.second.size() == 1; });
+        // A single reader waits only for the writer, which the dependencies already cover. A writer on graphics can
+        // transition to the states of all its readers at once.
+        std::erase_if(readers_by_writer, [&](const auto& entry) {
+            return entry.second.size() == 1 || std::ranges::all_of(choices_[entry.first], [&](QueueId queue) {
+                       return context.device.queues[queue].kind == QueueKind::Graphics;
+                   });
+        });
         for (const auto& [writer, readers] : readers_by_writer) {
             const VersionId version = read_phases_.add({});
             for (const auto& [reader, needs] : readers) {
@@ -70,9 +80,9 @@ Duration ScheduleEstimator::after_transitions(TaskId task, const TaskQueues& que
         if (phase.run != runs_) {
             const QueueKind writer_kind = context_.device.queues[queues[read.writer]].kind;
             phase = {runs_, std::max(kind, writer_kind),
-                     !can_run(writer_kind, kind) ? std::max(free_at_[queue], ends_[read.writer]) : Duration()};
+                     !can_run(writer_kind, kind) ? std::max(queues_[queue].free_at, ends_[read.writer]) : Duration()};
         } else if (!can_run(phase.supported_by, read.needs)) {
-            phase = {runs_, kind, std::max(free_at_[queue], phase.last_end + context_.device.costs.fence)};
+            phase = {runs_, kind, std::max(queues_[queue].free_at, phase.last_end + context_.device.costs.fence)};
         }
         start = std::max(start, phase.ready_at);
     }
@@ -109,40 +119,107 @@ void ScheduleEstimator::release_memory(TaskId task) {
     }
 }
 
-std::optional<ScheduleEstimator::Estimate> ScheduleEstimator::run(const std::vector<TaskId>& order,
-                                                                  const TaskQueues& queues, Duration ceiling) {
+void ScheduleEstimator::reset() {
     ++runs_;
-    std::ranges::fill(free_at_, Duration());
+    for (QueueState& queue : queues_) {
+        queue.free_at = queue.last_batch = queue.awaited = {};
+        queue.edges.clear();
+        // The first edge only says that the queue is idle when the frame starts.
+        queue.next_edge = 1;
+    }
     std::ranges::fill(usage_, std::pair(0U, Duration()));
     releases_.clear();
     live_ = 0;
     latest_start_ = {};
-    const Duration fence = context_.device.costs.fence;
-    for (const TaskId task : order) {
-        const QueueId queue = queues[task];
-        Duration start = free_at_[queue];
-        for (const TaskId earlier : tasks_.predecessors[task]) {
-            start = std::max(start, ends_[earlier] + (queues[earlier] == queue ? Duration() : fence));
+}
+
+/// The time during which two or more contending queues are busy, by a sweep over their edges.
+Duration ScheduleEstimator::overlap() {
+    Duration total{};
+    Duration now{};
+    for (int busy = 0;;) {
+        QueueState* first = nullptr;
+        for (QueueState& queue : queues_) {
+            if (queue.next_edge < queue.edges.size() &&
+                (first == nullptr || queue.edges[queue.next_edge] < first->edges[first->next_edge])) {
+                first = &queue;
+            }
         }
-        start = after_transitions(task, queues, start);
+        if (first == nullptr) {
+            return total;
+        }
+        const Duration edge = first->edges[first->next_edge];
+        total += busy > 1 ? edge - now : Duration();
+        now = edge;
+        busy += first->next_edge++ % 2 == 1 ? 1 : -1;
+    }
+}
+
+std::optional<ScheduleEstimator::Estimate> ScheduleEstimator::run(const std::vector<TaskId>& order,
+                                                                  const TaskQueues& queues, Duration ceiling) {
+    reset();
+    const Duration fence = context_.device.costs.fence;
+    Duration::rep waits = 0;
+    for (const TaskId task : order) {
+        const QueueId id = queues[task];
+        QueueState& queue = queues_[id];
+        // When the task's predecessors end, on its own queue and on the others.
+        Duration here{};
+        Duration elsewhere{};
+        for (const TaskId earlier : tasks_.predecessors[task]) {
+            const bool same_queue = queues[earlier] == id;
+            here = std::max(here, same_queue ? ends_[earlier] : Duration());
+            elsewhere = std::max(elsewhere, same_queue ? Duration() : ends_[earlier]);
+        }
+        Duration start = queue.free_at;
+        const bool must_wait = elsewhere > queue.awaited;
+        if (must_wait) {
+            ++waits;
+            queue.awaited = elsewhere;
+            start = std::max(start, elsewhere + fence);
+        }
+        start = reads_[task].empty() ? start : after_transitions(task, queues, start);
         const std::optional<Duration> allowed = limit_ ? after_memory_is_free(task, start) : start;
-        if (!allowed || *allowed > ceiling) {
+        if (!allowed) {
             return std::nullopt;
         }
-        free_at_[queue] = ends_[task] = *allowed + costs_[task];
+        start = starts_[task] = *allowed;
+        Duration end = start + costs_[task];
+        if (must_wait || here > queue.last_batch) {
+            end += half_batch_;
+            queue.last_batch = start;
+        }
+        if (queue.slows_down && (start != queue.free_at || queue.edges.empty())) {
+            queue.edges.push_back(queue.free_at);
+            queue.edges.push_back(start);
+        }
+        queue.free_at = ends_[task] = end;
         for (const Read& read : reads_[task]) {
-            read_phases_[read.version].last_end = std::max(read_phases_[read.version].last_end, ends_[task]);
+            read_phases_[read.version].last_end = std::max(read_phases_[read.version].last_end, end);
         }
         if (limit_) {
             release_memory(task);
         }
     }
-    Estimate result{std::ranges::max(free_at_)};
-    result.score = result.frame;
-    for (const Duration end : free_at_) {
-        result.score += end / 16;
+    // The signal for a wait often divides a batch in two.
+    return finish(waits * half_batch_, ceiling);
+}
+
+std::optional<ScheduleEstimator::Estimate> ScheduleEstimator::finish(Duration overhead, Duration ceiling) {
+    Duration frame{};
+    Duration tie_break{};
+    for (QueueState& queue : queues_) {
+        frame = std::max(frame, queue.free_at + overhead);
+        tie_break += queue.free_at / 64;
+        if (!queue.edges.empty()) {
+            queue.edges.push_back(queue.free_at);
+        }
     }
-    return result.score <= ceiling ? std::optional(result) : std::nullopt;
+    if (frame + tie_break <= ceiling) {
+        const auto extra_permille = static_cast<Duration::rep>(context_.device.costs.overlap_slowdown_permille) - 1000;
+        frame += overlap() * extra_permille / 1000;
+    }
+    return frame + tie_break <= ceiling ? std::optional(Estimate{frame, frame + tie_break}) : std::nullopt;
 }
 
 } // namespace fgsim::compiler

@@ -5,6 +5,7 @@
 // to the end of the frame, which is a topological order, and puts each on the queue that can start it first. Simulated
 // annealing then moves random tasks to other positions and queues. `ScheduleEstimator` scores each move, and a worse
 // score is accepted within a random margin that shrinks to zero. The search stops early at the lower bound.
+// queue_moves.cpp then checks the chosen queues against real plans.
 //
 // Example, with free barriers and fences: Light reads the results of Shadows and of AO, an `auto` compute pass.
 //
@@ -53,20 +54,26 @@ Schedule list_schedule(const CompileContext& context, const Tasks& tasks, const 
     return schedule;
 }
 
+/// Annealing either explores all schedules, or keeps the queues and stays near the order that it starts from.
+enum class Scope : std::uint8_t { Everything, NearbyOrders };
+
 /// Simulated annealing over schedules. A move takes one task to another position between its predecessors and its
 /// successors, and possibly to another queue.
 class Annealer {
 public:
-    Annealer(const CompileContext& context, const Tasks& tasks, ScheduleEstimator& estimator)
-        : tasks_(tasks), estimator_(estimator), positions_(tasks.size()),
+    Annealer(const CompileContext& context, const Tasks& tasks, ScheduleEstimator& estimator,
+             Scope scope = Scope::Everything)
+        : tasks_(tasks), estimator_(estimator), scope_(scope), positions_(tasks.size()),
           bound_(frame_time_bound(context.analysis, context.running, context.device,
                                   context.options.single_queue ? QueueChoice::MainOnly : QueueChoice::AsRequested)) {
         for (const auto& path : remaining_paths(tasks, estimator)) {
             bound_ = std::max(bound_, path.length);
         }
+        Duration mean_cost{};
         for (const TaskId task : tasks.ids()) {
-            mean_cost_ += estimator.cost(task) / tasks.size();
+            mean_cost += estimator.cost(task) / tasks.size();
         }
+        first_temperature_ = scope == Scope::Everything ? 2 * mean_cost : mean_cost / 8;
     }
 
     Schedule improve(Schedule schedule, std::uint64_t tries, SearchLimit& search_limit) {
@@ -76,14 +83,16 @@ public:
         update_positions(schedule.order, 0, schedule.order.size());
         for (std::uint64_t left = tries; left > 0 && best_result.frame > bound_; --left) {
             search_limit.spend(estimator_.steps());
-            const Move move = propose(schedule);
-            if (move.from == move.to && move.queue == schedule.queues[schedule.order[move.from]]) {
+            const std::optional<Move> move = next_move(schedule);
+            if (!move) {
                 continue;
             }
-            const Move undo = apply(schedule, move);
+            const Move undo = apply(schedule, *move);
+            // The temperature falls quadratically, which leaves enough tries for gains as small as a barrier.
+            const auto part_left = static_cast<Duration::rep>(left * 1024 / tries);
+            const Duration temperature = first_temperature_ * part_left / 1024 * part_left / 1024;
             // The product of two uniform numbers approximates the exponential distribution that annealing calls for,
             // without floating point, which could differ between machines.
-            const Duration temperature = mean_cost_ * static_cast<Duration::rep>(left * 1024 / tries) / 1024;
             const Duration margin = temperature * (random_.below(1024) * random_.below(1024) >> 10U) / 2048;
             const auto result = estimator_.run(schedule.order, schedule.queues, score + margin);
             if (!result) {
@@ -109,6 +118,33 @@ private:
         QueueId queue;
     };
 
+    /// Returns a random move that is worth an estimate, if a few proposals find one. The others are applied at once,
+    /// because they make room for later moves.
+    std::optional<Move> next_move(Schedule& schedule) {
+        constexpr int max_proposals = 8;
+        for (int count = 0; count < max_proposals; ++count) {
+            const Move move = propose(schedule);
+            if (changes_timing(schedule, move)) {
+                return move;
+            }
+            apply(schedule, move);
+        }
+        return std::nullopt;
+    }
+
+    /// Without a limit on memory, a task's position among the tasks of other queues hardly matters.
+    bool changes_timing(const Schedule& schedule, const Move& move) const {
+        const QueueId queue = schedule.queues[schedule.order[move.from]];
+        const auto [low, high] = std::minmax(move.from, move.to);
+        for (std::uint32_t position = low; position <= high; ++position) {
+            if (position != move.from &&
+                (schedule.queues[schedule.order[position]] == queue || estimator_.limits_memory())) {
+                return true;
+            }
+        }
+        return move.queue != queue;
+    }
+
     Move propose(const Schedule& schedule) {
         constexpr std::uint32_t max_distance = 40;
         const std::uint32_t from = random_.below(schedule.order.size());
@@ -121,7 +157,8 @@ private:
         for (const TaskId later : tasks_.successors[task]) {
             high = std::min(high, positions_[later] - 1);
         }
-        const std::span<const QueueId> choices = estimator_.choices(task);
+        const std::span<const QueueId> choices =
+            scope_ == Scope::Everything ? estimator_.choices(task) : std::span(&schedule.queues[task], 1);
         return {from, low + random_.below(high - low + 1), choices[random_.below(choices.size())]};
     }
 
@@ -143,10 +180,11 @@ private:
 
     const Tasks& tasks_;
     ScheduleEstimator& estimator_;
+    Scope scope_;
     IdVector<TaskId, std::uint32_t> positions_;
     /// A lower bound on the frame time.
     Duration bound_;
-    Duration mean_cost_{};
+    Duration first_temperature_{};
     bool reached_bound_ = false;
     SplitMix64 random_;
 };
@@ -154,8 +192,8 @@ private:
 SearchLimit time_search_limit(const CompileContext& context, const Tasks& tasks) {
     // A small frame has few schedules to try, so the limit grows with the cube of the task count.
     const std::uint64_t count = std::min<std::uint64_t>(tasks.size(), 1000);
-    const std::uint64_t normal = std::min<std::uint64_t>(400'000'000, 800 * count * count * count);
-    return {context.options, "ordering for time", {normal / 100, normal, 20 * normal}};
+    const std::uint64_t normal = std::min<std::uint64_t>(150'000'000, 400 * count * count * count);
+    return {context.options, "ordering for time", {normal / 40, normal, 50 * normal}};
 }
 
 } // namespace
@@ -171,6 +209,12 @@ std::vector<Schedule> schedules_for_time(const CompileContext& context, const Ta
         schedules.push_back(annealer.improve(schedules.front(), tries, search_limit));
     }
     return schedules;
+}
+
+Schedule reordered_for_time(const CompileContext& context, const Tasks& tasks, ScheduleEstimator& estimator,
+                            Schedule start, SearchLimit& search_limit) {
+    constexpr std::uint64_t tries = 600;
+    return Annealer(context, tasks, estimator, Scope::NearbyOrders).improve(std::move(start), tries, search_limit);
 }
 
 Schedule schedule_for_time_within(const CompileContext& context, const Tasks& tasks, const Schedule& start,
