@@ -9,6 +9,7 @@
 #include "diagnostics/printer.hpp"
 #include "report/ci/ci_reports.hpp"
 #include "report/json/json_report.hpp"
+#include "report/text/limiting_chain_text.hpp"
 #include "report/text/summary.hpp"
 
 namespace fgsim::cli {
@@ -20,7 +21,8 @@ CheckResult check_result_of(const Outcome& outcome, bool ok, const Combination& 
             .settings = combination.varied,
             .ok = ok,
             .diagnostics = outcome.diagnostics,
-            .summary = outcome.run ? std::optional(outcome.run->summary) : std::nullopt};
+            .summary = outcome.run ? std::optional(outcome.run->summary) : std::nullopt,
+            .limiting_chain = outcome.run ? limiting_chain_line(outcome) : ""};
 }
 
 std::string document_of(ReportFormat format, std::span<const std::string> json_results,

@@ -8,9 +8,9 @@
 #include "diagnostics/collector.hpp"
 #include "model/describe.hpp"
 #include "model/plan_queries.hpp"
-#include "model/signal_index.hpp"
 #include "pipeline/measure.hpp"
 #include "timing/command_kinds.hpp"
+#include "timing/limiting_chain.hpp"
 
 namespace fgsim {
 namespace {
@@ -41,41 +41,12 @@ Contributors live_at_peak(const Outcome& outcome, const MeasuredPlan& run) {
     return all;
 }
 
-/// The passes that determine the frame time. It walks back from the command that ends last, and changes queue at each
-/// wait that stalled. Unlike the critical path, this includes passes that delay the frame only because they share a
-/// queue.
-std::vector<PassId> deciding_passes(const Frame& frame, const MeasuredPlan& run) {
-    const SignalIndex signals(run.plan, frame);
-    QueueId queue;
-    std::size_t left = 0;
-    for (const QueueId each : run.plan.queues.ids()) {
-        const std::vector<Command>& commands = run.plan.queues[each];
-        if (left == 0 && !commands.empty() && run.timing.queues[each].commands.back().end == run.timing.frame) {
-            queue = each;
-            left = commands.size();
-        }
-    }
-    std::vector<PassId> passes;
-    while (left > 0) {
-        const Command& action = run.plan.queues[queue][--left];
-        const TimeSpan span = run.timing.queues[queue].commands[left];
-        if (const auto* pass = action.as<RunPass>()) {
-            passes.push_back(pass->pass);
-        } else if (const auto awaited = span.end > span.start ? signals.awaited_by(queue, left) : std::nullopt) {
-            queue = awaited->queue;
-            left = awaited->command;
-        }
-    }
-    std::ranges::reverse(passes);
-    return passes;
-}
-
 Contributors longest_passes(const Outcome& outcome, const MeasuredPlan& run) {
     Contributors all;
-    for (const PassId id : deciding_passes(outcome.frame, run)) {
+    for (const PassId id : run.limiting_chain) {
         const Pass& pass = outcome.frame.passes[id];
         const PassTiming& timing = *run.timing.passes[id];
-        const Duration time = timing.span.end - timing.span.start;
+        const Duration time = time_taken(run.timing, id);
         all.push_back({.weight = time.count(),
                        .note = {fmt::format("pass {} takes {}{}", quote(pass.name), describe(time),
                                             timing.estimated ? ", by estimate" : ""),
@@ -239,12 +210,13 @@ Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
     }
     if (const auto& time = frame.budgets.frame_time; time && summary.frame > time->most) {
         errors.push_back(with_contributors(
-            over_budget_error("the frame time", summary.frame, *time, show_time,
-                              summary.critical_path > time->most
-                                  ? fmt::format("shorten these passes: dependent passes alone take {}",
-                                                describe(summary.critical_path))
-                                  : "shorten these passes, or let more work overlap on other queues"),
-            "longest of the passes that decide it", longest_passes(outcome, run), frame));
+            over_budget_error(
+                "the frame time", summary.frame, *time, show_time,
+                summary.critical_path > time->most
+                    ? fmt::format("shorten these passes; no schedule meets the budget while the critical path takes {}",
+                                  describe(summary.critical_path))
+                    : "shorten these passes, or let more work overlap on other queues"),
+            "longest on the limiting chain", longest_passes(outcome, run), frame));
     }
     if (const auto& barriers = frame.budgets.barriers; barriers && summary.barriers > barriers->most) {
         errors.push_back(with_contributors(

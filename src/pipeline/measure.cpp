@@ -4,6 +4,7 @@
 
 #include "model/plan_queries.hpp"
 #include "timing/command_kinds.hpp"
+#include "timing/limiting_chain.hpp"
 #include "timing/simulate.hpp"
 
 namespace fgsim {
@@ -76,6 +77,7 @@ void measure(const Frame& frame, const Analysis& analysis, const Device& device,
              QueueChoice choice, MeasuredPlan& run) {
     run.timing = simulate_queues(frame, analysis, run.plan, device);
     add_critical_path(run.timing, analysis, run.dependencies, running);
+    run.limiting_chain = find_limiting_chain(frame, run.plan, run.timing);
     run.lifetimes = find_use_spans(analysis, run.timing);
     run.steady = simulate_steady_state(frame, analysis, run.plan, device, run.timing);
     if (run.steady) {

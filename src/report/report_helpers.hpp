@@ -17,12 +17,17 @@ inline bool is_culled(const Outcome& outcome, PassId pass) {
     return outcome.frame.passes[pass].enabled && !outcome.run->timing.passes[pass];
 }
 
-inline PassSet critical_set(const Timing& timing) {
-    PassSet critical(timing.passes.size());
-    for (const PassId pass : timing.critical_passes) {
-        critical[pass] = true;
+/// The passes of a chain, such as `run.limiting_chain`, as a set.
+inline PassSet chain_set(const MeasuredPlan& run, const std::vector<PassId>& chain) {
+    PassSet passes(run.timing.passes.size());
+    for (const PassId pass : chain) {
+        passes[pass] = true;
     }
-    return critical;
+    return passes;
+}
+
+inline PassSet limiting_set(const MeasuredPlan& run) {
+    return chain_set(run, run.limiting_chain);
 }
 
 /// Formats a time in microseconds with three decimals, so that nothing is rounded.

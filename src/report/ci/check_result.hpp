@@ -18,6 +18,8 @@ struct CheckResult {
     bool ok = false;
     Diagnostics diagnostics;
     std::optional<Summary> summary;
+    /// The longest passes of the limiting chain, as plain text.
+    std::string limiting_chain;
 };
 
 /// Returns "frame.yaml", "frame.yaml with plan.json" or "frame.yaml with taa=true eyes=2", without escaping.

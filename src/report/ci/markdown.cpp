@@ -12,12 +12,13 @@ namespace {
 
 /// The size limit of the table, and also of the list. GitHub refuses a comment of over 65,536 characters.
 constexpr std::size_t max_bytes = 30'000;
+constexpr std::size_t max_chain_bytes = 4'000;
 
-/// Joins as many items as fit in `max_bytes`, and says how many were left out.
-std::string join_until_full(const std::vector<std::string>& items) {
+/// Joins as many items as fit in `most` bytes, and says how many were left out.
+std::string join_until_full(const std::vector<std::string>& items, std::size_t most = max_bytes) {
     std::string text;
     for (std::size_t index = 0; index < items.size(); ++index) {
-        if (text.size() + items[index].size() > max_bytes) {
+        if (text.size() + items[index].size() > most) {
             return text + fmt::format("\nAnd {} more, which `--format text` shows.\n", items.size() - index);
         }
         text += items[index];
@@ -46,6 +47,19 @@ std::string list_item(const Diagnostic& diagnostic) {
     return text;
 }
 
+std::string limiting_chains_section(std::span<const CheckResult> results) {
+    std::vector<std::string> items;
+    for (const CheckResult& result : results) {
+        if (!result.limiting_chain.empty()) {
+            items.push_back(fmt::format("- {}: {}\n", markdown_text(input_description(result)),
+                                        markdown_text(result.limiting_chain)));
+        }
+    }
+    return items.empty() ? ""
+                         : "\nLongest on the limiting chain, which sets the frame time:\n\n" +
+                               join_until_full(items, max_chain_bytes);
+}
+
 } // namespace
 
 // Failures and errors come first, so that they are the last to be cut.
@@ -69,7 +83,8 @@ std::string markdown_report(std::span<const CheckResult> results) {
                        "| frame | result | passes | heap | modeled frame time | barriers | waits |\n"
                        "| --- | --- | ---: | ---: | ---: | ---: | ---: |\n{}{}{}",
                        failed == 0 ? "ok" : fmt::format("{} of {} failed", failed, results.size()),
-                       join_until_full(rows), items.empty() ? "" : "\n", join_until_full(items));
+                       join_until_full(rows), items.empty() ? "" : "\n", join_until_full(items)) +
+           limiting_chains_section(results);
 }
 
 } // namespace fgsim

@@ -83,13 +83,13 @@ public:
 
 private:
     void add_passes() {
-        const PassSet critical = critical_set(run_.timing);
+        const PassSet limiting = limiting_set(run_);
         for (const PassId id : frame_.passes.ids()) {
             const Pass& pass = frame_.passes[id];
             if (const auto& timing = run_.timing.passes[id]) {
                 running_[id] = true;
                 node_of_[id] =
-                    diagram_.nodes.add({.kind = critical[id] ? NodeKind::CriticalPass : NodeKind::Pass,
+                    diagram_.nodes.add({.kind = limiting[id] ? NodeKind::LimitingPass : NodeKind::Pass,
                                         .title = label(pass.name),
                                         .details = {fmt::format("{}, {}{}", keyword(pass.type),
                                                                 timing->estimated ? "~" : "", describe(timing->cost))},

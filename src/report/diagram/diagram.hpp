@@ -17,7 +17,7 @@ using NodeId = Id<struct NodeTag>;
 
 enum class NodeKind : std::uint8_t {
     Pass,
-    CriticalPass,
+    LimitingPass,
     CulledPass,
     /// The start or the end of a queue's command list. A fence is attached to it when there is no pass to attach it to.
     QueueEnd,

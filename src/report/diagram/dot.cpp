@@ -24,14 +24,14 @@ std::string node_style(const DiagramNode& node, const Diagram& diagram) {
     if (const auto worst = worst_severity(node)) {
         return fmt::format(R"(style="{}filled", fillcolor="{}", color="{}"{})", is_resource(node) ? "" : "rounded,",
                            palette_of(*worst).fill, palette_of(*worst).line,
-                           node.kind == NodeKind::CriticalPass ? ", penwidth=2.5" : "");
+                           node.kind == NodeKind::LimitingPass ? ", penwidth=2.5" : "");
     }
     switch (node.kind) {
     case NodeKind::Pass:
-    case NodeKind::CriticalPass: {
+    case NodeKind::LimitingPass: {
         const Palette palette = palette_of(diagram.queues[node.queue]);
         return fmt::format(R"(fillcolor="{}", color="{}"{})", palette.fill, palette.line,
-                           node.kind == NodeKind::CriticalPass ? ", penwidth=2.5" : "");
+                           node.kind == NodeKind::LimitingPass ? ", penwidth=2.5" : "");
     }
     case NodeKind::CulledPass:
         return R"(style="rounded,filled,dashed", fillcolor="#f0f0f0", color="#a0a0a0", fontcolor="#808080")";
@@ -83,7 +83,7 @@ std::string edge_line(const DiagramEdge& edge, const Diagram& diagram) {
 }
 
 std::string legend(const Diagram& diagram) {
-    std::string text = "thick outline: critical path; ~: estimated cost; dashed arrow: order only; "
+    std::string text = "thick outline: limiting chain; ~: estimated cost; dashed arrow: order only; "
                        R"(<font color="#c2185b">thick arrow: fence</font>)";
     if (std::ranges::any_of(diagram.nodes, [](const DiagramNode& node) { return !node.scope.empty(); })) {
         text += R"(; <font color="#5e35b1">caption: scope</font>)";

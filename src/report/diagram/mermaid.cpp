@@ -60,13 +60,13 @@ std::string box_style(std::string_view fill, std::string_view line) {
 }
 
 std::string mermaid_node_style(const DiagramNode& node, const Diagram& diagram) {
-    const std::string outline = node.kind == NodeKind::CriticalPass ? ",stroke-width:3px" : "";
+    const std::string outline = node.kind == NodeKind::LimitingPass ? ",stroke-width:3px" : "";
     if (const auto worst = worst_severity(node)) {
         return box_style(palette_of(*worst).fill, palette_of(*worst).line) + outline;
     }
     switch (node.kind) {
     case NodeKind::Pass:
-    case NodeKind::CriticalPass: {
+    case NodeKind::LimitingPass: {
         const Palette palette = palette_of(diagram.queues[node.queue]);
         return box_style(palette.fill, palette.line) + outline;
     }

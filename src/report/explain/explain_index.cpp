@@ -76,7 +76,24 @@ std::set<ResourceId> resources_named_by(const Command& command) {
     return ids;
 }
 
+template <class Key>
+std::string listed_names(const ExplainIndex& index, std::span<const Key> ids, std::size_t most) {
+    std::vector<std::string> names;
+    for (const Key id : ids.first(std::min(ids.size(), most))) {
+        names.push_back(index.name(id));
+    }
+    return join_list(names, ids.size());
+}
+
 } // namespace
+
+std::string join_list(std::span<const std::string> first, std::size_t count) {
+    std::string text;
+    for (std::size_t index = 0; index < first.size(); ++index) {
+        text += (index == 0 ? "" : (index + 1 == count ? " and " : ", ")) + first[index];
+    }
+    return count > first.size() ? fmt::format("{} and {} more", text, count - first.size()) : text;
+}
 
 ResourceId resource_of(const Command& command) {
     const auto* discard = command.as<Discard>();
@@ -86,9 +103,8 @@ ResourceId resource_of(const Command& command) {
 ExplainIndex::ExplainIndex(const Outcome& explained, AnswerLength length)
     : outcome(explained), frame(explained.frame), analysis(*explained.analysis), run(*explained.run),
       answer_length(length), max_lines(max_lines_for(frame, length)), uses_of(uses_by_resource(analysis)),
-      consumers(consumers_of_dead_passes(analysis)), critical(critical_set(run.timing)),
-      live_at_peak(frame.resources.size()), merge_refusals(frame.passes.size()), heaps(run.plan, analysis),
-      run_commands(frame.passes.size()) {
+      consumers(consumers_of_dead_passes(analysis)), limiting(limiting_set(run)), live_at_peak(frame.resources.size()),
+      merge_refusals(frame.passes.size()), heaps(run.plan, analysis), run_commands(frame.passes.size()) {
     for (const ResourceId id : run.live_at_peak) {
         live_at_peak[id] = true;
     }
@@ -110,10 +126,10 @@ ExplainIndex::ExplainIndex(const Outcome& explained, AnswerLength length)
         }
     });
     disabled_users = users_where([this](PassId pass) { return !frame.passes[pass].enabled; });
-    successors = JaggedArray<PassId, PassId>::gather(frame.passes.size(), [this](auto add) {
+    successors = Dependencies::gather(frame.passes.size(), [this](auto add) {
         for (const PassId pass : frame.passes.ids()) {
             for (const Dependency& dependency : run.dependencies[pass]) {
-                add(dependency.pass, pass);
+                add(dependency.pass, {pass, dependency.kind, dependency.resource});
             }
         }
     });
@@ -157,13 +173,12 @@ std::string ExplainIndex::name(QueueId id) const {
     return printable(outcome.device.queues[id].name);
 }
 
-std::string ExplainIndex::names(std::span<const PassId> passes) const {
-    constexpr std::size_t max_listed = 6;
-    std::string text;
-    for (std::size_t index = 0; index < std::min(passes.size(), max_listed); ++index) {
-        text += (index == 0 ? "" : (index + 1 == passes.size() ? " and " : ", ")) + name(passes[index]);
-    }
-    return passes.size() > max_listed ? fmt::format("{} and {} more", text, passes.size() - max_listed) : text;
+std::string ExplainIndex::names(std::span<const PassId> passes, std::size_t most) const {
+    return listed_names(*this, passes, most);
+}
+
+std::string ExplainIndex::names(std::span<const ResourceId> resources) const {
+    return listed_names(*this, resources, max_listed_names);
 }
 
 std::string ExplainIndex::use_text(PassId pass, const ResolvedUse& use) const {

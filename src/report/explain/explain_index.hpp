@@ -8,6 +8,12 @@
 
 namespace fgsim::explain {
 
+/// A sentence names at most this many passes or resources in a row.
+inline constexpr std::size_t max_listed_names = 6;
+
+/// Joins the first of `count` items into text such as "A and B" or "A, B and 3 more".
+std::string join_list(std::span<const std::string> first, std::size_t count);
+
 /// Identifies a command by its queue and its index in that queue's list.
 struct CommandRef {
     QueueId queue;
@@ -46,10 +52,11 @@ struct ExplainIndex {
     JaggedArray<ResourceId, UseRef> uses_of;
     /// The consumers of each pass's writes, sorted by cell. Only passes that are not live have any listed.
     JaggedArray<PassId, Consumer> consumers;
-    JaggedArray<PassId, PassId> successors;
+    /// The dependencies with their edges reversed: for each pass, those that must run after it.
+    Dependencies successors;
     /// All passes, sorted by the path of their scope.
     std::vector<PassId> by_scope;
-    PassSet critical;
+    PassSet limiting;
     IdVector<ResourceId, bool> live_at_peak;
     /// Why each pass was not merged into an earlier render pass; null if no reason was recorded.
     IdVector<PassId, const MergeRefusal*> merge_refusals;
@@ -85,7 +92,8 @@ struct ExplainIndex {
     std::string name(ResourceId id) const;
     std::string name(QueueId id) const;
     /// Returns text such as "'A', 'B' and 3 more".
-    std::string names(std::span<const PassId> passes) const;
+    std::string names(std::span<const PassId> passes, std::size_t most = max_listed_names) const;
+    std::string names(std::span<const ResourceId> resources) const;
     /// Returns text such as "reads 'HZB' (mip 2) as srv_compute".
     std::string use_text(PassId pass, const ResolvedUse& use) const;
     /// Keeps the first `max_lines` lines of an answer, and adds a line that says how many were dropped.
@@ -107,9 +115,10 @@ std::string reason_text(const ExplainIndex& index, CommandRef ref);
 std::string lifetime_text(const ExplainIndex& index, ResourceId id);
 
 Answers resource_answers(const ExplainIndex& index, ResourceId id);
+/// Says whose write the next frame sees in each part of a history resource, and who reads it then.
+Answer history_answer(const ExplainIndex& index, ResourceId id);
 Answer liveness_answer(const ExplainIndex& index, PassId id);
-/// Explains how well a pass overlaps the main queue, or why it is not async. Returns nothing for a pass that can run
-/// only on the graphics queue or the host.
-std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id);
+/// Explains what a running pass overlaps or why it is not async, and which dependencies keep it from overlapping more.
+Answers overlap_answers(const ExplainIndex& index, PassId id);
 
 } // namespace fgsim::explain

@@ -28,7 +28,8 @@ Answer when_it_runs(const ExplainIndex& index, PassId id) {
                      index.run.levels[id], describe(timing.span.start), describe(timing.span.end)),
          fmt::format("It costs {}{}{}.", describe(timing.cost),
                      timing.estimated ? ", estimated from the bytes that it touches" : "",
-                     index.critical[id] ? ", and is on the critical path" : "")}};
+                     index.limiting[id] ? ", and is on the limiting chain, which sets the frame time"
+                                        : ", and is not on the limiting chain, which sets the frame time")}};
     std::vector<PassId> earlier;
     std::ranges::transform(index.run.dependencies[id], std::back_inserter(earlier), &Dependency::pass);
     if (!earlier.empty()) {
@@ -76,9 +77,7 @@ Answers Explainer::pass(PassId id) const {
     Answers answers{liveness_answer(index, id)};
     if (index.timing(id)) {
         answers.push_back(when_it_runs(index, id));
-        if (auto overlap = overlap_answer(index, id)) {
-            answers.push_back(std::move(*overlap));
-        }
+        std::ranges::move(overlap_answers(index, id), std::back_inserter(answers));
     } else if (index.analysis.passes[id].liveness.live()) {
         answers.push_back({"When does it run?", {"Never: the plan leaves it out."}});
     }

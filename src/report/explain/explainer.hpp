@@ -36,7 +36,8 @@ public:
     /// Explains what keeps a pass alive or why it was culled, when it runs, what it overlaps, and its barriers and
     /// waits.
     Answers pass(PassId id) const;
-    /// Lists a resource's uses and barriers across the frame, and the resources that alias its memory.
+    /// Lists a resource's uses and barriers across the frame, and the resources that alias its memory. For a history
+    /// resource it also says what the next frame sees.
     Answers resource(ResourceId id) const;
     /// Lists a scope's passes and resources. `path` is the scope of some pass, or a scope that contains it.
     Answers scope(std::string_view path) const;

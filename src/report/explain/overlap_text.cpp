@@ -2,17 +2,18 @@
 
 #include <fmt/format.h>
 
-#include "graph/graph_algorithms.hpp"
 #include "model/describe.hpp"
 #include "model/queues.hpp"
-#include "report/explain/explain_index.hpp"
+#include "report/explain/overlap_obstacles.hpp"
 #include "timing/command_kinds.hpp"
 
 namespace fgsim::explain {
 namespace {
 
-/// `independent_passes` walks the whole graph, which is too slow to do for every pass of a larger frame.
-constexpr std::size_t max_passes_to_walk = 5000;
+/// Finding the obstacles walks the whole graph, which is too slow to do for every pass of a larger frame.
+constexpr std::size_t max_passes_to_walk = 500;
+/// How many of the obstacles that carry no data are explained.
+constexpr std::size_t max_obstacles_explained = 3;
 
 Duration shared_time(TimeSpan left, TimeSpan right) {
     return std::max(Duration(), std::min(left.end, right.end) - std::max(left.start, right.start));
@@ -36,22 +37,6 @@ std::string why_on_main_queue(const ExplainIndex& index, PassId id) {
                : fmt::format("Its queue is 'auto', which only --order time moves off {}.", queue);
 }
 
-/// Returns the passes on `queue` that are neither ancestors nor descendants of the pass `id`. Two graph traversals, one
-/// backward and one forward, mark the passes that are.
-std::vector<PassId> independent_passes(const ExplainIndex& index, PassId id, QueueId queue) {
-    PassSet related(index.frame.passes.size());
-    for (const auto& ancestor : breadth_first_tree(index.run.dependencies, {id}, &Dependency::pass)) {
-        related[ancestor.edge.pass] = true;
-    }
-    for (const auto& descendant : breadth_first_tree(index.successors, {id})) {
-        related[descendant.edge] = true;
-    }
-    std::vector<PassId> result;
-    std::ranges::copy_if(index.run.timing.order, std::back_inserter(result),
-                         [&](PassId pass) { return !related[pass] && index.timing(pass)->queue == queue; });
-    return result;
-}
-
 /// Says what delayed the start of a pass: the last wait that stalled its queue, or else the pass before it.
 std::string start_delay_text(const ExplainIndex& index, PassId id) {
     for (CommandRef ref = index.run_commands[id]; ref.index-- > 0;) {
@@ -66,20 +51,95 @@ std::string start_delay_text(const ExplainIndex& index, PassId id) {
     return "It starts with the frame.";
 }
 
-} // namespace
+/// Whether the device has a queue besides the main one that can run the pass.
+bool can_be_async(const ExplainIndex& index, PassId id) {
+    const Device& device = index.outcome.device;
+    for (const QueueId queue : device.queues.ids()) {
+        if (queue != main_queue(device) && device.queues[queue].kind != QueueKind::Host &&
+            can_run(device.queues[queue].kind, index.analysis.passes[id].needs)) {
+            return true;
+        }
+    }
+    return false;
+}
 
-std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id) {
+template <class Predicate>
+PassSet running_passes_where(const ExplainIndex& index, Predicate wanted) {
+    PassSet passes(index.frame.passes.size());
+    for (const PassId pass : index.run.timing.order) {
+        passes[pass] = wanted(pass);
+    }
+    return passes;
+}
+
+/// Ends `answer` with the candidates that could run beside the pass, and adds an answer for each obstacle to the rest.
+/// `which` describes the candidates, as in "pass on graphics".
+Answers with_obstacles(const ExplainIndex& index, PassId id, Answer answer, const PassSet& candidates,
+                       std::string_view which) {
+    const OverlapObstacles obstacles = find_overlap_obstacles(index, id, candidates);
+    const CostedPasses& independent = obstacles.independent;
+    if (independent.passes.empty()) {
+        answer.lines.push_back(
+            fmt::format("No order can help: dependencies put every {} before it or after it.", which));
+    } else {
+        const bool is_async = index.timing(id)->queue != main_queue(index.outcome.device);
+        const bool suggest_order = is_async && !index.outcome.plan_file && index.outcome.options.order != Order::Time;
+        answer.lines.push_back(fmt::format("{}{} could run beside it, with {} of work{}.",
+                                           !is_async && can_be_async(index, id) ? "If it used another queue, " : "",
+                                           index.names(independent.passes), describe(independent.cost),
+                                           suggest_order ? "; --order time looks for such overlap" : ""));
+    }
+    const std::size_t count = obstacles.without_data.size();
+    const auto explained = std::span(obstacles.without_data).first(std::min(count, max_obstacles_explained));
+    if (count > explained.size()) {
+        answer.lines.push_back(fmt::format(
+            "Dependencies that carry no data keep it from overlapping more. The {} costliest are explained below.",
+            explained.size()));
+    } else if (count != 0) {
+        answer.lines.emplace_back("Dependencies that carry no data keep it from overlapping more, as explained below.");
+    }
+    if (count != 0 || !independent.passes.empty()) {
+        answer.lines.push_back(fmt::format("'fgsim advise' tries {}other queues, and measures what each change gains.",
+                                           count != 0 ? "removing such dependencies and using " : ""));
+    }
+    Answers answers{std::move(answer)};
+    for (const auto list : {explained, std::span(obstacles.with_data)}) {
+        for (const Obstacle& obstacle : list) {
+            answers.push_back(obstacle_answer(index, id, obstacle));
+        }
+    }
+    return answers;
+}
+
+Answers with_obstacles_on_main_queue(const ExplainIndex& index, PassId id, Answer answer) {
+    if (index.answer_length == AnswerLength::Short && index.frame.passes.size() > max_passes_to_walk) {
+        answer.lines.emplace_back("'fgsim explain' says what could run beside it, and what keeps the rest from that.");
+        return {std::move(answer)};
+    }
+    const QueueId main = main_queue(index.outcome.device);
+    const PassSet on_main = running_passes_where(index, [&](PassId pass) { return index.timing(pass)->queue == main; });
+    return with_obstacles(index, id, std::move(answer), on_main, "other pass on " + index.name(main));
+}
+
+/// For a pass that only the main queue can run, the question is which other passes could leave that queue. The report
+/// page leaves this out, since it has the same dependencies under those passes.
+Answers main_queue_only_answers(const ExplainIndex& index, PassId id) {
+    if (index.answer_length == AnswerLength::Short) {
+        return {};
+    }
+    const PassSet async = running_passes_where(index, [&index](PassId pass) { return can_be_async(index, pass); });
+    if (std::ranges::count(async, true) == 0) {
+        return {};
+    }
+    Answer answer{"What could overlap it?",
+                  {fmt::format("It can run only on {}, so only a pass that can use another queue can overlap it.",
+                               index.name(index.timing(id)->queue))}};
+    return with_obstacles(index, id, std::move(answer), async, "such pass");
+}
+
+Answers async_pass_answers(const ExplainIndex& index, PassId id) {
     const PassTiming& own = *index.timing(id);
     const QueueId main = main_queue(index.outcome.device);
-    if (index.frame.passes[id].type == PassType::Host) {
-        return std::nullopt;
-    }
-    if (own.queue == main) {
-        return index.analysis.passes[id].needs == QueueKind::Graphics
-                   ? std::nullopt
-                   : std::optional(Answer{"Why is it not async?", {why_on_main_queue(index, id)}});
-    }
-
     const std::vector<TimeSpan>& spans = index.run.timing.queues[main].commands;
     std::vector<PassId> concurrent;
     std::vector<std::string> stalls;
@@ -106,19 +166,24 @@ std::optional<Answer> overlap_answer(const ExplainIndex& index, PassId id) {
     if (spans.empty() || spans.back().end < own.span.end) {
         answer.lines.push_back(fmt::format("{} has no work left before it ends.", index.name(main)));
     }
-    if (overlaps_poorly && index.answer_length == AnswerLength::Short &&
-        index.frame.passes.size() > max_passes_to_walk) {
-        answer.lines.emplace_back("'fgsim explain' names the passes that could run beside it.");
-    } else if (overlaps_poorly) {
-        const std::vector<PassId> independent = independent_passes(index, id, main);
-        answer.lines.push_back(
-            independent.empty()
-                ? fmt::format("No order can help: every pass on {} either feeds it or depends on it.", index.name(main))
-                : fmt::format("{} could run beside it{}.", index.names(independent),
-                              index.outcome.options.order == Order::Time ? ""
-                                                                         : "; --order time looks for such overlap"));
+    return overlaps_poorly ? with_obstacles_on_main_queue(index, id, std::move(answer)) : Answers{std::move(answer)};
+}
+
+} // namespace
+
+Answers overlap_answers(const ExplainIndex& index, PassId id) {
+    if (index.frame.passes[id].type == PassType::Host) {
+        return {};
     }
-    return answer;
+    if (index.timing(id)->queue != main_queue(index.outcome.device)) {
+        return async_pass_answers(index, id);
+    }
+    const bool has_other_queue = can_be_async(index, id);
+    if (!has_other_queue && index.analysis.passes[id].needs == QueueKind::Graphics) {
+        return main_queue_only_answers(index, id);
+    }
+    Answer answer{"Why is it not async?", {why_on_main_queue(index, id)}};
+    return has_other_queue ? with_obstacles_on_main_queue(index, id, std::move(answer)) : Answers{std::move(answer)};
 }
 
 } // namespace fgsim::explain

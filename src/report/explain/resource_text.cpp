@@ -113,7 +113,11 @@ std::string lifetime_text(const ExplainIndex& index, ResourceId id) {
 }
 
 Answers resource_answers(const ExplainIndex& index, ResourceId id) {
-    return {what_it_is(index, id), how_it_is_used(index, id), what_shares_memory(index, id)};
+    Answers answers{what_it_is(index, id), how_it_is_used(index, id), what_shares_memory(index, id)};
+    if (index.frame.resources[id].history) {
+        answers.insert(answers.begin() + 1, history_answer(index, id));
+    }
+    return answers;
 }
 
 } // namespace fgsim::explain

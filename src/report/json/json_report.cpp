@@ -118,6 +118,14 @@ Items pass_items(const Outcome& outcome) {
     return items;
 }
 
+Items limiting_chain_items(const Outcome& outcome) {
+    Items items;
+    for (const PassId pass : outcome.run->limiting_chain) {
+        items.push_back(inline_text(outcome.frame.passes[pass].name, Syntax::Json));
+    }
+    return items;
+}
+
 Items queue_items(const Outcome& outcome) {
     const auto& queues = outcome.run->timing.queues;
     Items items;
@@ -164,6 +172,7 @@ std::string json_result(const Outcome& outcome, bool ok) {
     }
     if (outcome.run) {
         members.push_back(list_member("passes", pass_items(outcome)));
+        members.push_back(list_member("limiting_chain", limiting_chain_items(outcome)));
         members.push_back(list_member("queues", queue_items(outcome)));
         members.push_back(summary_member("summary", outcome.run->summary));
     }

@@ -33,7 +33,7 @@ class TraceWriter {
 public:
     explicit TraceWriter(const Outcome& outcome)
         : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), fences_(fences_of(outcome)),
-          critical_(critical_set(run_.timing)) {}
+          critical_(chain_set(run_, run_.timing.critical_passes)), limiting_(limiting_set(run_)) {}
 
     std::string text() {
         add_gpu(TraceProcess::SingleFrame, "GPU, one frame alone", {&run_.timing});
@@ -108,6 +108,9 @@ private:
             }
             if (critical_[id]) {
                 args["critical_path"] = true;
+            }
+            if (limiting_[id]) {
+                args["limiting_chain"] = true;
             }
             if (!pass.scope.empty()) {
                 args["scope"] = repair_utf8(pass.scope);
@@ -248,6 +251,7 @@ private:
     const MeasuredPlan& run_;
     std::vector<Fence> fences_;
     PassSet critical_;
+    PassSet limiting_;
     Duration shift_{};
     std::size_t frame_number_ = 1;
     std::vector<std::string> events_;

@@ -74,7 +74,7 @@ function propertiesOf(item) {
   const span = spanOf(item);
   const ownership = ["imported", "exported", "history", "memoryless"].filter(key => item[key]).join(", ") || "transient";
   return [
-    ["Type", item.type && [item.type, item.absent, item.critical && "on the critical path"].filter(Boolean).join(", ")],
+    ["Type", item.type && [item.type, item.absent, item.limiting && "on the limiting chain"].filter(Boolean).join(", ")],
     ["Shape", item.shape && `${item.shape}, ${bytesText(item.bytes)}, ${ownership}`],
     ["Scope", item.scope],
     ["Queue", item.queue?.name],
@@ -127,12 +127,12 @@ function captureParts({facts, expenses, notFollowed, assumptions}) {
 
 function summaryParts() {
   const errorsFirst = [...findings].sort((a, b) => a.severity.localeCompare(b.severity));
-  const longestFirst = running.filter(pass => pass.critical).sort((a, b) => (b.end - b.start) - (a.end - a.start));
+  const longestFirst = running.filter(pass => pass.limiting).sort((a, b) => (b.end - b.start) - (a.end - a.start));
   const timed = pass => [link(pass), element("span", "muted", ` ${timeText(pass.end - pass.start)}`)];
   return [element("p", "kind", "Summary"), element("h2", "", report.tally || "No errors or warnings"), report.capture && captureParts(report.capture),
           list(errorsFirst, findingCard),
           element("p", "muted", "Select a pass, resource, barrier or wait to see its reasons. Times come from a model of the device."),
-          listed("Longest on the critical path", longestFirst.slice(0, 6), timed),
+          listed("Longest on the limiting chain, which sets the frame time", longestFirst.slice(0, 10), timed),
           listed("Memory", [peak], item => link(item, "What is live at the peak?")),
           listed("Passes that do not run", absent), document.getElementById("keys").content.cloneNode(true)];
 }

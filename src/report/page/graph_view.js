@@ -72,7 +72,7 @@ class GraphView extends View {
     painter.setOpacity(1);
     painter.fill(x, y, width, height, "panel");
     painter.block(pass, x, y, width, height, pass.absent ? "absent" : pass.type);
-    if (pass.critical) painter.fill(x, y + height - 3 * scale, width, 3 * scale, "critical");
+    if (pass.limiting) painter.fill(x, y + height - 3 * scale, width, 3 * scale, "limiting");
     if (scale > 0.45) painter.label(pass, x + width / 2, y + (height - scale) / 2, width - 4, Math.round(11.5 * scale ** 0.5), "center");
   }
 

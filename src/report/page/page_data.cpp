@@ -127,7 +127,7 @@ class PageDataWriter {
 public:
     explicit PageDataWriter(const Outcome& outcome)
         : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), explainer_(outcome, AnswerLength::Short),
-          critical_(critical_set(run_.timing)), signals_(run_.plan, frame_) {
+          limiting_(limiting_set(run_)), signals_(run_.plan, frame_) {
         for (const std::vector<Command>& commands : run_.plan.queues) {
             std::vector<std::size_t> firsts{0};
             for (const Command& command : commands) {
@@ -254,7 +254,7 @@ private:
             set_page_span(item, timing->span);
             item["queue"] = timing->queue.index();
             item["level"] = run_.levels[id];
-            set_page_flag(item, "critical", critical_[id]);
+            set_page_flag(item, "limiting", limiting_[id]);
             set_page_flag(item, "estimated", timing->estimated);
         } else {
             item["absent"] = !pass.enabled ? "disabled" : outcome_.plan_file ? "not run" : "culled";
@@ -325,7 +325,7 @@ private:
     const Frame& frame_;
     const MeasuredPlan& run_;
     Explainer explainer_;
-    PassSet critical_;
+    PassSet limiting_;
     SignalIndex signals_;
     /// For each command of the plan, the index in its queue of the first command that the page shows for it.
     IdVector<QueueId, std::vector<std::size_t>> first_items_;

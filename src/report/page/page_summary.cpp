@@ -126,8 +126,7 @@ std::string page_metrics(const Outcome& outcome) {
     JsonValue items = {
         page_metric(outcome, "Modeled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
                     budgets.frame_time),
-        page_metric(outcome, "Critical path", &Summary::critical_path, time,
-                    pluralize(outcome.run->timing.critical_passes.size(), "pass", "passes")),
+        page_metric(outcome, "Critical path", &Summary::critical_path, time, "dependencies alone"),
         page_metric(outcome, "Heap", &Summary::heap_bytes, describe_bytes,
                     describe_bytes(summary.transient_bytes) + " with nothing shared", budgets.heap),
         page_metric(outcome, "Live at the peak", &Summary::peak_live_bytes, describe_bytes,

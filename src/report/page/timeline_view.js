@@ -112,7 +112,7 @@ class TimelineView extends View {
     const top = this.y.pixel(lane.passTop);
     this.forEachVisible(lane.queue.passes, (pass, left, width) => {
       const box = painter.block(pass, left, top, width > 3 ? width - 1 : width, TimelineView.passHeight, pass.type);
-      if (pass.critical) painter.fill(box.x, top + TimelineView.passHeight - 3, box.width, 3, "critical");
+      if (pass.limiting) painter.fill(box.x, top + TimelineView.passHeight - 3, box.width, 3, "limiting");
       painter.label(pass, box.x + 3, top + 13, box.width - 4, box.width < 60 ? 9 : 11, "left");
     });
   }

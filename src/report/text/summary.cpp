@@ -8,6 +8,7 @@
 #include "model/keywords.hpp"
 #include "report/capture/capture_report.hpp"
 #include "report/report_helpers.hpp"
+#include "report/text/limiting_chain_text.hpp"
 #include "report/text/pacing.hpp"
 #include "report/text/tiles.hpp"
 #include "report/text/uniforms.hpp"
@@ -21,11 +22,11 @@ constexpr std::size_t line_width = 100;
 constexpr std::size_t listed_passes = 60;
 
 /// Formats pass names as an indented, word-wrapped paragraph.
-std::string pass_list(const Frame& frame, const std::vector<PassId>& passes, std::string_view separator) {
+std::string pass_list(const Frame& frame, const std::vector<PassId>& passes) {
     std::vector<std::string> words;
     for (std::size_t at = 0; at < std::min(passes.size(), listed_passes); ++at) {
         words.push_back(abbreviate(frame.passes[passes[at]].name, name_columns));
-        words.back() += at + 1 < passes.size() ? separator : "";
+        words.back() += at + 1 < passes.size() ? "," : "";
     }
     if (passes.size() > listed_passes) {
         words.push_back(fmt::format("and {} more", passes.size() - listed_passes));
@@ -114,7 +115,8 @@ std::string time_section(const Outcome& outcome) {
     Table table({Align::Left, Align::Right, Align::Left});
     table.add({"frame", describe(summary.frame), "one frame alone, from idle queues"});
     table.add({"lower bound", describe(summary.frame_bound), "the critical path, or the work that queues must share"});
-    table.add({"critical path", describe(summary.critical_path), "the longest chain of dependent pass costs"});
+    table.add({"critical path", describe(summary.critical_path),
+               "the longest chain of dependent pass costs, ignoring queues"});
     return "Time, from a model of the device and not measured\n" + table.text("  ") + '\n' + queue_table(outcome);
 }
 
@@ -126,8 +128,7 @@ std::string estimates_section(const Outcome& outcome) {
         return "No cost was estimated: every pass that runs states its own.\n";
     }
     return fmt::format("Costs estimated from bytes touched, for {} of {}\n{}", estimated.size(),
-                       pluralize(outcome.run->summary.passes, "pass", "passes"),
-                       pass_list(outcome.frame, estimated, ","));
+                       pluralize(outcome.run->summary.passes, "pass", "passes"), pass_list(outcome.frame, estimated));
 }
 
 } // namespace
@@ -151,17 +152,16 @@ std::string summary_text(const Outcome& outcome) {
         sections.push_back(uniform_summary_text(outcome));
     }
     sections.push_back(time_section(outcome));
+    if (!run.limiting_chain.empty()) {
+        sections.push_back(limiting_chain_text(outcome));
+    }
     if (run.steady) {
         sections.push_back(pacing_text(outcome));
-    }
-    if (!run.timing.critical_passes.empty()) {
-        sections.push_back("Critical path\n" + pass_list(outcome.frame, run.timing.critical_passes, " >"));
     }
     sections.push_back(estimates_section(outcome));
     const auto culled = passes_where(outcome.frame, [&](PassId pass) { return is_culled(outcome, pass); });
     if (!culled.empty()) {
-        sections.push_back("Culled, as no output or side effect depends on them\n" +
-                           pass_list(outcome.frame, culled, ","));
+        sections.push_back("Culled, as no output or side effect depends on them\n" + pass_list(outcome.frame, culled));
     }
     return fmt::format("{}", fmt::join(sections, "\n"));
 }

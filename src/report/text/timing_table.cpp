@@ -26,8 +26,8 @@ std::vector<PassId> passes_by_start_time(const MeasuredPlan& run) {
     return passes;
 }
 
-std::string remarks(bool critical, bool estimated) {
-    return fmt::format("{}{}{}", critical ? "critical" : "", critical && estimated ? ", " : "",
+std::string remarks(bool limiting, bool estimated) {
+    return fmt::format("{}{}{}", limiting ? "limiting" : "", limiting && estimated ? ", " : "",
                        estimated ? "estimated" : "");
 }
 
@@ -61,7 +61,7 @@ std::string scopes_text(const Outcome& outcome) {
 
 std::string timing_table_text(const Outcome& outcome) {
     const MeasuredPlan& run = *outcome.run;
-    const PassSet critical = critical_set(run.timing);
+    const PassSet limiting = limiting_set(run);
     Table table({Align::Right, Align::Right, Align::Right, Align::Right, Align::Left, Align::Left, Align::Left});
     table.add({"start", "end", "cost", "level", "queue", "pass", "remarks"});
     for (const PassId pass : passes_by_start_time(run)) {
@@ -69,11 +69,12 @@ std::string timing_table_text(const Outcome& outcome) {
         table.add(
             {microseconds_text(timing.span.start), microseconds_text(timing.span.end), microseconds_text(timing.cost),
              std::to_string(run.levels[pass]), abbreviate(outcome.device.queues[timing.queue].name, name_columns),
-             abbreviate(outcome.frame.passes[pass].name, name_columns), remarks(critical[pass], timing.estimated)});
+             abbreviate(outcome.frame.passes[pass].name, name_columns), remarks(limiting[pass], timing.estimated)});
     }
     return fmt::format("Frame {}, in microseconds, from a model of device {} and not measured.\n"
                        "A pass takes longer than its cost while queues overlap. Gaps are barriers and waits.\n"
-                       "critical: on the critical path. estimated: the cost comes from the bytes touched.\n\n"
+                       "limiting: on the limiting chain, which sets the frame time.\n"
+                       "estimated: the cost comes from the bytes touched.\n\n"
                        "{}\nThe frame ends at {}.\n{}",
                        display_text(quote(outcome.frame.name)), display_text(quote(outcome.device.name)), table.text(),
                        microseconds_text(run.timing.frame), scopes_text(outcome));
