@@ -49,7 +49,8 @@ void add_tracker_assumptions(const Execution& execution, FrameNumber shown, cons
         draft.header.assume(assumption);
     }
     for (const auto& [command, count] : tracked_frame(execution, shown).not_followed) {
-        draft.header.assume(fmt::format("{} does not matter, since fgsim does not follow it", command));
+        draft.header.assume(
+            fmt::format("{} takes no time and needs no barrier, since fgsim does not follow it", command));
     }
     IdVector<PassId, std::set<std::string>> reasons(passes.size());
     std::map<std::string, std::size_t> counts;
@@ -66,6 +67,20 @@ void add_tracker_assumptions(const Execution& execution, FrameNumber shown, cons
     for (const PassId id : reasons.ids()) {
         for (const std::string& reason : reasons[id]) {
             (with_reasons > 1 && counts[reason] == with_reasons ? draft.header : draft.passes[id]).assume(reason);
+        }
+    }
+}
+
+/// A command with unknown accesses has no pass of its own. Pinning the pass that holds it, or that comes next, keeps
+/// every other pass on its own side of the command.
+void pin_at_unknown_accesses(const tracker::TrackedFrame& frame, const ShownPasses& passes, SteadyDraft& draft) {
+    for (const PassId id : draft.frame.passes.ids()) {
+        const WholePass& parts = passes[id.index()];
+        const auto found = frame.unknown_accesses.lower_bound(parts.first);
+        if (found != frame.unknown_accesses.end() && found->first < parts.limit) {
+            draft.frame.passes[id].pinned = true;
+            draft.passes[id].assume(
+                fmt::format("it is pinned, since fgsim cannot follow {} in it or just before it", found->second));
         }
     }
 }
@@ -184,9 +199,11 @@ SteadyFrame steady_frame(const Execution& execution, const FrameChoice& choice, 
     const ShownPasses passes = whole_passes(execution, choice.shown);
     SteadyDraft draft;
     draft.frame.name = name_from_label(execution.application_name);
+    draft.frame.engine = draft.frame.name.empty() ? "Vulkan program" : draft.frame.name;
     draft.header.note(std::string(origin));
     add_draft_passes(execution, choice, names, passes, draft);
     add_tracker_assumptions(execution, choice.shown, passes, draft);
+    pin_at_unknown_accesses(tracked_frame(execution, choice.shown), passes, draft);
     const ResourceMap map(execution, choice.shown, names, draft);
     add_uses_and_boundaries(execution, choice, map, draft);
     merge_history_pairs(execution, choice, draft);

@@ -238,7 +238,8 @@ void add_arguments(CLI::App& app, DiffCommand& command) {
     add_input(app, "old", command.old_input, "A frame or a saved JSON report");
     add_input(app, "new", command.new_input, "The frame or report to compare with it");
     app.add_option("--tolerance", command.tolerances,
-                   "How much heap, frame_time, barriers and waits may grow: 5% for all, or heap=2MiB; may be repeated")
+                   "How much heap, frame_time, barriers and waits may grow: 5% for all, or heap=2MiB; may be repeated. "
+                   "Total memory can fail only if it is named, as in memory=0")
         ->type_name("[METRIC=]AMOUNT")
         ->delimiter(',')
         ->allow_extra_args(false);

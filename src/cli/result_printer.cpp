@@ -22,6 +22,7 @@ CheckResult check_result_of(const Outcome& outcome, bool ok, const Combination& 
             .ok = ok,
             .diagnostics = outcome.diagnostics,
             .summary = outcome.run ? std::optional(outcome.run->summary) : std::nullopt,
+            .engine_order = outcome.engine_order,
             .limiting_chain = outcome.run ? limiting_chain_line(outcome) : ""};
 }
 

@@ -110,9 +110,11 @@ Comparison compare(SnapshotPair sides, const Tolerances& tolerances, bool strict
         if (before.metrics.contains(metric.key) && after.metrics.contains(metric.key)) {
             const std::uint64_t from = before.metrics.at(metric.key);
             const std::uint64_t to = after.metrics.at(metric.key);
-            result.metrics.push_back(
-                {metric, from, to,
-                 !metric.budget.empty() && to > from && to - from > tolerances.allowed_growth(metric, from)});
+            const bool can_fail = tolerances.applies_to(metric);
+            result.metrics.push_back({metric, from, to, can_fail,
+                                      can_fail && to > from && to - from > tolerances.allowed_growth(metric, from)});
+        } else if (tolerances.applies_to(metric) && !before.metrics.empty() && !after.metrics.empty()) {
+            result.not_compared.push_back(metric);
         }
     }
     return result;

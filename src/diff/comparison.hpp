@@ -27,6 +27,7 @@ struct MetricChange {
     Metric metric;
     std::uint64_t before = 0;
     std::uint64_t after = 0;
+    bool can_fail = false;
     bool past_tolerance = false;
 };
 
@@ -39,6 +40,8 @@ struct Comparison {
     std::vector<MovedPass> moved;
     /// The metrics that both sides have, changed or not.
     std::vector<MetricChange> metrics;
+    /// The metrics that a tolerance names, and that a report is too old to have.
+    std::vector<Metric> not_compared;
     std::vector<SavedDiagnostic> new_errors;
     std::vector<SavedDiagnostic> fixed_errors;
 

@@ -1,5 +1,7 @@
 #include "diff/snapshot.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "support/decimal.hpp"
@@ -85,8 +87,8 @@ private:
 
     void read_metrics(const Node& summary, Snapshot& snapshot) {
         for (const Metric& metric : summary_metrics) {
-            if (const Entry* entry =
-                    member(summary, metric.key, metric.budget.empty() ? Presence::Optional : Presence::Required)) {
+            const bool optional = metric.budget.empty() || metric.on_request;
+            if (const Entry* entry = member(summary, metric.key, optional ? Presence::Optional : Presence::Required)) {
                 snapshot.metrics[metric.key] =
                     (metric.unit == MetricUnit::Time ? time(*entry) : read_integer(*entry, diagnostics_)).value_or(0);
             }
@@ -95,8 +97,10 @@ private:
 
     SavedPass pass(const Node& node) {
         const Entry* culled = member(node, "culled", Presence::Required);
+        const Entry* estimated = member(node, "estimated", Presence::Optional);
         return {text(node, "name", Presence::Required), culled != nullptr && read_flag(*culled, diagnostics_) == true,
-                text(node, "queue", Presence::Optional)};
+                text(node, "queue", Presence::Optional),
+                estimated != nullptr && read_flag(*estimated, diagnostics_) == true};
     }
 
     std::vector<std::string> names(const Node& node, std::string_view key) {
@@ -140,6 +144,11 @@ private:
         }
         if (const Entry* summary = member(node, "summary", Presence::Optional)) {
             read_metrics(summary->value, snapshot);
+            // An older report says only of each pass whether its cost was estimated.
+            if (snapshot.passes && !snapshot.metrics.empty()) {
+                snapshot.metrics.try_emplace("estimated_passes",
+                                             std::ranges::count_if(*snapshot.passes, &SavedPass::estimated));
+            }
         }
         return snapshot;
     }

@@ -20,6 +20,8 @@ struct Metric {
     MetricUnit unit = MetricUnit::Count;
     /// The metric's name in budgets and tolerances. Only growth in a metric that has such a name fails the comparison.
     std::string_view budget;
+    /// Its growth fails the comparison only if a tolerance names it. Older reports lack it.
+    bool on_request = false;
 };
 
 inline constexpr auto summary_metrics = std::to_array<Metric>({
@@ -27,7 +29,10 @@ inline constexpr auto summary_metrics = std::to_array<Metric>({
     {"frame_us", "frame time", MetricUnit::Time, "frame_time"},
     {"barriers", "barriers", MetricUnit::Count, "barriers"},
     {"waits", "waits", MetricUnit::Count, "waits"},
+    {"total_bytes", "total memory", MetricUnit::Size, "memory", true},
+    {"persistent_bytes", "persistent memory", MetricUnit::Size},
     {"passes", "passes"},
+    {"estimated_passes", "costs estimated"},
     {"culled", "culled passes"},
     {"levels", "levels"},
     {"barrier_batches", "barrier batches"},
@@ -43,6 +48,7 @@ struct SavedPass {
     bool culled = false;
     /// Empty if the report does not say.
     std::string queue;
+    bool estimated = false;
 };
 
 /// The names of the passes and resources that a diagnostic is about.

@@ -15,6 +15,10 @@ public:
     /// general one.
     static Result<Tolerances> parse(std::span<const std::string> texts);
 
+    /// Whether growth in the metric can fail the comparison.
+    bool applies_to(const Metric& metric) const {
+        return metric.on_request ? by_metric_.contains(metric.budget) : !metric.budget.empty();
+    }
     std::uint64_t allowed_growth(const Metric& metric, std::uint64_t old_value) const;
 
 private:

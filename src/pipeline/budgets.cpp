@@ -7,6 +7,7 @@
 
 #include "diagnostics/collector.hpp"
 #include "model/describe.hpp"
+#include "model/estimates.hpp"
 #include "model/plan_queries.hpp"
 #include "pipeline/measure.hpp"
 #include "timing/command_kinds.hpp"
@@ -163,11 +164,72 @@ std::string heap_help(const Outcome& outcome, const Summary& summary, bool given
            "the limit if it can";
 }
 
+/// The persistent memory of the `running` passes, which is known before they are compiled.
+Bytes persistent_bytes_of(const Outcome& outcome, const PassSet& running) {
+    IdVector<ResourceId, bool> counted(outcome.frame.resources.size());
+    Bytes bytes = 0;
+    for (const PassId pass : running.ids()) {
+        for (const ResolvedUse& use : outcome.analysis->uses[pass]) {
+            if (running[pass] && !counted[use.resource]) {
+                counted[use.resource] = true;
+                bytes += outcome.analysis->resources[use.resource].bytes *
+                         persistent_copies(outcome.frame.resources[use.resource]);
+            }
+        }
+    }
+    return bytes;
+}
+
+/// The persistent resources, the transients in no heap, and those that are live at the heap's peak.
+Contributors memory_users(const Outcome& outcome, const MeasuredPlan& run) {
+    Contributors all = live_at_peak(outcome, run);
+    for (Contributor& each : all) {
+        each.note.message += " of the heap";
+    }
+    for (const ResourceId id : outcome.frame.resources.ids()) {
+        const Resource& resource = outcome.frame.resources[id];
+        if (!run.lifetimes[id] || resource.memoryless || (is_transient(resource) && is_placed(run.plan, id))) {
+            continue;
+        }
+        const std::uint32_t copies = std::max(persistent_copies(resource), 1U);
+        const Bytes bytes = planned_bytes(run.plan, *outcome.analysis, id) * copies;
+        const std::string_view unit = resource.swapchain != 0 ? "swapchain images" : "copies";
+        all.push_back({.weight = static_cast<std::int64_t>(bytes),
+                       .note = {fmt::format("{} takes {}{}{}", quote(resource.name), describe_bytes(bytes),
+                                            copies > 1 ? fmt::format(" in {} {}", copies, unit) : "",
+                                            resource.history ? ", as it keeps history" : ""),
+                                resource.location},
+                       .resource = id});
+    }
+    return all;
+}
+
+std::string memory_help(const Summary& summary, Bytes most) {
+    const std::string persistent = describe_bytes(summary.persistent_bytes);
+    if (summary.persistent_bytes > most) {
+        return fmt::format("imported, exported and history resources alone take {}, in any order of the passes: make "
+                           "them smaller, or keep fewer copies",
+                           persistent);
+    }
+    return fmt::format("imported, exported and history resources take {}, which leaves {} for transients: make "
+                       "resources smaller, or let more transients share memory",
+                       persistent, describe_bytes(most - summary.persistent_bytes));
+}
+
 } // namespace
 
-CompileOptions within_budgets(CompileOptions options, const Budgets& budgets) {
-    if (options.order == Order::Time && !options.max_heap && budgets.heap) {
+CompileOptions within_budgets(const Outcome& outcome, const PassSet& running) {
+    CompileOptions options = outcome.options;
+    const Budgets& budgets = outcome.frame.budgets;
+    if (options.order != Order::Time || options.max_heap) {
+        return options;
+    }
+    if (budgets.heap) {
         options.max_heap = budgets.heap->most;
+    }
+    if (budgets.memory) {
+        const Bytes left = budgets.memory->most - std::min(budgets.memory->most, persistent_bytes_of(outcome, running));
+        options.max_heap = std::min(options.max_heap.value_or(left), left);
     }
     return options;
 }
@@ -180,6 +242,9 @@ std::string_view budget_key(const Budgets& budgets, const Diagnostic& error) {
     };
     if (is_about(budgets.frame_time)) {
         return "frame_time";
+    }
+    if (is_about(budgets.memory)) {
+        return "memory";
     }
     if (is_about(budgets.barriers)) {
         return "barriers";
@@ -208,6 +273,11 @@ Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
     if (frame.budgets.heap) {
         check_heap(*frame.budgets.heap, "budget");
     }
+    if (const auto& memory = frame.budgets.memory; memory && summary.total_bytes > memory->most) {
+        errors.push_back(with_contributors(over_budget_error("the total memory", summary.total_bytes, *memory,
+                                                             describe_bytes, memory_help(summary, memory->most)),
+                                           "largest", memory_users(outcome, run), frame));
+    }
     if (const auto& time = frame.budgets.frame_time; time && summary.frame > time->most) {
         errors.push_back(with_contributors(
             over_budget_error(
@@ -217,6 +287,7 @@ Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
                                   describe(summary.critical_path))
                     : "shorten these passes, or let more work overlap on other queues"),
             "longest on the limiting chain", longest_passes(outcome, run), frame));
+        errors.back().message += estimate_remark("; ", summary.estimated_passes, summary.passes);
     }
     if (const auto& barriers = frame.budgets.barriers; barriers && summary.barriers > barriers->most) {
         errors.push_back(with_contributors(

@@ -4,9 +4,9 @@
 
 namespace fgsim {
 
-/// The options to compile with. Under `--order time` the heap budget becomes the search's limit, unless the options
-/// have their own.
-CompileOptions within_budgets(CompileOptions options, const Budgets& budgets);
+/// The options to compile with. Under `--order time` the search's limit on the heap is what the budgets `heap` and
+/// `memory` leave for it, unless the options have their own.
+CompileOptions within_budgets(const Outcome& outcome, const PassSet& running);
 
 /// An error for each budget of the outcome's frame that `run` breaks, and for the options' limit on the heap.
 Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run);

@@ -35,8 +35,12 @@ struct FrameExpense {
     std::size_t subpass_dependencies = 0;
     /// The memory that the frame's transient resources occupy.
     Bytes transient_bytes = 0;
+    /// The memory of the imported, exported and history resources, by fgsim's sizes for the program too.
+    Bytes persistent_bytes = 0;
     /// Measured for a program, and modeled for a plan.
     std::optional<Duration> time;
+
+    Bytes total_bytes() const { return transient_bytes + persistent_bytes; }
 };
 
 /// The passes and resources of a finding, by their names without the "@N" of an instance.
@@ -68,6 +72,9 @@ struct CaptureSummary {
     FrameExpense by_program;
     /// Empty if the steady frame could not be compiled.
     std::optional<FrameExpense> by_fgsim;
+    /// The same with the passes in the program's order. It is empty if `by_fgsim` has that order.
+    std::optional<Duration> time_in_order;
+    std::optional<Bytes> transient_bytes_in_order;
 
     std::map<std::string, std::uint64_t> not_followed;
     std::vector<std::string> assumptions;

@@ -65,12 +65,15 @@ Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id) {
                                                               : analysis.resources[id].bytes;
 }
 
-Bytes persistent_bytes(const Frame& frame, const Analysis& analysis, const MeasuredPlan& run, ResourceId id) {
-    const Resource& resource = frame.resources[id];
-    if (is_transient(resource) || !run.lifetimes[id]) {
+std::uint32_t persistent_copies(const Resource& resource) {
+    if (is_transient(resource)) {
         return 0;
     }
-    return planned_bytes(run.plan, analysis, id) * (resource.history ? 2 : reuse_period(resource));
+    return resource.history ? 2 : reuse_period(resource);
+}
+
+Bytes persistent_bytes(const Frame& frame, const Analysis& analysis, const MeasuredPlan& run, ResourceId id) {
+    return run.lifetimes[id] ? planned_bytes(run.plan, analysis, id) * persistent_copies(frame.resources[id]) : 0;
 }
 
 void measure(const Frame& frame, const Analysis& analysis, const Device& device, const PassSet& running,

@@ -15,6 +15,9 @@ inline bool is_placed(const Plan& plan, ResourceId id) {
 /// A resource's size in a plan, which may override the size that the analysis computed.
 Bytes planned_bytes(const Plan& plan, const Analysis& analysis, ResourceId id);
 
+/// How many copies of the resource outlive a frame. A transient has none.
+std::uint32_t persistent_copies(const Resource& resource);
+
 /// The size of all copies of an imported, exported or history resource, or 0 if it is transient or no running pass uses
 /// it.
 Bytes persistent_bytes(const Frame& frame, const Analysis& analysis, const MeasuredPlan& run, ResourceId id);

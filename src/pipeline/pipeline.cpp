@@ -96,7 +96,7 @@ void compile_and_measure(Outcome& outcome) {
         return simulate_queues(frame, analysis, plan, outcome.device).frame;
     };
     Result<Compiled> result = compile_frame(frame, analysis, running, run.dependencies, outcome.device,
-                                            within_budgets(outcome.options, frame.budgets), frame_time);
+                                            within_budgets(outcome, running), frame_time);
     watch.finished("compile");
     if (!result.value) {
         // A given plan has been judged already, and only loses its comparison.
@@ -144,6 +144,21 @@ void analyze_and_compile(const InvalidEntities& invalid_entities, Outcome& outco
     if (outcome.analysis) {
         compile_and_measure(outcome);
     }
+}
+
+/// Compiles the frame once more, with its passes as listed. That plan is only for comparison, so no budget applies.
+void measure_engine_order(const Device& device, Outcome& outcome) {
+    Stopwatch watch(outcome);
+    CompileOptions options = outcome.options;
+    options.order = Order::Declared;
+    options.max_heap.reset();
+    Outcome declared = check_built_frame(outcome.frame, device, options);
+    if (declared.run) {
+        outcome.engine_order = declared.run->summary;
+    }
+    std::erase_if(declared.diagnostics, [](const Diagnostic& each) { return each.code != Code::Internal; });
+    append(outcome.diagnostics, std::move(declared.diagnostics));
+    watch.finished("engine's order");
 }
 
 std::optional<MeasuredPlan> verify_and_measure(Plan plan, Outcome& outcome) {
@@ -200,6 +215,9 @@ Outcome check_frame(std::string text, const std::string& path, const Device& dev
                     const LoadOptions& load) {
     Outcome outcome{.file = path, .device = device, .options = options};
     analyze_and_compile(load_into(std::move(text), load, outcome), outcome);
+    if (outcome.run && !outcome.frame.engine.empty() && options.order != Order::Declared) {
+        measure_engine_order(device, outcome);
+    }
     return outcome;
 }
 

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "model/estimates.hpp"
 #include "pipeline/outcome.hpp"
 
 // Small queries and number formats that several reports share. Every outcome passed here must have a run.
@@ -15,6 +16,10 @@ inline constexpr std::size_t name_columns = 64;
 
 inline bool is_culled(const Outcome& outcome, PassId pass) {
     return outcome.frame.passes[pass].enabled && !outcome.run->timing.passes[pass];
+}
+
+inline std::string estimate_remark(std::string_view before, const Summary& summary) {
+    return estimate_remark(before, summary.estimated_passes, summary.passes);
 }
 
 /// The passes of a chain, such as `run.limiting_chain`, as a set.

@@ -1,5 +1,8 @@
+#include <set>
+
 #include <fmt/format.h>
 
+#include "analysis/dependencies.hpp"
 #include "model/describe.hpp"
 #include "model/keywords.hpp"
 #include "model/queues.hpp"
@@ -139,23 +142,32 @@ void check_commands(const IndexedPlan& indexed, DiagnosticCollector& collector) 
 }
 
 void check_after(const IndexedPlan& indexed, HappensBefore& happens_before, Findings& findings) {
-    for (const PassId id : indexed.frame.passes.ids()) {
-        const CommandInstance later{0, indexed.run_of(id)};
-        for (const After& after : indexed.frame.passes[id].after) {
-            const CommandInstance earlier{0, indexed.run_of(after.pass)};
-            if (!later.valid() || !earlier.valid()) {
-                continue;
+    const auto run_of = [&indexed](PassId pass) { return CommandInstance{0, indexed.run_of(pass)}; };
+    const auto queue_of = [&indexed](PassId pass) { return indexed.queue(indexed.run_of(pass)); };
+    const auto is_ordered = [&](PassId earlier, PassId later) {
+        return queue_of(earlier) == queue_of(later) ? run_of(earlier) < run_of(later)
+                                                    : happens_before.fenced(run_of(earlier), run_of(later)) &&
+                                                          happens_before.require_fence(run_of(earlier), run_of(later));
+    };
+    const Frame& frame = indexed.frame;
+    PassSet running;
+    for (const PassId id : frame.passes.ids()) {
+        running.add(frame.passes[id].enabled && run_of(id).valid());
+        for (const After& after : frame.passes[id].after) {
+            // An `after` that names a culled pass is optional. If the plan does honor it, `is_ordered` records the wait
+            // as required, so it is not reported as redundant.
+            if (run_of(id).valid() && run_of(after.pass).valid() && !is_ordered(after.pass, id) &&
+                indexed.analysis.passes[after.pass].liveness.live()) {
+                findings.add({.fault = PlanFault::After, .at = run_of(id), .other = run_of(after.pass)});
             }
-            const bool same_queue = indexed.queue(earlier.command) == indexed.queue(later.command);
-            if (same_queue ? earlier < later
-                           : happens_before.fenced(earlier, later) && happens_before.require_fence(earlier, later)) {
-                continue;
-            }
-            // An `after` that names a culled pass is optional. If the plan does honor it, the wait was recorded as
-            // required above, so it is not reported as redundant.
-            if (indexed.analysis.passes[after.pass].liveness.live()) {
-                findings.add({.fault = PlanFault::After, .at = later, .other = earlier});
-            }
+        }
+    }
+    // A misplaced pinned pass is out of order with many others, and is reported once for each of their queues.
+    std::set<std::pair<PassId, QueueId>> reported;
+    for (const auto& [earlier, later] : pinned_orderings(frame, running)) {
+        const auto [pinned, other] = frame.passes[later].pinned ? std::pair(later, earlier) : std::pair(earlier, later);
+        if (!is_ordered(earlier, later) && reported.emplace(pinned, queue_of(other)).second) {
+            findings.add({.fault = PlanFault::After, .at = run_of(later), .other = run_of(earlier)});
         }
     }
 }

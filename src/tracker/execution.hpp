@@ -157,6 +157,8 @@ struct TrackedFrame {
     std::optional<Duration> gpu_time;
     /// How often each command or call that is not followed ran.
     std::map<std::string, std::uint64_t> not_followed;
+    /// For a command whose accesses are unknown: the pass that it is part of, or else the next one, and what it is.
+    std::map<PassId, std::string> unknown_accesses;
 };
 
 struct Execution {

@@ -27,6 +27,12 @@ void count_not_followed(Execution& execution, std::string_view what) {
     ++current_frame(execution).not_followed[std::string(what)];
 }
 
+void count_unknown_access(Execution& execution, std::string_view what, CommandPlace place) {
+    count_not_followed(execution, what);
+    const PassId pass(execution.passes.size() - (place == CommandPlace::InLastPass ? 1 : 0));
+    current_frame(execution).unknown_accesses.try_emplace(pass, what);
+}
+
 void add_once(std::vector<std::string>& sentences, std::string_view sentence) {
     if (std::ranges::find(sentences, sentence) == sentences.end()) {
         sentences.emplace_back(sentence);

@@ -12,6 +12,11 @@ TrackedFrame& current_frame(Execution& execution);
 /// Adds a pass to the current frame.
 PassId add_pass(Execution& execution, TrackedPass pass);
 void count_not_followed(Execution& execution, std::string_view what);
+
+/// Says whether a command belongs to the pass that was added last, or comes before the next one.
+enum class CommandPlace : std::uint8_t { InLastPass, BeforeNextPass };
+/// Counts a command that is not followed and that may access any resource.
+void count_unknown_access(Execution& execution, std::string_view what, CommandPlace place);
 /// Adds the sentence unless the list has it.
 void add_once(std::vector<std::string>& sentences, std::string_view sentence);
 

@@ -212,7 +212,7 @@ class ComputeAndTransfers(ImportTest):
         c.cmd("Dispatch")
         self.convert(c)
         self.assertIn("vkCmdBuildAccelerationStructures", self.comments)
-        self.assertTrue(self.passes["Dispatch"]["side_effect"])
+        self.assertEqual([name for name, each in self.passes.items() if each.get("pinned")], ["Dispatch"])
 
 
 class Versions(ImportTest):

@@ -103,6 +103,27 @@ class Samples(Importing):
             self.assertIn(each, result.stderr)
         self.assertFalse((self.folder / "no.yaml").exists())
 
+    def test_passes_with_effects_in_code_keep_their_place(self):
+        self.templates.update({
+            "Build": {"PassClass": "RayTracingAccelerationStructurePass", "Slots": [slot("Tlas", "Output")]},
+            "Blend": {"PassClass": "BlendColorGradingLutsPass"},
+            "Probes": {"PassClass": "DiffuseProbeGridPreparePass"},
+            "Save": {"Slots": [slot("Input", "Input")]}})
+        self.templates["Show"]["PassClass"] = "LookModificationCompositePass"
+        draw, post, show = self.templates["Main"]["PassRequests"]
+        self.templates["Main"]["PassRequests"] = [
+            request("Build", "Build"), draw, request("Probes", "Probes"), request("Save", "Save", Input="Draw.Color"),
+            post, request("Blend", "Blend"), show]
+        passes = self.imported()[1]
+        self.assertEqual([name for name, each in passes.items() if each.get("pinned")], ["Build", "Probes", "Save"])
+        self.assertEqual(self.result["engine"], "O3DE")
+        for order in ("levels", "memory", "time"):
+            ran = [each["name"] for each in sorted(self.results("frame.yaml", "--order", order)[0]["passes"],
+                                                   key=lambda each: each["start_us"])]
+            self.assertEqual((ran[:4], ran[-1]), (["Build", "Draw", "Probes", "Save"], "Show"))
+        self.assertEqual(passes["Blend"]["writes"], ["Blend.BlendedLut"])
+        self.assertIn("Blend.BlendedLut", passes["Show"]["reads"])
+
     def test_connections_sizes_formats_and_scopes(self):
         resources, passes = self.imported("--size", "101x50")
         self.assertEqual(resources["Blur.Half"], {"format": "r11g11b10_float", "size": [51, 25]})
@@ -229,4 +250,5 @@ class PublishedPipelines(Importing):
                 passes = self.load(top / folder, pipeline)[1].values()
                 self.assertEqual((len(passes), sum("enabled" in each for each in passes)), (leaves, disabled))
                 self.assertEqual(self.result["summary"]["passes"], live)
-                self.assertLessEqual({p["name"] for p in passes if "side_effect" in p}, {"BlendColorGradingLuts"})
+                self.assertEqual([p["name"] for p in passes if "side_effect" in p or "pinned" in p],
+                                 ["RayTracingAccelerationStructurePass"] if pipeline == "MainPipeline" else [])

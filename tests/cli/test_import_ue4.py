@@ -45,6 +45,11 @@ class Ue4Log(CommandTest):
         self.assertEqual([name for name in resources if "import" in resources[name]], ["SceneColor", "Depth"])
         self.assertEqual([name for name in resources if "export" in resources[name]], ["Half.2", "Final"])
 
+    def test_a_node_with_no_output_is_pinned(self):
+        frame = self.imported(LOG.replace("Node#5 'Blur'\n", "Node#7 'Readback'\n  ePId_Input0: Node#0 @ ePId_Output0 'SceneColor'\nNode#5 'Blur'\n"))
+        self.assertEqual([each["name"] for each in frame["passes"] if each.get("pinned")], ["Readback"])
+        self.assertEqual(frame["engine"], "Unreal Engine 4")
+
     def test_every_excerpt_imports(self):
         lines = LOG.splitlines(keepends=True)
         for first, last in [(cut, len(lines)) for cut in range(1, len(lines) - 1)] + [(0, cut) for cut in range(6, len(lines))]:

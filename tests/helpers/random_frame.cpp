@@ -37,6 +37,10 @@ public:
             add_extras(pass);
             choose_legal_queue(frame_.passes[pass]);
         }
+        // Pins take away overlap, which most tests need, so most frames have none.
+        if (random_.percent(20)) {
+            add_pins();
+        }
         return std::move(frame_);
     }
 
@@ -266,6 +270,14 @@ private:
         }
         if (random_.percent(12)) {
             propose(pass.after, {PassId(random_.below(frame_.passes.size()))});
+        }
+    }
+
+    /// A pin is taken back if it forms a cycle with an `after`.
+    void add_pins() {
+        for (Pass& pass : frame_.passes) {
+            pass.pinned = random_.percent(20);
+            pass.pinned = pass.pinned && !has_errors(analyze(frame_, device_).diagnostics);
         }
     }
 

@@ -20,8 +20,8 @@ struct FrameShape {
     Api api = Api::Generic;
 };
 
-/// Generates a frame that has no error. It may use three queues, mips, layers, stencil, history, imports, discards and
-/// `after`.
+/// Generates a frame that has no error. It may use three queues, mips, layers, stencil, history, imports, discards,
+/// `after` and `pinned`.
 Frame random_frame(std::uint64_t seed, const FrameShape& shape = {});
 
 } // namespace fgsim::test

@@ -4,6 +4,7 @@
 # Assumed: a 'reference' output is changed in place, so it is listed under 'modifies'.
 fgsim: 1
 name: sample
+engine: Raptor
 
 resources:
   lit: {format: rgba16_float, size: [640, 400]}
@@ -72,8 +73,9 @@ passes:
     reads: [lit, rates]
     writes: [shown]
 
-  # Assumed: it has a side effect: the engine runs it, though it has no output that can be used.
+  # Assumed: it has a side effect and is pinned: the graph does not say what it writes.
   - name: readback
     type: compute
     side_effect: true
+    pinned: true
     reads: [counters]

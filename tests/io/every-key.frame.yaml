@@ -1,8 +1,9 @@
 fgsim: 1
 name: every-key
+engine: Example Engine 2
 recording: true
 cpu: {game_thread: 5ms, render_thread: 1500us, task_threads: 0, rhi_thread: false, frames_in_flight: 3}
-budgets: {heap: 96MiB, frame_time: 16600us, barriers: 40, waits: 0}
+budgets: {heap: 96MiB, memory: 512MiB, frame_time: 16600us, barriers: 40, waits: 0}
 allow: [nothing-kept, redundant-wait]
 
 resources:
@@ -25,6 +26,7 @@ passes:
     queue: auto
     cpu: 40us
     side_effect: true
+    pinned: true
     allow: [uniform-padding]
     reads: [{resource: Volume, mip: 2, previous: true}]
     modifies: ["no", Volume]

@@ -112,7 +112,7 @@ FrameDataFlow data_flow_of(const Frame& frame, const Plan& plan) {
         }
     }
     for (const PassId pass : frame.passes.ids()) {
-        if (frame.passes[pass].enabled && frame.passes[pass].side_effect) {
+        if (frame.passes[pass].enabled && (frame.passes[pass].side_effect || frame.passes[pass].pinned)) {
             mark_live(flow, pass);
         }
     }

@@ -56,9 +56,6 @@ void check_shared_memory(Verification& verification, const Graph& graph, const E
 }
 
 void check_after(Verification& verification, const Graph& graph, const Node& node, PassId earlier) {
-    if (verification.culled == CulledOrder::Ignored && !verification.flow.live.contains(earlier)) {
-        return;
-    }
     for (std::size_t index = 0; index < graph.size(); ++index) {
         const auto* run = graph[index].as<RunPass>();
         if (run != nullptr && run->pass == earlier && graph[index].frame == node.frame) {
@@ -81,7 +78,16 @@ void check_pass_order(Verification& verification, const Graph& graph) {
     for (const Node& node : graph) {
         if (const auto* run = node.as<RunPass>()) {
             for (const After& after : verification.frame.passes[run->pass].after) {
-                check_after(verification, graph, node, after.pass);
+                if (verification.culled != CulledOrder::Ignored || verification.flow.live.contains(after.pass)) {
+                    check_after(verification, graph, node, after.pass);
+                }
+            }
+            const auto& passes = verification.frame.passes;
+            for (const PassId above : IdRange<PassId>{PassId(0), run->pass}) {
+                if (passes[above].enabled && passes[run->pass].enabled &&
+                    (passes[above].pinned || passes[run->pass].pinned)) {
+                    check_after(verification, graph, node, above);
+                }
             }
         }
     }

@@ -167,6 +167,11 @@ ExitCode write_capture(const CaptureCommand& command, std::span<const AllowedFin
     ExitCode written = ExitCode::Ok;
     if (outcome.run) {
         draft.summary.by_fgsim = expense_of_plan(outcome);
+        draft.summary.by_program.persistent_bytes = outcome.run->summary.persistent_bytes;
+        if (const auto& in_order = outcome.engine_order) {
+            draft.summary.time_in_order = in_order->frame;
+            draft.summary.transient_bytes_in_order = in_order->heap_bytes + in_order->unplaced_bytes;
+        }
     } else {
         written = unusable_file_error(command.folder, outcome);
     }

@@ -104,7 +104,9 @@ FrameExpense expense_of_program(const tracker::Execution& execution, tracker::Fr
 
 FrameExpense expense_of_plan(const Outcome& outcome) {
     const Summary& summary = outcome.run->summary;
-    FrameExpense expense{.transient_bytes = summary.heap_bytes + summary.unplaced_bytes, .time = summary.frame};
+    FrameExpense expense{.transient_bytes = summary.heap_bytes + summary.unplaced_bytes,
+                         .persistent_bytes = summary.persistent_bytes,
+                         .time = summary.frame};
     const Plan plan = native_plan(outcome.frame, *outcome.analysis, outcome.run->plan, outcome.device);
     for (const std::vector<Command>& commands : plan.queues) {
         count_barriers(commands, expense);

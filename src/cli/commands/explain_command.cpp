@@ -6,6 +6,7 @@
 
 #include "cli/console.hpp"
 #include "cli/run_frame.hpp"
+#include "report/report_helpers.hpp"
 #include "report/scopes.hpp"
 #include "support/text.hpp"
 
@@ -52,7 +53,13 @@ ExitCode print_explanation(const Outcome& outcome, const std::string& name) {
     if (std::ranges::any_of(frame.passes, [&name](const Pass& pass) { return is_in_scope(pass.scope, name); })) {
         add("Scope", explainer.scope(name));
     }
-    return sections.empty() ? unknown_name_error(frame, name) : print_text(fmt::to_string(fmt::join(sections, "\n")));
+    if (sections.empty()) {
+        return unknown_name_error(frame, name);
+    }
+    if (const Summary& summary = outcome.run->summary; summary.estimated_passes != 0) {
+        sections.push_back(estimate_remark("Times are modeled, with ", summary) + " from the bytes touched.\n");
+    }
+    return print_text(fmt::to_string(fmt::join(sections, "\n")));
 }
 
 } // namespace

@@ -78,6 +78,13 @@ Extent guess_image_size(const PassAttachment& image, Extent window) {
     return image.source.find("AssetRef") != nullptr ? lookup_texture : window;
 }
 
+Resource guess_blended_lut(const PassInstance& blend) {
+    return {.name = blend.unique_name + ".BlendedLut",
+            .format = Format::named("rgba16_float"),
+            .size = {32, 32, 32},
+            .import_state = State::SrvGraphics};
+}
+
 bool is_resolve_pass(const PassInstance& pass) {
     return pass.pass_class == "MSAAResolvePass" || pass.pass_class == "MSAAResolveFullScreenPass";
 }

@@ -13,6 +13,8 @@ void add_engine_connections(PassTree& tree);
 Resource guess_resource(const PassSlot& slot, Extent window);
 /// Guesses the size of an image whose file does not give one.
 Extent guess_image_size(const PassAttachment& image, Extent window);
+/// Guesses the table into which `blend`, a BlendColorGradingLutsPass, blends the color grading tables.
+Resource guess_blended_lut(const PassInstance& blend);
 
 bool is_resolve_pass(const PassInstance& pass);
 bool builds_acceleration_structure(const PassInstance& pass);

@@ -37,6 +37,7 @@ Result<Imported> import_o3de(const std::string& folder, const std::string& pipel
     const PassTemplate& root = *chosen.value->root;
     FrameDraft draft(fmt::format("O3DE's {} in {}", quote(root.name), quote(root.file)));
     draft.frame().name = root.name;
+    draft.frame().engine = "O3DE";
 
     ReadDiagnostics diagnostics;
     PassTree tree = build_pass_tree(*library.value, root, diagnostics);

@@ -34,10 +34,8 @@ public:
         for (const PassSlot& slot : leaf.slots) {
             add_slot(id, slot);
         }
-        if (leaf.slots.empty()) {
-            frame_.passes[id].side_effect = true;
-            draft_.assume(id, "a side effect, as it has no slots: only the engine's code knows what it writes");
-        }
+        add_blended_lut(id, leaf);
+        pin_if_effects_are_unknown(id, leaf);
         choose_queue(id, leaf);
         return id;
     }
@@ -50,6 +48,39 @@ public:
     }
 
 private:
+    /// The engine's code passes the blended color grading table from one pass to another, without a slot.
+    void add_blended_lut(PassId id, const PassInstance& leaf) {
+        if (leaf.pass_class == "BlendColorGradingLutsPass") {
+            if (!blended_lut_.valid()) {
+                blended_lut_ = resources_.add(guess_blended_lut(leaf));
+                draft_.assume(blended_lut_, "the engine's code makes this table and keeps it between frames; its "
+                                            "format and size are guesses");
+            }
+            frame_.passes[id].uses.push_back({blended_lut_, Access::Write});
+        } else if (leaf.pass_class == "LookModificationCompositePass" && blended_lut_.valid()) {
+            frame_.passes[id].uses.push_back({blended_lut_, Access::Read});
+        } else {
+            return;
+        }
+        record_use(frame_.passes[id].uses.back(), frame_.passes[id].enabled);
+    }
+
+    void pin_if_effects_are_unknown(PassId id, const PassInstance& leaf) {
+        Pass& pass = frame_.passes[id];
+        const auto is_input = [](const PassSlot& slot) { return slot.type == PassSlotType::Input; };
+        const auto is_read = [](const Use& use) { return use.access == Access::Read; };
+        if (std::ranges::all_of(leaf.slots, is_input) && std::ranges::all_of(pass.uses, is_read)) {
+            pass.side_effect = pass.pinned = true;
+            draft_.assume(id, fmt::format("pinned, with a side effect, as it has no {}: only the engine's code knows "
+                                          "what it writes",
+                                          leaf.slots.empty() ? "slots" : "output slot"));
+        } else if (builds_acceleration_structure(leaf)) {
+            pass.pinned = true;
+            draft_.assume(id,
+                          "pinned, as no slot shows the skinned meshes that it reads or the passes that trace rays");
+        }
+    }
+
     void disable_single_sample_resolve(PassInstance& leaf) {
         const PassSlot* input = is_resolve_pass(leaf) && leaf.enabled ? find_by_name(leaf.slots, "Input") : nullptr;
         const ResourceId id = input != nullptr ? resources_.resource_of(*input) : ResourceId();
@@ -126,6 +157,7 @@ private:
     ResourceConverter& resources_;
     FrameDraft& draft_;
     Frame& frame_;
+    ResourceId blended_lut_;
     std::set<ResourceId> used_;
     std::set<std::pair<ResourceId, Aspect>> written_;
     std::set<std::pair<ResourceId, Aspect>> written_by_any_;

@@ -14,11 +14,12 @@ public:
 
     /// Returns the resource that the slot is bound to, or an invalid id after an error.
     ResourceId resource_of(const PassSlot& slot);
+    /// Adds a resource, and makes its name unique.
+    ResourceId add(Resource resource);
 
 private:
     ResourceId resource_of(const PassAttachment& attachment);
     ResourceId unconnected_resource(const PassSlot& slot);
-    ResourceId add(Resource resource);
 
     void describe_image(const PassAttachment& attachment, Resource& image, std::vector<std::string>& assumptions);
     /// Returns the image that `reference` takes a size, format, sample count or layer count from.

@@ -34,8 +34,12 @@ void export_outputs(FrameDraft& draft, PassId id, const std::set<ResourceId>& ov
                         quote(frame.passes[id].name)));
     }
     if (results.empty()) {
-        frame.passes[id].side_effect = true;
-        draft.assume(id, "it has a side effect: the engine runs it, though it has no output that can be used");
+        Pass& pass = frame.passes[id];
+        pass.side_effect = true;
+        pass.pinned = std::ranges::all_of(pass.uses, [](const Use& use) { return use.access == Access::Read; });
+        draft.assume(id, pass.pinned
+                             ? "it has a side effect and is pinned: the graph does not say what it writes"
+                             : "it has a side effect: the engine runs it, though it has no output that can be used");
     }
 }
 

@@ -149,6 +149,7 @@ Imported convert(const RaptorGraph& graph, std::span<const OrderedPass> order, c
     // The folder is left out, so that the same graph gives the same frame wherever it is.
     FrameDraft draft("the Raptor graph " + quote(file_stem(path)));
     draft.frame().name = graph.name;
+    draft.frame().engine = "Raptor";
     draft.assume("all passes run on the graphics queue, and their costs are left to be estimated");
     const auto slots = declarations(graph);
     for (const ResourceId id : graph.resources.ids()) {

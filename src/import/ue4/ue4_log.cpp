@@ -130,13 +130,14 @@ private:
             draft_.frame().passes.add({.name = pass_names_.take(node.name.empty() ? "Unnamed" : node.name),
                                        .type = compute ? PassType::Compute : PassType::Raster,
                                        .side_effect = outputs.empty(),
-                                       .scope = graph.name});
+                                       .scope = graph.name,
+                                       .pinned = outputs.empty()});
         if (node.number == unknown_node_number) {
             draft_.assume(id, "the excerpt starts in the middle of this node");
         }
         if (compute || outputs.empty()) {
             draft_.assume(id, compute ? "a compute pass, as it writes a UAV that is not a render target"
-                                      : "it has a side effect, as the log shows no output");
+                                      : "it has a side effect and is pinned, as the log shows no output");
         }
         add_reads(id, node);
         const bool is_final = std::ranges::none_of(outputs, [&](const auto& entry) {
@@ -198,6 +199,7 @@ Result<Imported> import_ue4_log(std::string text, const std::string& path) {
     }
     FrameDraft draft("a composition graph log of Unreal Engine 4");
     draft.frame().name = repair_utf8(file_stem(path));
+    draft.frame().engine = "Unreal Engine 4";
     ue4::CompositionGraphConverter converter(draft, collector);
     for (const ue4::CompositionGraph& graph : graphs) {
         converter.add(graph);

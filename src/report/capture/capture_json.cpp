@@ -17,6 +17,8 @@ std::string expense_value(const FrameExpense& expense) {
         .number("barriers", expense.barriers)
         .number("subpass_dependencies", expense.subpass_dependencies)
         .number("transient_bytes", expense.transient_bytes)
+        .number("persistent_bytes", expense.persistent_bytes)
+        .number("total_bytes", expense.total_bytes())
         .raw("frame_us", expense.time ? time_value(*expense.time) : "null")
         .str();
 }

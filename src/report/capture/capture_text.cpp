@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include <fmt/format.h>
 
@@ -79,8 +80,8 @@ std::vector<std::array<std::string, 4>> expense_rows(const CaptureSummary& captu
     }
     std::vector<std::array<std::string, 4>> rows{{"", "program", "fgsim's plan", ""}};
     const auto add = [&](std::string label, auto member, auto text, std::string counted) {
-        rows.push_back(
-            {std::move(label), text(capture.by_program.*member), text(*capture.by_fgsim.*member), std::move(counted)});
+        rows.push_back({std::move(label), text(std::invoke(member, capture.by_program)),
+                        text(std::invoke(member, *capture.by_fgsim)), std::move(counted)});
     };
     const auto number = [](std::size_t count) { return std::to_string(count); };
     add("barrier calls", &FrameExpense::barrier_calls, number, "vkCmdPipelineBarrier and vkCmdWaitEvents");
@@ -90,10 +91,17 @@ std::vector<std::array<std::string, 4>> expense_rows(const CaptureSummary& captu
     }
     add("transient memory", &FrameExpense::transient_bytes, describe_bytes,
         "of what lives within the frame; fgsim aligns to 64 KiB");
+    add("persistent memory", &FrameExpense::persistent_bytes, describe_bytes, "of what outlives it, by fgsim's sizes");
+    add("total memory", &FrameExpense::total_bytes, describe_bytes, "");
     add(
         "frame time", &FrameExpense::time,
         [](const std::optional<Duration>& time) { return time ? describe(*time) : "not measured"; },
         capture.by_program.time ? "measured, and modeled from the measured passes" : "modeled from estimated costs");
+    if (capture.time_in_order && capture.transient_bytes_in_order) {
+        rows.push_back({"in the program's order", "", describe(*capture.time_in_order),
+                        fmt::format("modeled likewise, with {} of transient memory",
+                                    describe_bytes(*capture.transient_bytes_in_order))});
+    }
     return rows;
 }
 

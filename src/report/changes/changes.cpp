@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "model/estimates.hpp"
 #include "support/display.hpp"
 #include "support/escape.hpp"
 #include "support/table.hpp"
@@ -23,10 +24,12 @@ struct NamedList {
 /// One comparison as text that is not yet escaped. Every part but the rows can hold a user's text.
 struct DiffSection {
     std::string title;
-    std::string_view remark;
+    std::string remark;
     std::vector<NamedList> lists;
     /// Each row has a label, the old value, the new value, the change and a verdict.
     std::vector<TextLines> rows;
+    /// A sentence for below the rows, if their times rest on estimated costs.
+    std::string estimates;
 
     bool is_quiet() const { return remark.empty() && lists.empty() && rows.empty(); }
 };
@@ -52,18 +55,17 @@ std::string change_text(const MetricChange& change) {
     return text;
 }
 
-/// A row for each metric that changed or that can fail the comparison.
+/// A row for each metric that changed or that can have a budget.
 std::vector<TextLines> metric_rows(const std::vector<MetricChange>& metrics) {
     const auto changed = [](const MetricChange& each) { return each.before != each.after; };
     const bool any = std::ranges::any_of(metrics, changed);
     std::vector<TextLines> rows;
     for (const MetricChange& each : metrics) {
-        const bool can_fail = !each.metric.budget.empty();
-        if (changed(each) || (any && can_fail)) {
+        if (changed(each) || (any && !each.metric.budget.empty())) {
             const char* growth = each.past_tolerance ? "past tolerance" : "within tolerance";
             rows.push_back({std::string(each.metric.label), amount(each.before, each.metric.unit),
                             amount(each.after, each.metric.unit), change_text(each),
-                            can_fail && each.after > each.before ? growth : ""});
+                            each.can_fail && each.after > each.before ? growth : ""});
         }
     }
     return rows;
@@ -79,13 +81,33 @@ TextLines error_lines(const std::vector<SavedDiagnostic>& errors) {
     return lines;
 }
 
-std::string_view note_for(const Comparison& result) {
+std::string estimates_note(const Comparison& result) {
+    const auto metric = [&result](std::string_view key) {
+        const auto found = std::ranges::find(result.metrics, key, [](const auto& each) { return each.metric.key; });
+        return found != result.metrics.end() ? *found : MetricChange();
+    };
+    const MetricChange estimated = metric("estimated_passes");
+    const MetricChange passes = metric("passes");
+    const std::string before = estimate_remark("", estimated.before, passes.before);
+    const std::string after = estimate_remark("", estimated.after, passes.after);
+    if (before == after) {
+        return before.empty() ? "" : fmt::format("Times are modeled, with {} on both sides.", before);
+    }
+    return fmt::format("Times are modeled, with {} on the old side and {} on the new.",
+                       before.empty() ? "no cost estimated" : before, after.empty() ? "no cost estimated" : after);
+}
+
+std::string note_for(const Comparison& result) {
     if (!result.sides.is_whole()) {
         return result.sides.after != nullptr ? "Only the new report has this result."
                                              : "Only the old report has this result.";
     }
     if (result.sides.after->metrics.empty()) {
         return "No metrics to compare: the new side has no plan that runs.";
+    }
+    if (!result.not_compared.empty()) {
+        return fmt::format("The {} is not compared: a report was saved by an older fgsim, and lacks it.",
+                           result.not_compared.front().label);
     }
     return result.sides.before->metrics.empty() ? "No metrics to compare: the old side has no plan that runs." : "";
 }
@@ -104,7 +126,8 @@ DiffSection section_of(const Comparison& result) {
                          {"Newly culled", result.newly_culled},
                          {"No longer culled", result.no_longer_culled},
                          {"Moved to another queue", moved}},
-                        metric_rows(result.metrics)};
+                        metric_rows(result.metrics),
+                        estimates_note(result)};
     std::erase_if(section.lists, [](const NamedList& list) { return list.items.empty(); });
     return section;
 }
@@ -152,7 +175,9 @@ std::string section_text(const DiffSection& section) {
         row.front().insert(0, "  ");
         table.add(std::move(row));
     }
-    return section.rows.empty() ? text : text + table.text() + '\n';
+    return section.rows.empty()
+               ? text
+               : text + table.text() + (section.estimates.empty() ? "" : section.estimates + '\n') + '\n';
 }
 
 std::string section_markdown(const DiffSection& section) {
@@ -163,6 +188,7 @@ std::string section_markdown(const DiffSection& section) {
     for (const TextLines& row : section.rows) {
         text += fmt::format("| {} |\n", fmt::join(row, " | "));
     }
+    text += section.rows.empty() || section.estimates.empty() ? "" : fmt::format("\n{}\n", section.estimates);
     for (const NamedList& list : section.lists) {
         const std::size_t shown = std::min(list.items.size(), max_markdown_items);
         text += fmt::format("\n**{}**\n\n", list.heading);

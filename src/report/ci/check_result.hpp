@@ -18,6 +18,7 @@ struct CheckResult {
     bool ok = false;
     Diagnostics diagnostics;
     std::optional<Summary> summary;
+    std::optional<Summary> engine_order;
     /// The longest passes of the limiting chain, as plain text.
     std::string limiting_chain;
 };

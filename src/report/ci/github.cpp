@@ -48,7 +48,7 @@ std::string github_report(std::span<const CheckResult> results) {
     }
     for (const CheckResult& result : results) {
         text += log_text(fmt::format("{}: {}{}\n", display_text(input_description(result)), status_text(result),
-                                     result.summary ? ": " + metrics_line(*result.summary) : ""));
+                                     result.summary ? ": " + metrics_line(*result.summary, result.engine_order) : ""));
     }
     return text;
 }

@@ -37,7 +37,8 @@ std::string test_case(const CheckResult& result) {
             fmt::format("      <{0} type=\"{1}\" message=\"{2}\">{3}</{0}>\n",
                         has_io_error(result) ? "error" : "failure", name(cause.code), xml_text(cause.message), details);
     }
-    const std::string output = (result.ok ? details : "") + (result.summary ? metrics_line(*result.summary) : "");
+    const std::string output =
+        (result.ok ? details : "") + (result.summary ? metrics_line(*result.summary, result.engine_order) : "");
     if (!output.empty()) {
         text += fmt::format("      <system-out>{}</system-out>\n", output);
     }

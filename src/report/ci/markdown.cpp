@@ -5,6 +5,7 @@
 #include "diagnostics/printer.hpp"
 #include "model/describe.hpp"
 #include "report/ci/ci_reports.hpp"
+#include "report/report_helpers.hpp"
 #include "support/escape.hpp"
 
 namespace fgsim {
@@ -26,15 +27,20 @@ std::string join_until_full(const std::vector<std::string>& items, std::size_t m
     return text;
 }
 
+std::string metric_cells(const Summary& summary) {
+    return fmt::format(" {} | {} | {}{} | {} | {} | {} | {} |\n", summary.passes, describe_bytes(summary.heap_bytes),
+                       describe(summary.frame), estimate_remark(", ", summary), summary.barriers, summary.waits,
+                       describe_bytes(summary.persistent_bytes), describe_bytes(summary.total_bytes));
+}
+
 std::string row(const CheckResult& result) {
     const std::string start = fmt::format("| {0} | {1}{2}{1} |", markdown_text(input_description(result)),
                                           result.ok ? "" : "**", status_text(result));
     if (!result.summary) {
-        return start + " | | | | |\n";
+        return start + " | | | | | | |\n";
     }
-    const Summary& summary = *result.summary;
-    return fmt::format("{} {} | {} | {} | {} | {} |\n", start, summary.passes, describe_bytes(summary.heap_bytes),
-                       describe(summary.frame), summary.barriers, summary.waits);
+    return start + metric_cells(*result.summary) +
+           (result.engine_order ? "| *in the engine's own order* | |" + metric_cells(*result.engine_order) : "");
 }
 
 std::string list_item(const Diagnostic& diagnostic) {
@@ -80,8 +86,9 @@ std::string markdown_report(std::span<const CheckResult> results) {
 
     const auto failed = std::ranges::count(results, false, &CheckResult::ok);
     return fmt::format("### fgsim: {}\n\n"
-                       "| frame | result | passes | heap | modeled frame time | barriers | waits |\n"
-                       "| --- | --- | ---: | ---: | ---: | ---: | ---: |\n{}{}{}",
+                       "| frame | result | passes | heap | modeled frame time | barriers | waits | persistent memory | "
+                       "total memory |\n"
+                       "| --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |\n{}{}{}",
                        failed == 0 ? "ok" : fmt::format("{} of {} failed", failed, results.size()),
                        join_until_full(rows), items.empty() ? "" : "\n", join_until_full(items)) +
            limiting_chains_section(results);

@@ -50,7 +50,11 @@ std::string wait_reason(const ExplainIndex& index, const Wait& wait, const Comma
         (reason.earlier.valid() ? index.name(reason.earlier) : "a barrier") + (back != 0 ? " of " + age : "");
     const std::string later = reason.later.valid() ? index.name(reason.later) : "the end of the frame";
     if (reason.why == CommandCause::After) {
-        return fmt::format("{} is declared after {}", later, earlier);
+        const Pass& pass = index.frame.passes[reason.later];
+        return std::ranges::count(pass.after, reason.earlier, &After::pass) != 0
+                   ? fmt::format("{} is declared after {}", later, earlier)
+                   : fmt::format("{} is listed below {}, and {} is pinned", later, earlier,
+                                 pass.pinned ? later : earlier);
     }
     if (reason.why == CommandCause::SharedMemory) {
         return fmt::format("{} takes memory that {} is using until then{}", index.name(reason.resource),

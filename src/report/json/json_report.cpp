@@ -144,12 +144,14 @@ std::string summary_member(std::string_view key, const Summary& summary) {
         "passes": {}, "culled": {}, "levels": {},
         "barriers": {}, "barrier_batches": {}, "waits": {},
         "transient_bytes": {}, "peak_live_bytes": {}, "heap_bytes": {}, "unplaced_bytes": {},
+        "persistent_bytes": {}, "total_bytes": {}, "estimated_passes": {},
         "frame_us": {}, "critical_path_us": {}, "frame_bound_us": {}, "heap_is_best": {}
       }})",
                        key, summary.passes, summary.culled, summary.levels, summary.barriers, summary.barrier_batches,
                        summary.waits, summary.transient_bytes, summary.peak_live_bytes, summary.heap_bytes,
-                       summary.unplaced_bytes, time_value(summary.frame), time_value(summary.critical_path),
-                       time_value(summary.frame_bound), summary.heap_is_best);
+                       summary.unplaced_bytes, summary.persistent_bytes, summary.total_bytes, summary.estimated_passes,
+                       time_value(summary.frame), time_value(summary.critical_path), time_value(summary.frame_bound),
+                       summary.heap_is_best);
 }
 
 } // namespace
@@ -185,6 +187,12 @@ std::string json_result(const Outcome& outcome, bool ok) {
     }
     if (outcome.analysis && !outcome.analysis->uniforms.empty()) {
         members.push_back(list_member("uniforms", uniform_items(outcome)));
+    }
+    if (!outcome.frame.engine.empty()) {
+        members.push_back(R"("engine": )" + inline_text(outcome.frame.engine, Syntax::Json));
+    }
+    if (outcome.engine_order) {
+        members.push_back(summary_member("engine_order", *outcome.engine_order));
     }
     if (outcome.compiled) {
         members.push_back(summary_member("compiled", *outcome.compiled));

@@ -9,10 +9,11 @@ function showHeader() {
   byId("verdict").textContent = [report.ok ? "ok" : "failed", report.tally].filter(Boolean).join(", ");
   byId("verdict").className = report.ok ? (findings.length ? "warning" : "ok") : "error";
   byId("verdict").addEventListener("click", () => state.select(null));
-  for (const {label, value, note, budget, over, compiled} of report.metrics) {
+  for (const {label, value, note, budget, over, compiled, engineOrder} of report.metrics) {
     byId("metrics").append(element("div", over ? "over" : "", element("dt", "", label), element("dd", "value", value), element("dd", "", note),
                                    budget && element("dd", "budget", `${over ? "over" : "within"} its budget of ${budget}`),
-                                   compiled && element("dd", "", `fgsim's plan: ${compiled}`)));
+                                   compiled && element("dd", "", `fgsim's plan: ${compiled}`),
+                                   engineOrder && element("dd", "", `engine's order: ${engineOrder}`)));
   }
   for (const entry of document.querySelectorAll("[data-color]")) entry.style.setProperty("--swatch", `var(--${entry.dataset.color})`);
 }

@@ -11,6 +11,7 @@
 #include "report/json/json_value.hpp"
 #include "report/page/page_commands.hpp"
 #include "report/page/page_data.hpp"
+#include "report/report_helpers.hpp"
 #include "support/display.hpp"
 
 namespace fgsim {
@@ -30,6 +31,9 @@ JsonValue page_metric(const Outcome& outcome, std::string_view label, Value Summ
     }
     if (outcome.compiled) {
         item["compiled"] = text(*outcome.compiled.*member);
+    }
+    if (outcome.engine_order) {
+        item["engineOrder"] = text(*outcome.engine_order.*member);
     }
     return item;
 }
@@ -124,13 +128,16 @@ std::string page_metrics(const Outcome& outcome) {
     const auto time = [](Duration value) { return describe(value); };
     const auto count = [](std::size_t value) { return std::to_string(value); };
     JsonValue items = {
-        page_metric(outcome, "Modeled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
+        page_metric(outcome, "Modeled frame", &Summary::frame, time,
+                    "lower bound " + describe(summary.frame_bound) + estimate_remark("; ", summary),
                     budgets.frame_time),
         page_metric(outcome, "Critical path", &Summary::critical_path, time, "dependencies alone"),
         page_metric(outcome, "Heap", &Summary::heap_bytes, describe_bytes,
                     describe_bytes(summary.transient_bytes) + " with nothing shared", budgets.heap),
         page_metric(outcome, "Live at the peak", &Summary::peak_live_bytes, describe_bytes,
                     pluralize(outcome.run->live_at_peak.size(), "transient")),
+        page_metric(outcome, "Total memory", &Summary::total_bytes, describe_bytes,
+                    describe_bytes(summary.persistent_bytes) + " persistent", budgets.memory),
         page_metric(outcome, "Passes", &Summary::passes, count,
                     fmt::format("{}, {} {}", pluralize(summary.levels, "level"), summary.culled,
                                 outcome.plan_file ? "not run" : "culled")),

@@ -74,27 +74,55 @@ std::string memory_section(const Summary& summary) {
     return "Transient memory\n" + table.text("  ");
 }
 
-std::string comparison_section(const Outcome& outcome) {
-    const Summary& given = outcome.run->summary;
-    const Summary& compiled = *outcome.compiled;
+std::string total_memory_section(const Summary& summary) {
+    Table table({Align::Left, Align::Right, Align::Left});
+    table.add({"persistent", describe_bytes(summary.persistent_bytes),
+               "imported, exported and history resources, with all their copies"});
+    if (summary.unplaced_bytes != 0) {
+        table.add({"in no heap", describe_bytes(summary.unplaced_bytes), "transients with memory of their own"});
+    }
+    table.add({"total", describe_bytes(summary.total_bytes), "with the heap"});
+    return "All memory\n" + table.text("  ");
+}
+
+/// The metrics of two plans of one frame, side by side.
+std::string comparison_table(std::string left_name, const Summary& left, std::string right_name, const Summary& right) {
     Table table({Align::Left, Align::Right, Align::Right});
     const auto row = [&](std::string label, auto metric, auto text) {
-        table.add({std::move(label), text(given.*metric), text(compiled.*metric)});
+        table.add({std::move(label), text(left.*metric), text(right.*metric)});
     };
     const auto number = [](std::size_t count) { return std::to_string(count); };
-    table.add({"", "this plan", "fgsim's"});
+    table.add({"", std::move(left_name), std::move(right_name)});
     row("passes", &Summary::passes, number);
     row("heap", &Summary::heap_bytes, describe_bytes);
     row("its lower bound", &Summary::peak_live_bytes, describe_bytes);
-    if (given.unplaced_bytes != 0) {
+    if (left.unplaced_bytes != 0) {
         row("transients in no heap", &Summary::unplaced_bytes, describe_bytes);
     }
+    row("persistent memory", &Summary::persistent_bytes, describe_bytes);
+    row("total memory", &Summary::total_bytes, describe_bytes);
     row("barriers", &Summary::barriers, number);
     row("barrier batches", &Summary::barrier_batches, number);
     row("waits", &Summary::waits, number);
     row("modeled frame time", &Summary::frame, [](Duration time) { return describe(time); });
+    if (left.estimated_passes + right.estimated_passes != 0) {
+        row("costs estimated", &Summary::estimated_passes, number);
+    }
+    return table.text("  ");
+}
+
+std::string comparison_section(const Outcome& outcome) {
     return fmt::format("Plan {}, accepted by the software RHI, beside the one that fgsim compiles\n{}",
-                       display_text(*outcome.plan_file), table.text("  "));
+                       display_text(*outcome.plan_file),
+                       comparison_table("this plan", outcome.run->summary, "fgsim's", *outcome.compiled));
+}
+
+std::string engine_order_section(const Outcome& outcome) {
+    return fmt::format(
+        "In the engine's own order ({}), and reordered; fgsim places the barriers and memory of both\n{}",
+        abbreviate(outcome.frame.engine, name_columns),
+        comparison_table("--order declared", *outcome.engine_order,
+                         fmt::format("--order {}", keyword(outcome.options.order)), outcome.run->summary));
 }
 
 std::string queue_table(const Outcome& outcome) {
@@ -113,7 +141,7 @@ std::string queue_table(const Outcome& outcome) {
 std::string time_section(const Outcome& outcome) {
     const Summary& summary = outcome.run->summary;
     Table table({Align::Left, Align::Right, Align::Left});
-    table.add({"frame", describe(summary.frame), "one frame alone, from idle queues"});
+    table.add({"frame", describe(summary.frame), "one frame alone, from idle queues" + estimate_remark("; ", summary)});
     table.add({"lower bound", describe(summary.frame_bound), "the critical path, or the work that queues must share"});
     table.add({"critical path", describe(summary.critical_path),
                "the longest chain of dependent pass costs, ignoring queues"});
@@ -142,8 +170,8 @@ std::string summary_text(const Outcome& outcome) {
     if (outcome.compiled) {
         sections.push_back(comparison_section(outcome));
     } else {
-        sections.insert(sections.end(),
-                        {plan_section(run.summary, outcome.rejected.has_value()), memory_section(run.summary)});
+        sections.insert(sections.end(), {plan_section(run.summary, outcome.rejected.has_value()),
+                                         memory_section(run.summary), total_memory_section(run.summary)});
     }
     if (run.traffic) {
         sections.push_back(tile_summary_text(outcome));
@@ -152,6 +180,9 @@ std::string summary_text(const Outcome& outcome) {
         sections.push_back(uniform_summary_text(outcome));
     }
     sections.push_back(time_section(outcome));
+    if (outcome.engine_order) {
+        sections.push_back(engine_order_section(outcome));
+    }
     if (!run.limiting_chain.empty()) {
         sections.push_back(limiting_chain_text(outcome));
     }
@@ -171,12 +202,20 @@ std::string options_text(const CompileOptions& options) {
                        options.alias ? "" : " --no-alias", options.single_queue ? " --single-queue" : "");
 }
 
-std::string metrics_line(const Summary& summary) {
-    return fmt::format(
-        "{}, {} culled; heap {} (lower bound {}, sum of sizes {}); modeled frame time {} (lower bound {})",
+std::string metrics_line(const Summary& summary, const std::optional<Summary>& engine_order) {
+    std::string text = fmt::format(
+        "{}, {} culled; heap {} (lower bound {}, sum of sizes {}); modeled frame time {} (lower bound {}){}; "
+        "total memory {} ({} persistent)",
         pluralize(summary.passes, "pass", "passes"), summary.culled, describe_bytes(summary.heap_bytes),
         describe_bytes(summary.peak_live_bytes), describe_bytes(summary.transient_bytes), describe(summary.frame),
-        describe(summary.frame_bound));
+        describe(summary.frame_bound), estimate_remark(", ", summary), describe_bytes(summary.total_bytes),
+        describe_bytes(summary.persistent_bytes));
+    if (engine_order) {
+        text += fmt::format("; in the engine's own order: heap {}, modeled frame time {}, total memory {}",
+                            describe_bytes(engine_order->heap_bytes), describe(engine_order->frame),
+                            describe_bytes(engine_order->total_bytes));
+    }
+    return text;
 }
 
 std::string status_line(const Outcome& outcome, bool ok, bool with_metrics) {
@@ -187,7 +226,7 @@ std::string status_line(const Outcome& outcome, bool ok, bool with_metrics) {
         text += ", " + severity_counts(outcome.diagnostics);
     }
     if (with_metrics && outcome.run) {
-        text += ": " + metrics_line(outcome.run->summary);
+        text += ": " + metrics_line(outcome.run->summary, outcome.engine_order);
     }
     return text + '\n';
 }

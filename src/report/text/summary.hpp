@@ -13,7 +13,7 @@ std::string summary_text(const Outcome& outcome);
 std::string options_text(const CompileOptions& options);
 
 /// Returns the main metrics on one line, without a newline.
-std::string metrics_line(const Summary& summary);
+std::string metrics_line(const Summary& summary, const std::optional<Summary>& engine_order = {});
 
 /// Returns a line that names the file and says whether it passed. `with_metrics` adds the main metrics, if the frame
 /// ran.

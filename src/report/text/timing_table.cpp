@@ -75,9 +75,10 @@ std::string timing_table_text(const Outcome& outcome) {
                        "A pass takes longer than its cost while queues overlap. Gaps are barriers and waits.\n"
                        "limiting: on the limiting chain, which sets the frame time.\n"
                        "estimated: the cost comes from the bytes touched.\n\n"
-                       "{}\nThe frame ends at {}.\n{}",
+                       "{}\nThe frame ends at {}{}.\n{}",
                        display_text(quote(outcome.frame.name)), display_text(quote(outcome.device.name)), table.text(),
-                       microseconds_text(run.timing.frame), scopes_text(outcome));
+                       microseconds_text(run.timing.frame), estimate_remark(", with ", run.summary),
+                       scopes_text(outcome));
 }
 
 } // namespace fgsim

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "rhi/messages/command_phrases.hpp"
@@ -79,9 +81,15 @@ void Explanation::alias_overlap() {
 }
 
 void Explanation::after() {
-    message_ = fmt::format("{} is declared 'after' {}, but {}", command_and_frame(finding_.at),
-                           command_and_frame(finding_.other),
-                           fix_ != nullptr ? "no signal and wait order the two queues" : "runs before it");
+    const Pass& later = indexed_.frame.passes[indexed_.as<RunPass>(finding_.at.command)->pass];
+    const PassId earlier = indexed_.as<RunPass>(finding_.other.command)->pass;
+    std::string_view relation = "is declared 'after'";
+    if (std::ranges::count(later.after, earlier, &After::pass) == 0) {
+        relation = later.pinned ? "is pinned below" : "is listed below the pinned";
+    }
+    message_ =
+        fmt::format("{} {} {}, but {}", command_and_frame(finding_.at), relation, command_and_frame(finding_.other),
+                    fix_ != nullptr ? "no signal and wait order the two queues" : "runs before it");
     notes_ = {{finding_.other, "this must run first"}};
     help_ = fix_ != nullptr ? advise_wait(indexed_, *fix_)
                             : fmt::format("move the pass and its barriers below {}", position(finding_.other));

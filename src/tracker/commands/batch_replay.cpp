@@ -57,7 +57,13 @@ void BatchReplay::run_command_buffer(trace::CommandBufferHandle handle) {
 }
 
 void BatchReplay::skip(std::string_view what) {
-    count_not_followed(objects_.execution, what);
+    // What only sets or binds state accesses nothing itself.
+    if (what.starts_with("vkCmdSet") || what.starts_with("vkCmdBind") || what.starts_with("vkCmdPush")) {
+        count_not_followed(objects_.execution, what);
+    } else {
+        count_unknown_access(objects_.execution, what,
+                             is_rendering() ? CommandPlace::InLastPass : CommandPlace::BeforeNextPass);
+    }
     objects_.history.note_unseen_writes();
 }
 
@@ -248,7 +254,8 @@ void BatchReplay::follow(const trace::cmd::Transfer& command) {
         builder->add(transfer.accesses);
         builder->finish();
         if (!transfer.is_complete) {
-            count_not_followed(objects_.execution, fmt::format("{} with an unknown resource or range", name));
+            count_unknown_access(objects_.execution, fmt::format("{} with an unknown resource or range", name),
+                                 CommandPlace::InLastPass);
         }
     }
 }

@@ -10,7 +10,8 @@ RenderPassRun::RenderPassRun(DeviceObjects& objects, RenderTargets targets, Queu
                              std::vector<Command>& before)
     : objects_(objects), targets_(std::move(targets)), queue_(queue), labels_(labels) {
     if (!targets_.is_complete) {
-        count_not_followed(objects.execution, "an attachment with an unknown image view");
+        count_unknown_access(objects.execution, "an attachment with an unknown image view",
+                             CommandPlace::BeforeNextPass);
     }
     if (targets_.is_render_pass_object) {
         RenderPassStart start = start_render_pass(objects, targets_);

@@ -77,7 +77,7 @@ void add_shader_accesses(DeviceObjects& objects, std::span<const BoundAccess> bo
         PassAccess access = access_of(each, type);
         Targets targets = targets_of(objects.resources, each.target);
         if (targets.empty() && access.layout && !access.is_assumed()) {
-            count_not_followed(objects.execution, "a descriptor of an unknown image view");
+            count_unknown_access(objects.execution, "a descriptor of an unknown image view", CommandPlace::InLastPass);
         }
         // A frame has no state for the sampled read of a buffer, so the verifier takes it for a storage read.
         if (each.state == State::SrvGraphics && !access.layout && objects.separates_sampled_reads) {
