@@ -152,7 +152,7 @@ class Markdown(FormatTest):
     def test_it_fits_a_comment(self):
         text = self.output(self.write("frame.json", unused(f"{'|' * 200}{n}" for n in range(90))))
         self.assertLess(len(text), 65536)
-        self.assertEqual(text.count("\n- ") + int(re.search(r"And (\d+) more", text)[1]), 90)
+        self.assertEqual(text.count("\n- **") + int(re.search(r"And (\d+) more", text)[1]), 90)
 
 
 class Text(CommandTest):

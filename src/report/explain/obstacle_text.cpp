@@ -106,12 +106,10 @@ std::vector<std::string> ordering_lines(const ExplainIndex& index, std::span<con
 
 /// Says which way the held passes are ordered, and whether data is the reason.
 std::string obstacle_heading(const ExplainIndex& index, PassId id, const Obstacle& obstacle) {
-    const std::span<const PassId> held = obstacle.held.passes;
-    const bool one = held.size() == 1;
+    const bool one = obstacle.held.passes.size() == 1;
     const bool has_data = obstacle.without_data.empty();
-    const bool estimated = std::ranges::any_of(held, [&index](PassId pass) { return index.timing(pass)->estimated; });
-    const std::string start = fmt::format("{} {}{} and must run", one ? "That pass costs" : "Those passes cost",
-                                          estimated ? "an estimated " : "", describe(obstacle.held.cost));
+    const std::string start = fmt::format("{} {} and must run", one ? "That pass costs" : "Those passes cost",
+                                          cost_text(index, obstacle.held));
     if (obstacle.side == Side::Before) {
         return fmt::format("{} before {}, which needs {}{} results.", start, index.name(id), has_data ? "" : "none of ",
                            one ? "its" : "their");
@@ -121,6 +119,11 @@ std::string obstacle_heading(const ExplainIndex& index, PassId id, const Obstacl
 }
 
 } // namespace
+
+std::string cost_text(const ExplainIndex& index, const CostedPasses& costed) {
+    const auto is_estimated = [&index](PassId pass) { return index.timing(pass)->estimated; };
+    return (std::ranges::any_of(costed.passes, is_estimated) ? "an estimated " : "") + describe(costed.cost);
+}
 
 Answer obstacle_answer(const ExplainIndex& index, PassId id, const Obstacle& obstacle) {
     const std::size_t most = index.answer_length == AnswerLength::Short ? max_short_dependency_lines : index.max_lines;

@@ -47,6 +47,9 @@ struct OverlapObstacles {
 /// Finds what orders a running pass against `candidates`, the passes that it might otherwise overlap.
 OverlapObstacles find_overlap_obstacles(const ExplainIndex& index, PassId id, const PassSet& candidates);
 
+/// Returns text such as "2 ms", or "an estimated 2 ms" if the cost of any of the passes is estimated.
+std::string cost_text(const ExplainIndex& index, const CostedPasses& costed);
+
 /// Answers "Why can it not overlap ...?", with a line for each dependency.
 Answer obstacle_answer(const ExplainIndex& index, PassId id, const Obstacle& obstacle);
 

@@ -86,7 +86,7 @@ Answers with_obstacles(const ExplainIndex& index, PassId id, Answer answer, cons
         const bool suggest_order = is_async && !index.outcome.plan_file && index.outcome.options.order != Order::Time;
         answer.lines.push_back(fmt::format("{}{} could run beside it, with {} of work{}.",
                                            !is_async && can_be_async(index, id) ? "If it used another queue, " : "",
-                                           index.names(independent.passes), describe(independent.cost),
+                                           index.names(independent.passes), cost_text(index, independent),
                                            suggest_order ? "; --order time looks for such overlap" : ""));
     }
     const std::size_t count = obstacles.without_data.size();

@@ -128,7 +128,7 @@ function captureParts({facts, expenses, notFollowed, assumptions}) {
 function summaryParts() {
   const errorsFirst = [...findings].sort((a, b) => a.severity.localeCompare(b.severity));
   const longestFirst = running.filter(pass => pass.limiting).sort((a, b) => (b.end - b.start) - (a.end - a.start));
-  const timed = pass => [link(pass), element("span", "muted", ` ${timeText(pass.end - pass.start)}`)];
+  const timed = pass => [link(pass), element("span", "muted", ` ${pass.estimated ? "estimated " : ""}${timeText(pass.end - pass.start)}`)];
   return [element("p", "kind", "Summary"), element("h2", "", report.tally || "No errors or warnings"), report.capture && captureParts(report.capture),
           list(errorsFirst, findingCard),
           element("p", "muted", "Select a pass, resource, barrier or wait to see its reasons. Times come from a model of the device."),
