@@ -27,13 +27,15 @@ class BestPlan {
 public:
     BestPlan(const CompileContext& context, const Tasks& tasks) : context_(context), tasks_(tasks) {}
 
-    /// Returns the number of bytes by which the candidate, with all its moves, exceeds the heap limit.
+    /// Returns the number of bytes by which the plan exceeds the heap limit.
     Bytes consider(Candidate candidate) {
         if (candidate.rank.excess != 0) {
             candidate = fully_packed(context_, tasks_, std::move(candidate));
         }
+        if (candidate.rank.excess == 0) {
+            candidate = finished(std::move(candidate));
+        }
         const Bytes excess = candidate.rank.excess;
-        candidate = fully_packed(context_, tasks_, undo_losing_moves(context_, tasks_, std::move(candidate)));
         if (!best_ || candidate.rank < best_->rank) {
             best_ = std::move(candidate);
         }
@@ -41,9 +43,14 @@ public:
     }
     Bytes consider(Schedule schedule) { return consider(make_candidate(context_, tasks_, std::move(schedule))); }
 
-    Compiled take() { return std::move(best_->compiled); }
+    /// A candidate that exceeds the limit is finished only here, because one that fits usually replaces it.
+    Compiled take() { return (best_->rank.excess == 0 ? std::move(*best_) : finished(std::move(*best_))).compiled; }
 
 private:
+    Candidate finished(Candidate candidate) const {
+        return fully_packed(context_, tasks_, undo_losing_moves(context_, tasks_, std::move(candidate)));
+    }
+
     const CompileContext& context_;
     const Tasks& tasks_;
     std::optional<Candidate> best_;

@@ -4,7 +4,8 @@
 // This is hill climbing on real plans. A trial puts one moved task, or one chain of them, back on graphics, and
 // compiles and simulates the result. It is kept if its `Rank` is lower, which includes a plan with the same time and
 // waits, because that has fewer moves. The climb ends when no trial is kept, or at a limit on steps that only large
-// frames reach. Chains need trials of their own, because undoing a part of one often adds waits.
+// frames reach. Chains need trials of their own, because undoing a part of one often adds waits. A chain is a
+// moved task with the moved tasks that it depends on, with those that depend on it, or with all that are linked to it.
 //
 // On a small frame every trial is made, and one that loses is repeated with an order that is adapted to its queues. On
 // a larger frame a trial is left out if the estimate says that it clearly loses. `--effort` sets what counts as small.
@@ -32,17 +33,17 @@ using MoveGroup = std::vector<TaskId>;
 
 enum class Follow : std::uint8_t { Nothing, Predecessors, Successors, Both };
 
-/// The most tasks for which every trial is made.
+/// The most tasks for which every trial is made. Up to half as many, a trial that loses is repeated in another order.
 std::size_t small_frame_tasks(Effort effort) {
-    return effort == Effort::Fast ? 32 : (effort == Effort::Normal ? 150 : 1000);
+    return effort == Effort::Fast ? 50 : (effort == Effort::Normal ? 200 : 600);
 }
 
 class MoveUndoer {
 public:
     MoveUndoer(const CompileContext& context, const Tasks& tasks, Candidate start)
         : context_(context), tasks_(tasks), estimator_(context, tasks, std::nullopt),
-          search_limit_(context.options, "undoing moves", {100'000'000, 600'000'000, 12'000'000'000}),
-          is_small_(tasks.size() <= small_frame_tasks(context.options.effort)), best_(std::move(start)) {}
+          search_limit_(context.options, "undoing moves", {50'000'000, 400'000'000, 8'000'000'000}),
+          best_(std::move(start)) {}
 
     Candidate climb() && {
         // The groups that have been tried since the best candidate last changed.
@@ -95,22 +96,24 @@ private:
         for (const TaskId task : group) {
             schedule.queues[task] = home_queue(context_, tasks_, task);
         }
-        if (!is_small_) {
+        const std::size_t small = small_frame_tasks(context_.options.effort);
+        if (tasks_.size() > small) {
             return !clearly_loses(schedule) && keep_if_better(std::move(schedule));
         }
         // The overlaps of a schedule for a heap limit hold only for its own order.
         return keep_if_better(schedule) ||
-               (schedule.overlaps_until.empty() &&
+               (tasks_.size() <= small / 2 && schedule.overlaps_until.empty() &&
                 keep_if_better(reordered_for_time(context_, tasks_, estimator_, schedule, search_limit_)));
     }
 
-    /// The estimate of a change is usually within a few batches of barriers. If the best plan is slower than its
-    /// estimate, the undone moves might be the reason, so that difference is allowed too.
+    /// The estimate of a change is usually within a few batches of barriers. The margin also allows for the error in
+    /// the estimate of the best plan, because the undone moves might be its cause.
     bool clearly_loses(const Schedule& schedule) {
         search_limit_.spend(2 * estimator_.steps());
         const auto estimate = [&](const Schedule& each) { return estimator_.run(each.order, each.queues)->frame; };
-        const Duration margin = 3 * context_.device.costs.barrier_batch;
-        return estimate(schedule) > std::max(estimate(best_.schedule), best_.rank.time) + margin;
+        const Duration before = estimate(best_.schedule);
+        const Duration margin = 3 * context_.device.costs.barrier_batch + std::chrono::abs(best_.rank.time - before);
+        return estimate(schedule) > before + margin;
     }
 
     bool keep_if_better(Schedule schedule) {
@@ -137,7 +140,6 @@ private:
     const Tasks& tasks_;
     ScheduleEstimator estimator_;
     SearchLimit search_limit_;
-    bool is_small_;
     Candidate best_;
 };
 

@@ -70,6 +70,13 @@ void ScheduleEstimator::find_reads(const CompileContext& context) {
     reads_ = {tasks_.size(), pairs};
 }
 
+bool ScheduleEstimator::order_matters(TaskId left, TaskId right) const {
+    // Each task's reads are sorted by version.
+    return limit_ || std::ranges::any_of(reads_[left], [&](const Read& read) {
+               return std::ranges::binary_search(reads_[right], read.version, {}, &Read::version);
+           });
+}
+
 /// Delays `start` until the transitions for the task's reads are done. This approximates how state_phases.cpp groups
 /// readers into phases.
 Duration ScheduleEstimator::after_transitions(TaskId task, const TaskQueues& queues, Duration start) {

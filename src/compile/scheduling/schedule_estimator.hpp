@@ -32,7 +32,8 @@ public:
     Duration cost(TaskId task) const { return costs_[task]; }
     /// The queues that a task may run on.
     std::span<const QueueId> choices(TaskId task) const { return choices_[task]; }
-    bool limits_memory() const { return limit_.has_value(); }
+    /// Whether the estimate can depend on the order of two independent tasks on different queues.
+    bool order_matters(TaskId left, TaskId right) const;
     /// The approximate cost of one `run`, in the steps of a `SearchLimit`.
     std::uint64_t steps() const { return steps_; }
 

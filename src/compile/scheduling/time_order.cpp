@@ -69,17 +69,16 @@ public:
         for (const auto& path : remaining_paths(tasks, estimator)) {
             bound_ = std::max(bound_, path.length);
         }
-        Duration mean_cost{};
         for (const TaskId task : tasks.ids()) {
-            mean_cost += estimator.cost(task) / tasks.size();
+            mean_cost_ += estimator.cost(task) / tasks.size();
         }
-        first_temperature_ = scope == Scope::Everything ? 2 * mean_cost : mean_cost / 8;
     }
 
     Schedule improve(Schedule schedule, std::uint64_t tries, SearchLimit& search_limit) {
         Schedule best = schedule;
         ScheduleEstimator::Estimate best_result = *estimator_.run(schedule.order, schedule.queues);
         Duration score = best_result.score;
+        const Duration hottest = first_temperature(tries);
         update_positions(schedule.order, 0, schedule.order.size());
         for (std::uint64_t left = tries; left > 0 && best_result.frame > bound_; --left) {
             search_limit.spend(estimator_.steps());
@@ -90,7 +89,7 @@ public:
             const Move undo = apply(schedule, *move);
             // The temperature falls quadratically, which leaves enough tries for gains as small as a barrier.
             const auto part_left = static_cast<Duration::rep>(left * 1024 / tries);
-            const Duration temperature = first_temperature_ * part_left / 1024 * part_left / 1024;
+            const Duration temperature = hottest * part_left / 1024 * part_left / 1024;
             // The product of two uniform numbers approximates the exponential distribution that annealing calls for,
             // without floating point, which could differ between machines.
             const Duration margin = temperature * (random_.below(1024) * random_.below(1024) >> 10U) / 2048;
@@ -118,6 +117,13 @@ private:
         QueueId queue;
     };
 
+    /// A search with few tries for each task starts cooler, because it could not make up for what it loses.
+    Duration first_temperature(std::uint64_t tries) const {
+        const std::uint64_t sixteenths = std::min<std::uint64_t>(scope_ == Scope::Everything ? 32 : 2,
+                                                                 tries / std::max<std::size_t>(tasks_.size(), 1));
+        return mean_cost_ * static_cast<Duration::rep>(sixteenths) / 16;
+    }
+
     /// Returns a random move that is worth an estimate, if a few proposals find one. The others are applied at once,
     /// because they make room for later moves.
     std::optional<Move> next_move(Schedule& schedule) {
@@ -132,17 +138,15 @@ private:
         return std::nullopt;
     }
 
-    /// Without a limit on memory, a task's position among the tasks of other queues hardly matters.
     bool changes_timing(const Schedule& schedule, const Move& move) const {
-        const QueueId queue = schedule.queues[schedule.order[move.from]];
-        const auto [low, high] = std::minmax(move.from, move.to);
-        for (std::uint32_t position = low; position <= high; ++position) {
-            if (position != move.from &&
-                (schedule.queues[schedule.order[position]] == queue || estimator_.limits_memory())) {
-                return true;
-            }
+        const TaskId task = schedule.order[move.from];
+        if (move.queue != schedule.queues[task]) {
+            return true;
         }
-        return move.queue != queue;
+        const auto [low, high] = std::minmax(move.from, move.to);
+        return std::ranges::any_of(std::span(schedule.order).subspan(low, high - low + 1), [&](TaskId other) {
+            return other != task && (schedule.queues[other] == move.queue || estimator_.order_matters(task, other));
+        });
     }
 
     Move propose(const Schedule& schedule) {
@@ -184,7 +188,7 @@ private:
     IdVector<TaskId, std::uint32_t> positions_;
     /// A lower bound on the frame time.
     Duration bound_;
-    Duration first_temperature_{};
+    Duration mean_cost_{};
     bool reached_bound_ = false;
     SplitMix64 random_;
 };
@@ -192,8 +196,11 @@ private:
 SearchLimit time_search_limit(const CompileContext& context, const Tasks& tasks) {
     // A small frame has few schedules to try, so the limit grows with the cube of the task count.
     const std::uint64_t count = std::min<std::uint64_t>(tasks.size(), 1000);
-    const std::uint64_t normal = std::min<std::uint64_t>(150'000'000, 400 * count * count * count);
-    return {context.options, "ordering for time", {normal / 40, normal, 50 * normal}};
+    const std::uint64_t cube = count * count * count;
+    const std::uint64_t fast = std::min<std::uint64_t>(3'500'000, 50 * cube);
+    const std::uint64_t normal =
+        std::min(800 * cube, std::clamp<std::uint64_t>(1'000'000 * count, 150'000'000, 400'000'000));
+    return {context.options, "ordering for time", {fast, normal, 20 * normal}};
 }
 
 } // namespace
