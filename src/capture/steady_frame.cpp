@@ -50,7 +50,7 @@ void add_tracker_assumptions(const Execution& execution, FrameNumber shown, cons
     }
     for (const auto& [command, count] : tracked_frame(execution, shown).not_followed) {
         draft.header.assume(
-            fmt::format("{} takes no time and needs no barrier, since fgsim does not follow it", command));
+            fmt::format("{} does not matter to barriers and costs, since fgsim does not follow it", command));
     }
     IdVector<PassId, std::set<std::string>> reasons(passes.size());
     std::map<std::string, std::size_t> counts;

@@ -31,6 +31,7 @@ Frame program_frame(std::uint64_t seed, Api api, bool odd) {
     for (Pass& pass : frame.passes) {
         pass.after.clear();
         pass.side_effect = false;
+        pass.pinned = false;
         pass.enabled = true;
         for (Use& use : pass.uses) {
             use.resource = twins[use.resource].valid() && use.previous != odd ? twins[use.resource] : use.resource;

@@ -210,6 +210,8 @@ class ComputeAndTransfers(ImportTest):
         c.render(c.view(c.image("Color")))
         c.cmd("BuildAccelerationStructuresKHR")
         c.cmd("Dispatch")
+        c.cmd("BindDescriptorBuffersEXT")
+        c.cmd("Dispatch")
         self.convert(c)
         self.assertIn("vkCmdBuildAccelerationStructures", self.comments)
         self.assertEqual([name for name, each in self.passes.items() if each.get("pinned")], ["Dispatch"])

@@ -1,6 +1,6 @@
 fgsim: 1
 name: every-key
-engine: Example Engine 2
+engine: "Example Engine 2"
 recording: true
 cpu: {game_thread: 5ms, render_thread: 1500us, task_threads: 0, rhi_thread: false, frames_in_flight: 3}
 budgets: {heap: 96MiB, memory: 512MiB, frame_time: 16600us, barriers: 40, waits: 0}

@@ -101,6 +101,14 @@ std::string legend(const Diagram& diagram) {
     return text;
 }
 
+/// Breaks the subtitle at a semicolon near its middle, so that it does not make a small diagram wider.
+std::string subtitle_label(const std::string& subtitle) {
+    const std::size_t cut = subtitle.rfind("; ", subtitle.size() * 3 / 5);
+    return cut == std::string::npos
+               ? dot_label(subtitle)
+               : dot_label(subtitle.substr(0, cut)) + "<br/>" + dot_label(subtitle.substr(cut + 2));
+}
+
 std::string preamble(const Diagram& diagram) {
     return fmt::format(R"(digraph frame {{
   graph [fontname="Helvetica", labelloc=t, newrank=true, nodesep=0.25, ranksep=0.35, pad=0.2];
@@ -108,7 +116,7 @@ std::string preamble(const Diagram& diagram) {
   node [fontname="Helvetica", fontsize=11, shape=box, style="rounded,filled", height=0.35, margin="0.12,0.04"];
   edge [fontname="Helvetica", fontsize=9, arrowsize=0.7];
 )",
-                       dot_label(diagram.title), dot_label(diagram.subtitle), legend(diagram));
+                       dot_label(diagram.title), subtitle_label(diagram.subtitle), legend(diagram));
 }
 
 std::string lane(QueueId queue, const Diagram& diagram) {
