@@ -9,6 +9,7 @@
 //
 // On a small frame every trial is made, and one that loses is repeated with an order that is adapted to its queues. On
 // a larger frame a trial is left out if the estimate says that it clearly loses. `--effort` sets what counts as small.
+// On the smallest frames, the climb also shifts single tasks in the order.
 //
 // Example: Cull and Compact, of 10 us each, run on compute between two passes on graphics, and a fence takes 50 us.
 //
@@ -38,6 +39,14 @@ std::size_t small_frame_tasks(Effort effort) {
     return effort == Effort::Fast ? 50 : (effort == Effort::Normal ? 200 : 600);
 }
 
+/// Moves `task` toward `end` until it is next to one of `blockers`. Returns false if it is there already.
+template <class Iterator>
+bool shift(const Iterator& begin, const Iterator& end, TaskId task, std::span<const TaskId> blockers) {
+    const Iterator from = std::find(begin, end, task);
+    const Iterator limit = std::find_first_of(from, end, blockers.begin(), blockers.end());
+    return std::rotate(from, from + 1, limit) != from;
+}
+
 class MoveUndoer {
 public:
     MoveUndoer(const CompileContext& context, const Tasks& tasks, Candidate start)
@@ -60,6 +69,10 @@ public:
                         tried.clear();
                     }
                 }
+            }
+            if (!changed && shift_tasks()) {
+                changed = true;
+                tried.clear();
             }
         }
         return std::move(best_);
@@ -104,6 +117,28 @@ private:
         return keep_if_better(schedule) ||
                (tasks_.size() <= small / 2 && schedule.overlaps_until.empty() &&
                 keep_if_better(reordered_for_time(context_, tasks_, estimator_, schedule, search_limit_)));
+    }
+
+    /// Tries each task as early and as late in the order as its dependencies allow. In a short frame, one wait that the
+    /// estimate misses can cost more than a move gains. Returns true if that lowered the rank.
+    bool shift_tasks() {
+        const std::size_t max_tasks = context_.options.effort == Effort::Fast ? 32 : 64;
+        const Rank before = best_.rank;
+        if (tasks_.size() > max_tasks || !best_.schedule.overlaps_until.empty()) {
+            return false;
+        }
+        for (const TaskId task : tasks_.ids()) {
+            for (const bool earlier : {true, false}) {
+                Schedule schedule = best_.schedule;
+                std::vector<TaskId>& order = schedule.order;
+                const bool shifted = earlier ? shift(order.rbegin(), order.rend(), task, tasks_.predecessors[task])
+                                             : shift(order.begin(), order.end(), task, tasks_.successors[task]);
+                if (shifted && search_limit_.left() != 0) {
+                    keep_if_better(std::move(schedule));
+                }
+            }
+        }
+        return best_.rank < before;
     }
 
     /// The estimate of a change is usually within a few batches of barriers. The margin also allows for the error in
