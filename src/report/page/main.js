@@ -9,8 +9,9 @@ function showHeader() {
   byId("verdict").textContent = [report.ok ? "ok" : "failed", report.tally].filter(Boolean).join(", ");
   byId("verdict").className = report.ok ? (findings.length ? "warning" : "ok") : "error";
   byId("verdict").addEventListener("click", () => state.select(null));
-  for (const {label, value, note, budget, over, compiled, engineOrder} of report.metrics) {
+  for (const {label, value, note, estimates, budget, over, compiled, engineOrder} of report.metrics) {
     byId("metrics").append(element("div", over ? "over" : "", element("dt", "", label), element("dd", "value", value), element("dd", "", note),
+                                   estimates && element("dd", "", estimates),
                                    budget && element("dd", "budget", `${over ? "over" : "within"} its budget of ${budget}`),
                                    compiled && element("dd", "", `fgsim's plan: ${compiled}`),
                                    engineOrder && element("dd", "", `engine's order: ${engineOrder}`)));

@@ -32,6 +32,14 @@ JsonValue page_metric(const Outcome& outcome, std::string_view label, Value Summ
     if (outcome.compiled) {
         item["compiled"] = text(*outcome.compiled.*member);
     }
+    return item;
+}
+
+/// A metric that the order of the passes affects, and that an engineer would compare with the engine's own order.
+template <class Value, class Text>
+JsonValue ordered_metric(const Outcome& outcome, std::string_view label, Value Summary::* member, Text text,
+                         const std::string& note, const std::optional<Ceiling<Value>>& budget) {
+    JsonValue item = page_metric(outcome, label, member, text, note, budget);
     if (outcome.engine_order) {
         item["engineOrder"] = text(*outcome.engine_order.*member);
     }
@@ -128,23 +136,23 @@ std::string page_metrics(const Outcome& outcome) {
     const auto time = [](Duration value) { return describe(value); };
     const auto count = [](std::size_t value) { return std::to_string(value); };
     JsonValue items = {
-        page_metric(outcome, "Modeled frame", &Summary::frame, time,
-                    "lower bound " + describe(summary.frame_bound) + estimate_remark("; ", summary),
-                    budgets.frame_time),
+        ordered_metric(outcome, "Modeled frame", &Summary::frame, time, "lower bound " + describe(summary.frame_bound),
+                       budgets.frame_time),
         page_metric(outcome, "Critical path", &Summary::critical_path, time, "dependencies alone"),
-        page_metric(outcome, "Heap", &Summary::heap_bytes, describe_bytes,
-                    describe_bytes(summary.transient_bytes) + " with nothing shared", budgets.heap),
+        ordered_metric(outcome, "Heap", &Summary::heap_bytes, describe_bytes,
+                       describe_bytes(summary.transient_bytes) + " with nothing shared", budgets.heap),
         page_metric(outcome, "Live at the peak", &Summary::peak_live_bytes, describe_bytes,
                     pluralize(outcome.run->live_at_peak.size(), "transient")),
-        page_metric(outcome, "Total memory", &Summary::total_bytes, describe_bytes,
-                    describe_bytes(summary.persistent_bytes) + " persistent", budgets.memory),
+        ordered_metric(outcome, "Total memory", &Summary::total_bytes, describe_bytes,
+                       describe_bytes(summary.persistent_bytes) + " persistent", budgets.memory),
         page_metric(outcome, "Passes", &Summary::passes, count,
                     fmt::format("{}, {} {}", pluralize(summary.levels, "level"), summary.culled,
                                 outcome.plan_file ? "not run" : "culled")),
-        page_metric(outcome, "Barriers", &Summary::barriers, count,
-                    "in " + pluralize(summary.barrier_batches, "batch", "batches"), as_count(budgets.barriers)),
+        ordered_metric(outcome, "Barriers", &Summary::barriers, count,
+                       "in " + pluralize(summary.barrier_batches, "batch", "batches"), as_count(budgets.barriers)),
         page_metric(outcome, "Waits", &Summary::waits, count, "on fences", as_count(budgets.waits)),
     };
+    items.front()["estimates"] = estimate_remark("", summary);
     if (outcome.capture && outcome.capture->by_program.time) {
         items.insert(items.begin(),
                      JsonValue{{"label", "Measured frame"},
