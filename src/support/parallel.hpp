@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <condition_variable>
 #include <future>
 #include <mutex>
@@ -8,6 +9,25 @@
 #include <vector>
 
 namespace fgsim {
+
+/// Calls `work(0)` to `work(count - 1)` on all cores, and returns when all have returned.
+template <class Work>
+void parallel_for(std::size_t count, Work work) {
+    std::atomic<std::size_t> next = 0;
+    const auto take_turns = [&] {
+        for (std::size_t index = next++; index < count; index = next++) {
+            work(index);
+        }
+    };
+    std::vector<std::future<void>> helpers;
+    while (helpers.size() + 1 < std::min<std::size_t>(count, std::thread::hardware_concurrency())) {
+        helpers.push_back(std::async(std::launch::async, take_turns));
+    }
+    take_turns();
+    for (std::future<void>& helper : helpers) {
+        helper.get();
+    }
+}
 
 /// A parallel map that keeps the order. Worker threads call `produce(0)` to `produce(count - 1)`, and the calling
 /// thread calls `consume(index, result)` in order of index.
