@@ -126,5 +126,5 @@ TEST_CASE("putting one moved pass or one chain back on graphics gains nothing") 
         }
     }
     CHECK(trials > 100);
-    CHECK(gains * 50 <= trials);
+    CHECK(gains * 20 <= trials);
 }

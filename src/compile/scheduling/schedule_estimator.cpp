@@ -34,7 +34,8 @@ ScheduleEstimator::ScheduleEstimator(const CompileContext& context, const Tasks&
             context.device.queues[queue].contends && context.device.costs.overlap_slowdown_permille > 1000;
     }
     find_reads(context);
-    steps_ = 3 * tasks.size() + tasks.predecessors.total() + 2 * reads_.total() +
+    const bool finds_overlap = std::ranges::any_of(queues_, &QueueState::slows_down);
+    steps_ = (finds_overlap ? 7 : 3) * tasks.size() + tasks.predecessors.total() + 2 * reads_.total() +
              (limit ? 4 * tasks.transients.total() : 0) + 20;
 }
 

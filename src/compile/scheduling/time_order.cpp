@@ -197,7 +197,7 @@ SearchLimit time_search_limit(const CompileContext& context, const Tasks& tasks)
     // A small frame has few schedules to try, so the limit grows with the cube of the task count.
     const std::uint64_t count = std::min<std::uint64_t>(tasks.size(), 1000);
     const std::uint64_t cube = count * count * count;
-    const std::uint64_t fast = std::min<std::uint64_t>(3'500'000, 50 * cube);
+    const std::uint64_t fast = std::min<std::uint64_t>(4'500'000, 50 * cube);
     const std::uint64_t normal =
         std::min(800 * cube, std::clamp<std::uint64_t>(1'000'000 * count, 150'000'000, 400'000'000));
     return {context.options, "ordering for time", {fast, normal, 20 * normal}};
