@@ -22,11 +22,11 @@ def benchmarks(pattern, repetitions=1):
 
 
 def measure(*arguments):
-    """The least wall time in seconds, and the peak memory, of five runs of `fgsim check`."""
+    """The least wall time in seconds, and the peak memory, of five runs of fgsim."""
     results = []
     for _ in range(5):
         start = time.perf_counter()
-        process = subprocess.Popen([BUILD / "fgsim", "check", *arguments], stdout=subprocess.DEVNULL)
+        process = subprocess.Popen([BUILD / "fgsim", *arguments], stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(process.pid, 0)
         assert status == 0, arguments
         results.append((time.perf_counter() - start, usage.ru_maxrss))
@@ -40,7 +40,7 @@ def growth():
             path = Path(folder) / f"{passes}.yaml"
             with path.open("w") as file:
                 subprocess.run([BUILD / "bench/fgsim_workload", passes, "compute"], stdout=file, check=True)
-            results.append(measure(path))
+            results.append(measure("check", path))
     return [large / small for small, large in zip(*results)]
 
 
@@ -49,6 +49,16 @@ def example_packing():
     report = subprocess.run([BUILD / "fgsim", "check", "--format", "json", *frames], check=True, stdout=subprocess.PIPE)
     summaries = [result["summary"] for result in json.loads(report.stdout)["results"]]
     return max(1 if each["heap_is_best"] else each["heap_bytes"] / each["peak_live_bytes"] for each in summaries)
+
+
+def advise_o3de():
+    if "FGSIM_DATA" not in os.environ:
+        return "skipped: FGSIM_DATA is not set"
+    with tempfile.TemporaryDirectory() as folder:
+        frame = Path(folder) / "frame.yaml"
+        subprocess.run([BUILD / "fgsim", "import", "o3de", Path(os.environ["FGSIM_DATA"], "o3de"), "--pipeline",
+                        "MainPipeline", "-o", frame], check=True)
+        return f"{measure('advise', frame)[0]:.2f} s"
 
 
 def minimalloc(run):
@@ -90,7 +100,9 @@ def main():
         ("Verify with a global barrier after every pass: time of 40,000 passes over 4,000",
          f"{took('verify_global_barriers', 40000) / took('verify_global_barriers', 4000):.1f}"),
         ("From 5,000 to 50,000 passes with async compute: time; memory", f"{time_growth:.1f}; {memory_growth:.1f}"),
-        ("Whole `check` of graphs/deferred.yaml", f"{measure(GRAPHS / 'deferred.yaml')[0] * 1000:.0f} ms"),
+        ("Whole `check` of graphs/deferred.yaml", f"{measure('check', GRAPHS / 'deferred.yaml')[0] * 1000:.0f} ms"),
+        ("Whole `advise` of graphs/deferred.yaml; of O3DE's main pipeline",
+         f"{measure('advise', GRAPHS / 'deferred.yaml')[0]:.2f} s; {advise_o3de()}"),
     ]
     print("| what | measured |\n| --- | --- |")
     for row in rows:

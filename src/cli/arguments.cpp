@@ -22,8 +22,10 @@ namespace fgsim::cli {
 namespace {
 
 constexpr std::array<std::string_view, 6> format_names{"text", "json", "sarif", "junit", "github", "markdown"};
+constexpr std::array<std::string_view, 3> document_format_names{"text", "json", "markdown"};
 
-/// Adds an option whose value is one of `names`, which are in the order of the enumerators.
+/// Adds an option whose value is one of `names`, which are in the order of the enumerators. If the option is
+/// repeated, the last value counts.
 template <class Enum>
 void add_choice(CLI::App& app, const std::string& flag, Enum& value, std::span<const std::string_view> names,
                 const std::string& description) {
@@ -31,6 +33,7 @@ void add_choice(CLI::App& app, const std::string& flag, Enum& value, std::span<c
         value = static_cast<Enum>(std::ranges::find(names, word) - names.begin());
     };
     app.add_option_function<std::string>(flag, choose, description)
+        ->take_last()
         ->check(CLI::IsMember(std::vector<std::string>(names.begin(), names.end())))
         ->default_str(std::string(names[static_cast<std::size_t>(value)]));
 }
@@ -43,6 +46,7 @@ void add_frame_options(CLI::App& app, FrameOptions& options) {
     app.add_option_function<std::string>(
            "--max-heap", [&compile](const std::string& size) { compile.max_heap = parse_bytes(size); },
            "Fail on a larger heap; with --order time, look for the shortest frame within it")
+        ->take_last()
         ->type_name("SIZE")
         ->check(
             [](const std::string& size) { return parse_bytes(size) ? "" : "write a size such as 256MiB or 1.5GiB"; });
@@ -50,6 +54,7 @@ void add_frame_options(CLI::App& app, FrameOptions& options) {
     app.add_option_function<std::string>(
            "--device", [&options](const std::string& name) { options.device = name; },
            "A built-in device profile, or a profile's file; by default a given plan's device, or generic")
+        ->take_last()
         ->type_name("NAME|FILE");
     app.add_option("--set", options.settings, "Give one of the frame's parameters a value; may be repeated")
         ->type_name("NAME=VALUE")
@@ -200,6 +205,23 @@ void add_arguments(CLI::App& app, ExplainCommand& command) {
     add_frame_options(app, command.options);
 }
 
+void add_arguments(CLI::App& app, AdviseCommand& command) {
+    add_input(app, "frame", command.frame, "A frame file");
+    app.add_option("--goal", command.goals,
+                   "A limit to reach on heap, memory or frame_time, such as heap=200MiB; may be repeated. The exit "
+                   "code is 1 if it is not reached")
+        ->type_name("KEY=VALUE")
+        ->delimiter(',')
+        ->allow_extra_args(false);
+    app.add_option_function<std::string>(
+           "--apply", [&command](const std::string& id) { command.apply = id; },
+           "Write the frame with this advice applied: a number from the list, or best")
+        ->type_name("ID");
+    add_choice(app, "--format", command.format, document_format_names, "How to print the advice");
+    add_output(app, command.output, "Write the advice to a file; with --apply, the frame, as JSON if it ends in .json");
+    add_frame_options(app, command.options);
+}
+
 void add_arguments(CLI::App& app, ImportRaptorCommand& command) {
     add_input(app, "source", command.source, "The graph's JSON file");
     add_output(app, command.output, "Write the frame to a file");
@@ -234,7 +256,6 @@ void add_arguments(CLI::App& app, ImportUe4LogCommand& command) {
 }
 
 void add_arguments(CLI::App& app, DiffCommand& command) {
-    static constexpr std::array<std::string_view, 3> formats{"text", "json", "markdown"};
     add_input(app, "old", command.old_input, "A frame or a saved JSON report");
     add_input(app, "new", command.new_input, "The frame or report to compare with it");
     app.add_option("--tolerance", command.tolerances,
@@ -243,7 +264,7 @@ void add_arguments(CLI::App& app, DiffCommand& command) {
         ->type_name("[METRIC=]AMOUNT")
         ->delimiter(',')
         ->allow_extra_args(false);
-    add_choice(app, "--format", command.format, formats, "How to print the changes");
+    add_choice(app, "--format", command.format, document_format_names, "How to print the changes");
     add_frame_options(app, command.options);
 }
 
@@ -314,6 +335,8 @@ ExitCode run_command_line(int count, const char* const* arguments) {
                                "report frame.yaml -o out", chosen);
     add_command<ExplainCommand>(app, "explain", "Explain the decisions about a pass, resource or scope",
                                 "explain frame.yaml SSAO", chosen);
+    add_command<AdviseCommand>(app, "advise", "Rank changes to a frame by the time and memory that they save",
+                               "advise frame.yaml --goal heap=200MiB", chosen);
     add_command<DiffCommand>(app, "diff", "Show what changed between two frames or saved reports",
                              "diff old.json frame.yaml --tolerance 2%", chosen);
     add_command<ReplayCommand>(app, "replay", "Run a plan on a Vulkan driver under the Khronos validation layer",

@@ -7,6 +7,7 @@
 
 #include "cli/console.hpp"
 #include "cli/graphviz.hpp"
+#include "cli/terminal.hpp"
 #include "io/device/device_reader.hpp"
 #include "io/plan/plan_writer.hpp"
 #include "report/diagram/dot.hpp"
@@ -28,6 +29,8 @@ namespace {
 constexpr std::size_t max_svg_elements = 2000;
 /// The limit on the levels that its edges cross, in all. Graphviz makes a node of each such crossing.
 constexpr std::size_t max_svg_crossed_levels = 3000;
+/// The limit on running passes for the page's advice, which compiles the frame many times.
+constexpr std::size_t max_advised_passes = 300;
 
 /// Says why a diagram would take Graphviz too long, if it would.
 std::optional<std::string> why_too_large(const Diagram& diagram) {
@@ -64,10 +67,23 @@ void remove_stale_file(const std::string& path, const Outcome& outcome) {
 /// Leaves out a `device` that --device replaced, or that is a path, which would be wrong from the report's folder.
 std::string report_plan_json(const ReportFolder& target, const Outcome& outcome) {
     Plan plan = outcome.run->plan;
-    if (target.device_replaced || !builtin_device(plan.device)) {
+    if (target.arguments.device || !builtin_device(plan.device)) {
         plan.device.clear();
     }
     return plan_to_json(plan, outcome.frame, outcome.device);
+}
+
+PageAdvice advice_for_page(const ReportFolder& target, const Outcome& outcome) {
+    PageAdvice advice{target.arguments};
+    if (!advice.arguments.device && builtin_device(outcome.run->plan.device)) {
+        advice.arguments.device = outcome.run->plan.device;
+    }
+    const bool is_quick = outcome.run->summary.passes <= max_advised_passes && outcome.options.effort != Effort::Max;
+    if (is_quick && !outcome.plan_file && !outcome.capture) {
+        advice.list = advise(outcome);
+        clear_progress();
+    }
+    return advice;
 }
 
 } // namespace
@@ -90,7 +106,7 @@ WrittenReports write_report_folder(const ReportFolder& target, const Outcome& ou
     const Diagram diagram = make_diagram(outcome, target.diagram);
     const std::string dot = dot_text(diagram);
     std::vector<std::pair<std::string_view, std::string>> files{
-        {"index.html", html_page(outcome, target.ok)},
+        {"index.html", html_page(outcome, target.ok, advice_for_page(target, outcome))},
         {"summary.txt", summary_text(outcome)},
         {"timing.txt", timing_table_text(outcome)},
         {"report.json", json_report(std::array{json_result(outcome, target.ok)})},

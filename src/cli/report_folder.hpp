@@ -6,6 +6,7 @@
 
 #include "cli/exit_code.hpp"
 #include "pipeline/outcome.hpp"
+#include "report/advice/command_lines.hpp"
 #include "report/diagram/diagram.hpp"
 
 // Writes every report of an outcome into a folder, for `report` and `capture`.
@@ -21,8 +22,8 @@ struct ReportFolder {
     /// The verdict that the reports state.
     bool ok = true;
     DiagramOptions diagram;
-    /// --device has replaced the profile that a given plan names.
-    bool device_replaced = false;
+    /// Its device, if it has one, has replaced the profile that a given plan names.
+    FrameArguments arguments;
     /// Without this, graph.svg is left out where Graphviz is not installed.
     bool needs_graphviz = true;
 };

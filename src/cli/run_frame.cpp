@@ -65,8 +65,10 @@ Outcome run_plan(const FrameJob& job, PlanInput plan, const Device& device, cons
 
 namespace {
 
+enum class BudgetErrors : std::uint8_t { Report, Ignore };
+
 ExitCode with_outcome(const std::string& path, const std::string& plan, const FrameOptions& options,
-                      const std::function<ExitCode(Outcome&, ExitCode)>& use) {
+                      BudgetErrors budgets, const std::function<ExitCode(Outcome&, ExitCode)>& use) {
     if (path == "-" && plan == "-") {
         return stdin_used_twice_error();
     }
@@ -82,6 +84,9 @@ ExitCode with_outcome(const std::string& path, const std::string& plan, const Fr
     Outcome outcome = plan.empty() ? run_frame(jobs->front(), *device.value, options)
                                    : run_plan(jobs->front(), std::move(given), *device.value, options);
     finish_run(outcome, options);
+    if (budgets == BudgetErrors::Ignore) {
+        std::erase_if(outcome.diagnostics, [](const Diagnostic& each) { return each.code == Code::Budget; });
+    }
     const ExitCode code = print_diagnostics(outcome.diagnostics, options.strict);
     if (code != ExitCode::Ok) {
         print_stderr(status_line(outcome, false, false));
@@ -95,17 +100,24 @@ ExitCode with_outcome(const std::string& path, const std::string& plan, const Fr
 
 ExitCode with_passing_frame(const std::string& path, const FrameOptions& options,
                             const std::function<ExitCode(const Outcome&)>& write) {
-    return with_outcome(path, {}, options, [&write](const Outcome& outcome, ExitCode code) {
+    return with_outcome(path, {}, options, BudgetErrors::Report, [&write](const Outcome& outcome, ExitCode code) {
         return code == ExitCode::Ok ? write(outcome) : code;
     });
 }
 
 ExitCode with_frame_even_if_failed(const std::string& path, const std::string& plan, const FrameOptions& options,
                                    const std::function<ExitCode(const Outcome&)>& write) {
-    return with_outcome(path, plan, options, [&](Outcome& outcome, ExitCode code) {
+    return with_outcome(path, plan, options, BudgetErrors::Report, [&](Outcome& outcome, ExitCode code) {
         if (outcome.rejected) {
             outcome.run = outcome.rejected;
         }
+        return outcome.run ? std::max(code, write(outcome)) : code;
+    });
+}
+
+ExitCode with_frame_ignoring_budgets(const std::string& path, const FrameOptions& options,
+                                     const std::function<ExitCode(const Outcome&)>& write) {
+    return with_outcome(path, {}, options, BudgetErrors::Ignore, [&write](const Outcome& outcome, ExitCode code) {
         return outcome.run ? std::max(code, write(outcome)) : code;
     });
 }

@@ -44,4 +44,8 @@ ExitCode with_passing_frame(const std::string& path, const FrameOptions& options
 ExitCode with_frame_even_if_failed(const std::string& path, const std::string& plan, const FrameOptions& options,
                                    const std::function<ExitCode(const Outcome&)>& write);
 
+/// Like `with_frame_even_if_failed` for the compiler's plan, but a broken budget is neither printed nor an error.
+ExitCode with_frame_ignoring_budgets(const std::string& path, const FrameOptions& options,
+                                     const std::function<ExitCode(const Outcome&)>& write);
+
 } // namespace fgsim::cli

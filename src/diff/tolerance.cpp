@@ -5,14 +5,11 @@
 #include <fmt/format.h>
 
 #include "support/text.hpp"
+#include "yaml/option_entry.hpp"
 #include "yaml/value_readers.hpp"
 
 namespace fgsim {
 namespace {
-
-Node scalar(std::string_view text) {
-    return {.data = text.data(), .size = static_cast<std::uint32_t>(text.size()), .kind = Node::Kind::Scalar};
-}
 
 /// Zero is the same in every unit, so it needs none.
 std::optional<Decimal> percentage(std::string_view text) {
@@ -37,7 +34,7 @@ const Metric* find_metric(std::string_view name, ReadDiagnostics& diagnostics) {
 }
 
 std::optional<std::uint64_t> read_absolute(const Metric& metric, std::string_view text, ReadDiagnostics& diagnostics) {
-    const Entry entry{scalar(metric.budget), scalar(text)};
+    const Entry entry = option_entry(metric.budget, text);
     if (metric.unit != MetricUnit::Time) {
         return metric.unit == MetricUnit::Size ? read_offset(entry, diagnostics) : read_integer(entry, diagnostics);
     }

@@ -1,11 +1,13 @@
 #include "pipeline/budgets.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include <fmt/format.h>
 
 #include "diagnostics/collector.hpp"
+#include "io/exact_amounts.hpp"
 #include "model/describe.hpp"
 #include "model/estimates.hpp"
 #include "model/plan_queries.hpp"
@@ -216,6 +218,26 @@ std::string memory_help(const Summary& summary, Bytes most) {
                        persistent, describe_bytes(most - summary.persistent_bytes));
 }
 
+/// The argument of `fgsim advise --goal` that meets the budget of this name, or an empty string if there is none.
+std::string goal_for_budget(const Outcome& outcome, std::string_view key) {
+    const Budgets& budgets = outcome.frame.budgets;
+    if (key == "heap") {
+        constexpr Bytes none = std::numeric_limits<Bytes>::max();
+        return "heap=" +
+               exact_bytes(std::min(outcome.options.max_heap.value_or(none), budgets.heap ? budgets.heap->most : none));
+    }
+    if (key == "memory") {
+        return "memory=" + exact_bytes(budgets.memory->most);
+    }
+    return key == "frame_time" ? "frame_time=" + exact_time(budgets.frame_time->most) : "";
+}
+
+void point_to_advise(const Outcome& outcome, Diagnostic& error) {
+    if (const std::string goal = goal_for_budget(outcome, budget_key(outcome.frame.budgets, error)); !goal.empty()) {
+        error.help += fmt::format("; 'fgsim advise FRAME --goal {}' looks for changes that reach it", goal);
+    }
+}
+
 } // namespace
 
 CompileOptions within_budgets(const Outcome& outcome, const PassSet& running) {
@@ -300,6 +322,10 @@ Diagnostics broken_budgets(const Outcome& outcome, const MeasuredPlan& run) {
             with_contributors(over_budget_error<std::uint64_t>("the number of waits", summary.waits, *waits, show_count,
                                                                "keep passes that share resources on one queue"),
                               "held up longest", waits_by_stall(outcome, run), frame));
+    }
+    // Advice is about the compiler's plan, and cannot change a given one.
+    if (!run.reasons.empty()) {
+        std::ranges::for_each(errors, [&outcome](Diagnostic& error) { point_to_advise(outcome, error); });
     }
     sort_by_location(errors);
     return errors;

@@ -5,6 +5,7 @@ import re
 import unittest
 
 import browser
+from advise_support import OVERLAP
 from support import ASYNC_COMPUTE, CLEAN, DEFERRED, ROOT, WITH_WARNING, CommandTest
 from test_exact_reports import FRAME as EXACT_FRAME, PLAN as EXACT_PLAN
 
@@ -255,6 +256,27 @@ class Page(CommandTest):
         self.assertFalse(json.loads(self.read("out/report.json"))["results"][0]["ok"])
         self.assertEqual(self.texts("#metrics .over dt"), ["Barriers"])
         self.assertEqual(self.texts(".finding > a"), ["error: budget"])
+
+    def test_advice_is_that_of_the_command_and_its_names_select(self):
+        self.open(OVERLAP.replace("AO]", "SSAO]").replace("  AO:", "  SSAO:"), "--device", "ideal")
+        advice = json.loads(self.fgsim("advise", "frame.yaml", "--device", "ideal", "--format", "json").stdout)["advice"]
+        cards = self.texts("#advice li")
+        self.assertEqual([card.partition(".")[0] for card in cards], [each["id"] for each in advice])
+        for card, each in zip(cards, advice):
+            self.assertIn(each["message"].replace("'", ""), card.replace("'", ""))
+        for fragment in "#pass=SSAO", "#resource=Shadow":
+            self.script("arguments[0].scrollIntoView({block: 'center'})", link := self.find(f'#advice a[href="{fragment}"]'))
+            link.click()
+            self.assertEqual(self.script("return fragmentOf(state.selected)"), fragment)
+        self.assertEqual(self.texts("#advice pre"), ["fgsim advise frame.yaml --device ideal --apply ID -o FILE"])
+
+    def test_without_a_search_the_advice_panel_gives_the_command(self):
+        self.fgsim("plan", self.write("frame.yaml", OVERLAP), "--device", "vulkan", "-o", "plan.json")
+        for frame, options, shown in [(OVERLAP, ["--plan", "plan.json"], "--device vulkan"),
+                                      (OVERLAP, ["--effort", "max"], "--effort max"),
+                                      (chain(301), ["--no-cull"], "--no-cull")]:
+            self.open(frame, *options)
+            self.assertEqual((self.texts("#advice li"), self.texts("#advice pre")), ([], [f"fgsim advise frame.yaml {shown}"]))
 
     def test_everything_can_be_selected(self):
         for frame, *options in [[ASYNC_COMPUTE], [ROOT / "graphs/mobile.yaml", "--device", "mobile"], ["passes: []"]]:

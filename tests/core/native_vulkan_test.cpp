@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <map>
 
 #include <doctest/doctest.h>
@@ -19,11 +18,6 @@ using namespace fgsim;
 using namespace fgsim::test;
 
 namespace {
-
-std::uint64_t seeds(std::uint64_t default_count) {
-    const char* given = std::getenv("FGSIM_SEEDS");
-    return given != nullptr ? std::stoull(given) : default_count;
-}
 
 std::string random_frame_for(std::uint64_t seed, const Device& profile) {
     return frame_to_yaml(random_frame(seed, {.max_passes = seed % 2 == 0 ? 24U : 10U,

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <map>
 
 #include <doctest/doctest.h>
@@ -15,12 +14,6 @@ using namespace fgsim;
 using namespace fgsim::test;
 
 namespace {
-
-/// The number of random frames to test. The environment variable FGSIM_SEEDS overrides it.
-std::uint64_t seeds(std::uint64_t default_count) {
-    const char* given = std::getenv("FGSIM_SEEDS");
-    return given != nullptr ? std::stoull(given) : default_count;
-}
 
 std::size_t longest_chain(const MeasuredPlan& run) {
     IdVector<PassId, std::size_t> lengths(run.dependencies.size());

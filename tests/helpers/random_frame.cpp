@@ -1,6 +1,7 @@
 #include "helpers/random_frame.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include <fmt/format.h>
 
@@ -292,6 +293,11 @@ private:
 
 Frame random_frame(std::uint64_t seed, const FrameShape& shape) {
     return Generator(seed, shape).run();
+}
+
+std::uint64_t seeds(std::uint64_t default_count) {
+    const char* given = std::getenv("FGSIM_SEEDS");
+    return given != nullptr ? std::stoull(given) : default_count;
 }
 
 } // namespace fgsim::test

@@ -24,4 +24,7 @@ struct FrameShape {
 /// `after` and `pinned`.
 Frame random_frame(std::uint64_t seed, const FrameShape& shape = {});
 
+/// The number of random frames to test. The environment variable FGSIM_SEEDS overrides it.
+std::uint64_t seeds(std::uint64_t default_count);
+
 } // namespace fgsim::test

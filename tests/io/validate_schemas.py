@@ -22,7 +22,7 @@ def run(*arguments):
     return json.loads(subprocess.run([program, *map(str, arguments)], stdout=subprocess.PIPE, check=False).stdout)
 
 
-schemas = {kind: load(root / f"schemas/{kind}.schema.json") for kind in ("frame", "plan", "device", "report")}
+schemas = {kind: load(root / f"schemas/{kind}.schema.json") for kind in ("frame", "plan", "device", "report", "advice")}
 for schema in schemas.values():
     jsonschema.Draft202012Validator.check_schema(schema)
 validators = {kind: jsonschema.Draft202012Validator(schema) for kind, schema in schemas.items()}
@@ -46,6 +46,7 @@ for kind, text in [
     ("frame", "resources: {A: {bytes: 4, copies: 17}}"),
     ("device", "queues: [{name: a, kind: video}]"),
     ("report", "{fgsim_report: 1, results: [{file: a}]}"),
+    ("advice", "{fgsim_advice: 1, advice: [{id: '1', kind: queue, message: a, options: []}]}"),
 ]:
     assert not validators[kind].is_valid(yaml.safe_load(text)), text
 

@@ -181,7 +181,10 @@ ExitCode write_capture(const CaptureCommand& command, std::span<const AllowedFin
         exit_code_for(outcome.diagnostics, options.strict) == ExitCode::Ok && !(options.strict && captured.cut_short);
 
     if (outcome.run) {
-        written = write_report_folder({.folder = command.folder, .ok = ok, .needs_graphviz = false}, outcome).code;
+        written =
+            write_report_folder(
+                {.folder = command.folder, .ok = ok, .arguments = {device_file}, .needs_graphviz = false}, outcome)
+                .code;
     } else {
         print_diagnostics(
             write_file(path_in(command.folder, "report.json"), report_document(ReportFormat::Json, outcome, ok)));

@@ -114,7 +114,18 @@ struct ExplainCommand {
     std::string plan;
 };
 
-enum class DiffFormat : std::uint8_t { Text, Json, Markdown };
+enum class DocumentFormat : std::uint8_t { Text, Json, Markdown };
+
+struct AdviseCommand {
+    std::string frame;
+    /// The arguments of --goal, as the user typed them.
+    std::vector<std::string> goals;
+    /// The id of the advice whose frame to write.
+    std::optional<std::string> apply;
+    FrameOptions options;
+    DocumentFormat format = DocumentFormat::Text;
+    std::string output = "-";
+};
 
 struct DiffCommand {
     std::string old_input;
@@ -122,7 +133,7 @@ struct DiffCommand {
     /// The arguments of --tolerance, as the user typed them.
     std::vector<std::string> tolerances;
     FrameOptions options;
-    DiffFormat format = DiffFormat::Text;
+    DocumentFormat format = DocumentFormat::Text;
 };
 
 struct ImportO3deCommand {
@@ -158,6 +169,7 @@ ExitCode run(const CaptureCommand& command);
 ExitCode run(const InitCommand& command);
 ExitCode run(const ReplayCommand& command);
 ExitCode run(const ExplainCommand& command);
+ExitCode run(const AdviseCommand& command);
 ExitCode run(const ImportO3deCommand& command);
 ExitCode run(const ImportGfxreconstructCommand& command);
 ExitCode run(const ImportUe4LogCommand& command);

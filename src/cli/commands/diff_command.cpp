@@ -109,11 +109,11 @@ std::string describe_results(const DiffInput& input) {
     return quote(result_title(input.results.front())) + (more == 0 ? "" : fmt::format(" and {} more", more));
 }
 
-ExitCode print_changes(const Changes& changes, DiffFormat format) {
-    if (format == DiffFormat::Json) {
+ExitCode print_changes(const Changes& changes, DocumentFormat format) {
+    if (format == DocumentFormat::Json) {
         return print(changes_json(changes));
     }
-    return print_text(format == DiffFormat::Markdown ? changes_markdown(changes) : changes_text(changes));
+    return print_text(format == DocumentFormat::Markdown ? changes_markdown(changes) : changes_text(changes));
 }
 
 } // namespace

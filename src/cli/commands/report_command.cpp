@@ -14,8 +14,8 @@ ExitCode run(const ReportCommand& command) {
     }
     return with_frame_even_if_failed(command.frame, command.plan, command.options, [&](const Outcome& outcome) {
         const bool ok = exit_code_for(outcome.diagnostics, command.options.strict) == ExitCode::Ok;
-        const auto [code, listing] =
-            write_report_folder({command.folder, ok, command.diagram, command.options.device.has_value()}, outcome);
+        const auto [code, listing] = write_report_folder(
+            {command.folder, ok, command.diagram, {command.options.device, command.options.settings}}, outcome);
         return listing.empty() ? code : std::max(code, print_text(summary_text(outcome) + "\nWritten\n" + listing));
     });
 }

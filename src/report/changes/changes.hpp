@@ -18,6 +18,9 @@ std::string changes_text(const Changes& changes);
 std::string changes_markdown(const Changes& changes);
 std::string changes_json(const Changes& changes);
 
+/// "-600 us (-11.1%)", or an empty string if nothing changed.
+std::string change_text(std::uint64_t before, std::uint64_t after, MetricUnit unit);
+
 /// "frame.yaml with plan.json (taa=true)". The caller must escape it.
 std::string result_title(const Snapshot& result);
 

@@ -6,8 +6,6 @@
 
 #include <fmt/format.h>
 
-#include "report/page/page_data.hpp"
-
 namespace fgsim {
 
 /// The HTML, CSS and JavaScript files of report/page, as (stem, contents). The build embeds them.
@@ -55,9 +53,9 @@ std::string escape_for_script(std::string_view json) {
 
 } // namespace
 
-std::string html_page(const Outcome& outcome, bool ok) {
+std::string html_page(const Outcome& outcome, bool ok, const PageAdvice& advice) {
     std::string page = page_template();
-    replace_first(page, "@DATA@", escape_for_script(page_data(outcome, ok)));
+    replace_first(page, "@DATA@", escape_for_script(page_data(outcome, ok, advice)));
     return page;
 }
 

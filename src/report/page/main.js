@@ -80,6 +80,7 @@ function syncSelectionWithUrl() {
 }
 
 showHeader();
+showAdvice();
 for (const Kind of [TimelineView, HeapView, GridView, GraphView]) new Kind();
 setUpTheme();
 setUpSearch();

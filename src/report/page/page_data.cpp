@@ -137,7 +137,7 @@ public:
         }
     }
 
-    std::string data(bool ok) const {
+    std::string data(bool ok, const PageAdvice& advice) const {
         JsonValue heaps = JsonValue::array();
         for (const Heap& heap : run_.plan.heaps) {
             heaps.push_back(heap.bytes);
@@ -158,6 +158,7 @@ public:
             .raw("metrics", page_metrics(outcome_))
             .raw("findings", page_diagnostics(outcome_))
             .raw("capture", outcome_.capture ? capture_page_data(*outcome_.capture) : "null")
+            .raw("advice", page_advice(outcome_, advice))
             .raw("queues", list(outcome_.device.queues.ids()))
             .raw("passes", list(frame_.passes.ids()))
             .raw("resources", list(frame_.resources.ids()))
@@ -333,8 +334,8 @@ private:
 
 } // namespace
 
-std::string page_data(const Outcome& outcome, bool ok) {
-    return PageDataWriter(outcome).data(ok);
+std::string page_data(const Outcome& outcome, bool ok, const PageAdvice& advice) {
+    return PageDataWriter(outcome).data(ok, advice);
 }
 
 } // namespace fgsim

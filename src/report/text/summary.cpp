@@ -14,11 +14,11 @@
 #include "report/text/uniforms.hpp"
 #include "support/display.hpp"
 #include "support/table.hpp"
+#include "support/wrap.hpp"
 
 namespace fgsim {
 namespace {
 
-constexpr std::size_t line_width = 100;
 constexpr std::size_t listed_passes = 60;
 
 /// Formats pass names as an indented, word-wrapped paragraph.
@@ -31,15 +31,7 @@ std::string pass_list(const Frame& frame, const std::vector<PassId>& passes) {
     if (passes.size() > listed_passes) {
         words.push_back(fmt::format("and {} more", passes.size() - listed_passes));
     }
-    std::string text;
-    std::string line = " ";
-    for (const std::string& word : words) {
-        if (line != " " && display_width(line) + 1 + display_width(word) > line_width) {
-            text += std::exchange(line, " ") + '\n';
-        }
-        line += ' ' + word;
-    }
-    return text + line + '\n';
+    return wrap_words("  ", words);
 }
 
 template <class Predicate>
@@ -51,11 +43,6 @@ std::vector<PassId> passes_where(const Frame& frame, Predicate wanted) {
         }
     }
     return passes;
-}
-
-std::string heading(const Outcome& outcome) {
-    return fmt::format("Frame {}, on device {}, with {}\n", display_text(quote(outcome.frame.name)),
-                       display_text(quote(outcome.device.name)), options_text(outcome.options));
 }
 
 std::string plan_section(const Summary& summary, bool rejected) {
@@ -163,7 +150,7 @@ std::string estimates_section(const Outcome& outcome) {
 
 std::string summary_text(const Outcome& outcome) {
     const MeasuredPlan& run = *outcome.run;
-    std::vector<std::string> sections{heading(outcome)};
+    std::vector<std::string> sections{frame_heading(outcome) + '\n'};
     if (outcome.capture) {
         sections.insert(sections.begin(), capture_text(*outcome.capture));
     }
@@ -195,6 +182,11 @@ std::string summary_text(const Outcome& outcome) {
         sections.push_back("Culled, as no output or side effect depends on them\n" + pass_list(outcome.frame, culled));
     }
     return fmt::format("{}", fmt::join(sections, "\n"));
+}
+
+std::string frame_heading(const Outcome& outcome) {
+    return fmt::format("Frame {}, on device {}, with {}", display_text(quote(outcome.frame.name)),
+                       display_text(quote(outcome.device.name)), options_text(outcome.options));
 }
 
 std::string options_text(const CompileOptions& options) {

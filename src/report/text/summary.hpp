@@ -9,6 +9,9 @@ namespace fgsim {
 /// Summarizes passes, synchronization, memory and time on one screen. The outcome must have a run.
 std::string summary_text(const Outcome& outcome);
 
+/// Names the frame, its device and its options, without a newline.
+std::string frame_heading(const Outcome& outcome);
+
 /// Returns the options as they are typed, such as "--order levels --no-cull".
 std::string options_text(const CompileOptions& options);
 
