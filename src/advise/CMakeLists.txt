@@ -1,3 +1,3 @@
 find_package(Threads REQUIRED)
 
-fgsim_module(advise USES analysis graph model pipeline support LIBRARIES Threads::Threads)
+fgsim_module(advise USES analysis graph model pipeline support timing LIBRARIES Threads::Threads)

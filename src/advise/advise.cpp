@@ -25,10 +25,10 @@ void move_to_end(std::vector<Value>& all, std::vector<Value> more) {
 
 std::vector<Candidate> screen_changes(Baseline& baseline, Trials& trials, const Goal& goal) {
     Changes changes = order_changes(baseline, goal);
+    move_to_end(changes, dependency_changes(baseline));
+    move_to_end(changes, queue_changes(baseline));
     const bool wants_time = !goal.any() || goal.frame_time;
     if (wants_time) {
-        move_to_end(changes, dependency_changes(baseline));
-        move_to_end(changes, queue_changes(baseline));
         move_to_end(changes, cost_changes(baseline));
     }
     if (!goal.any() || goal.heap || goal.memory) {
@@ -41,18 +41,22 @@ std::vector<Candidate> screen_changes(Baseline& baseline, Trials& trials, const 
     return screened;
 }
 
-std::ptrdiff_t most_listed(AdviceKind kind) {
-    switch (kind) {
-    case AdviceKind::FramesInFlight:
-    case AdviceKind::TaskThreads:
-    case AdviceKind::Size: return 1;
-    case AdviceKind::Order:
-    case AdviceKind::Lifetime:
-    case AdviceKind::Format: return 2;
-    case AdviceKind::Cost:
-    case AdviceKind::History: return 4;
-    default: return 3;
+/// Whether the list, which is to be short, has room for one more change of this kind.
+bool has_room(const std::vector<Candidate>& list, const Change& change) {
+    const auto count = [&list](auto property, auto value) {
+        return std::ranges::count(list, value,
+                                  [&](const Candidate& each) { return std::invoke(property, each.change); });
+    };
+    const std::ptrdiff_t of_tier = count(tier_of, tier_of(change));
+    const std::ptrdiff_t of_kind = count(&Change::kind, change.kind);
+    switch (tier_of(change)) {
+    case Tier::Correctness: return true;
+    case Tier::LowerQuality: return of_kind == 0;
+    case Tier::FasterShader: return of_tier < 4;
+    case Tier::SameImage: break;
     }
+    // The best change for each aim is listed however many others there are.
+    return (of_tier < 5 || count(&Change::aim, change.aim) == 0) && of_kind < (change.aim == Aim::Pacing ? 1 : 3);
 }
 
 /// Whether two changes are much the same advice, so that only the better is listed.
@@ -83,8 +87,7 @@ std::vector<Candidate> shortlist(const std::vector<Candidate>& candidates, const
     std::vector<Candidate> kept;
     for (const Candidate& candidate : ranked) {
         const Change& change = candidate.change;
-        if (std::ranges::count(kept, change.kind, [](const Candidate& each) { return each.change.kind; }) <
-                most_listed(change.kind) &&
+        if (has_room(kept, change) &&
             std::ranges::none_of(kept, [&change](const Candidate& each) { return are_alike(each.change, change); })) {
             kept.push_back(candidate);
         }
@@ -108,14 +111,26 @@ Changes finalists(Baseline& baseline, const std::vector<Candidate>& best_screene
     return changes;
 }
 
+std::string message_of(const Change& change) {
+    const std::string action = change.action + (change.needs_time_order ? " Let --order time reorder the passes." : "");
+    if (change.reason.empty()) {
+        return action;
+    }
+    // A dependency is news to the reader, so it comes before its remedy.
+    return change.kind == AdviceKind::Dependency ? change.reason + " " + action : action + " " + change.reason;
+}
+
 Advice advice_from(const Baseline& baseline, const Trials& trials, const Change& change, const Trial& trial) {
     const EditedFrame edited = trials.edited({&change});
     Advice advice{.kind = change.kind,
-                  .message = change.action + (change.reason.empty() ? "" : " ") + change.reason,
+                  .message = message_of(change),
                   .risks = change.risks,
                   .frame = edited.finished(),
                   .options = edited.options,
                   .figures = trial.figures};
+    if (change.needs_time_order) {
+        advice.risks.push_back(use_order(Order::Time).risks.front());
+    }
     for (const std::string_view key : trial.newly_broken) {
         advice.risks.push_back(fmt::format("It breaks the budget '{}'.", key));
     }
@@ -139,8 +154,7 @@ Advice combined_advice(const Baseline& baseline, const Trials& trials, const Com
         steps.push_back(same == listed.end() ? change.action
                                              : fmt::format("{} (advice {})", change.action, same - listed.begin() + 1));
     }
-    all.action =
-        steps.size() == 1 ? "Make this one change." : fmt::format("Make these {} changes together.", steps.size());
+    all.action = steps.size() == 1 ? "Make this change." : fmt::format("Make these {} changes together.", steps.size());
     all.reason.clear();
     Advice advice = advice_from(baseline, trials, all, combination.trial);
     advice.id = "best";
@@ -170,7 +184,7 @@ AdviceList advise(const Outcome& outcome, const Goal& goal) {
 
     if (const std::optional<Combination> combination =
             goal.any() ? combination_for_goal(baseline, trials, goal, std::move(screened), listed)
-                       : best_combination(trials, listed)) {
+                       : best_combination(trials, screened, listed)) {
         result.advice.push_back(combined_advice(baseline, trials, *combination, listed));
     }
     result.trials = trials.count();

@@ -43,7 +43,7 @@ std::string Baseline::quoted(ResourceId resource) const {
 }
 
 std::string Baseline::listed(std::vector<std::string> names) {
-    constexpr std::size_t longest = 12;
+    constexpr std::size_t longest = 32;
     if (names.size() > longest) {
         const std::size_t omitted = names.size() - (longest - 1);
         names.resize(longest - 1);

@@ -78,7 +78,10 @@ Frame EditedFrame::finished() const {
 }
 
 bool conflict(const Change& left, const Change& right) {
-    return left.changes_version || right.changes_version ||
+    const auto overrides = [](const Change& one, const Change& other) {
+        return one.changes_version || (one.kind == AdviceKind::Order && other.needs_time_order);
+    };
+    return overrides(left, right) || overrides(right, left) ||
            std::ranges::find_first_of(left.decisions, right.decisions) != left.decisions.end();
 }
 
@@ -90,6 +93,7 @@ void merge(Change& change, const Change& more) {
     append_new(change.resources, more.resources);
     append_new(change.decisions, more.decisions);
     append_new(change.unordered, more.unordered);
+    change.needs_time_order = change.needs_time_order || more.needs_time_order;
     change.edits.insert(change.edits.end(), more.edits.begin(), more.edits.end());
 }
 

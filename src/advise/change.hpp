@@ -36,6 +36,7 @@ using Decision = std::variant<PassId, ResourceId, Setting>;
 /// A change that is worth trying. Its ids are those of the unchanged frame.
 struct Change {
     AdviceKind kind = AdviceKind::Queue;
+    /// A change of queue, order or dependencies takes its aim from what it turns out to gain.
     Aim aim = Aim::FrameTime;
     /// What to do, as sentences in the imperative.
     std::string action;
@@ -49,6 +50,8 @@ struct Change {
     std::vector<std::pair<PassId, PassId>> unordered;
     /// A pass would read another version of a resource, so the change is never combined with others.
     bool changes_version = false;
+    /// It gains only with `--order time`, which is then added at `Effort::Fast`, the effort that found the gain.
+    bool needs_time_order = false;
     /// The share of its gain that counts for its rank, in percent.
     int weight = 100;
 };

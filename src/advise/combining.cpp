@@ -36,6 +36,11 @@ bool adds_gain(const Candidate& addition, const Figures& current) {
            gain(current.frame, addition.trial.figures.frame) > -least_gain;
 }
 
+Candidate& most_beneficial(std::vector<Candidate>& candidates, const Figures& current) {
+    return *std::ranges::max_element(
+        candidates, {}, [&current](const Candidate& each) { return benefit(current, each.trial.figures); });
+}
+
 void add_greedily(Trials& trials, Combination& combination, std::vector<Change> pool, Accuracy accuracy) {
     while (!pool.empty()) {
         const Figures current = combination.trial.figures;
@@ -44,8 +49,10 @@ void add_greedily(Trials& trials, Combination& combination, std::vector<Change> 
         sort_by_rank(additions, current, {});
         pool = changes_of(additions);
         if (!additions.empty()) {
-            combination.changes.push_back(std::move(additions.front().change));
-            combination.trial = std::move(additions.front().trial);
+            Candidate& chosen =
+                additions.front().change.aim == Aim::Pacing ? additions.front() : most_beneficial(additions, current);
+            combination.changes.push_back(std::move(chosen.change));
+            combination.trial = std::move(chosen.trial);
         }
     }
 }
@@ -184,26 +191,40 @@ std::vector<Change> memory_changes(Baseline& baseline, const std::vector<Resourc
     return changes;
 }
 
-std::optional<Combination> best_combination(Trials& trials, const std::vector<Candidate>& listed) {
+std::optional<Combination> best_combination(Trials& trials, std::vector<Candidate> screened,
+                                            const std::vector<Candidate>& listed) {
+    const Figures& before = trials.before().figures;
     std::vector<Change> on_gpu;
     std::vector<Change> on_cpu;
+    const auto keeps_image = [](const Change& change) {
+        return tier_of(change) == Tier::SameImage && !change.changes_version;
+    };
     for (const Candidate& candidate : listed) {
-        if (tier_of(candidate.change) == Tier::SameImage && !candidate.change.changes_version) {
+        if (keeps_image(candidate.change)) {
             (candidate.change.aim == Aim::Pacing ? on_cpu : on_gpu).push_back(candidate.change);
         }
     }
+    // The change that gains most may be too large to be listed.
+    std::erase_if(screened,
+                  [&](const Candidate& each) { return !keeps_image(each.change) || !adds_gain(each, before); });
+    if (!screened.empty()) {
+        on_gpu.push_back(std::move(most_beneficial(screened, before).change));
+    }
     Combination combination{.trial = trials.before()};
     add_greedily(trials, combination, std::move(on_gpu), Accuracy::Screening);
-    if (combination.changes.size() + on_cpu.size() < 2) {
-        return std::nullopt;
-    }
     std::optional<Trial> exact = trials.run_one(set_of(combination.changes), Accuracy::Exact);
-    if (!exact) {
+    if (!exact || !exact->newly_broken.empty()) {
         return std::nullopt;
     }
     combination.trial = std::move(*exact);
     add_greedily(trials, combination, std::move(on_cpu), Accuracy::Exact);
-    return combination.changes.size() < 2 ? std::nullopt : std::optional(std::move(combination));
+    const auto is_all_of_it = [&combination](const Candidate& each) {
+        return combination.changes.size() == 1 && each.change.action == combination.changes.front().action;
+    };
+    const bool gains = std::ranges::any_of(combination.changes, [&](const Change& change) {
+        return is_worthwhile({change, combination.trial}, before, {});
+    });
+    return gains && std::ranges::none_of(listed, is_all_of_it) ? std::optional(std::move(combination)) : std::nullopt;
 }
 
 std::optional<Combination> combination_for_goal(Baseline& baseline, Trials& trials, const Goal& goal,
@@ -213,8 +234,8 @@ std::optional<Combination> combination_for_goal(Baseline& baseline, Trials& tria
     // A change that helps one limit and harms another is kept, because a further change may make up for it.
     std::erase_if(screened, [&](const Candidate& each) {
         const Figures& after = each.trial.figures;
-        return each.change.aim == Aim::FrameTime ? !goal.frame_time || after.frame >= before.frame
-                                                 : after.total >= before.total;
+        return !(goal.frame_time && after.frame < before.frame) &&
+               !((goal.heap || goal.memory) && after.total < before.total);
     });
     sort_by_rank(screened, before, goal);
     std::optional<Combination> best;

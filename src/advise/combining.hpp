@@ -10,8 +10,9 @@ struct Combination {
     Trial trial;
 };
 
-/// The most beneficial set of two or more of `listed` that keeps the image and the budgets, if there is one.
-std::optional<Combination> best_combination(Trials& trials, const std::vector<Candidate>& listed);
+/// The most beneficial set of changes that keeps the image and the budgets, unless that is one of `listed`.
+std::optional<Combination> best_combination(Trials& trials, std::vector<Candidate> screened,
+                                            const std::vector<Candidate>& listed);
 
 /// A smallest set of changes that reaches the goal, or else the set that comes nearest. It returns nothing if no change
 /// helps. `screened` are all changes that were tried alone, and `listed` those with exact figures.

@@ -22,6 +22,20 @@ Share pacing_gain(const Figures& before, const Figures& after) {
            (interval > -least_gain ? std::max<Share>(0, gain(before.pacing->latency, after.pacing->latency)) / 4 : 0);
 }
 
+/// More submissions or waits can lengthen the interval of a frame that is no longer on the GPU.
+Share time_gain(const Figures& before, const Figures& after) {
+    const Share frame = gain(before.frame, after.frame);
+    const Share interval = before.pacing && after.pacing ? gain(before.pacing->interval, after.pacing->interval) : 0;
+    return interval < 0 ? std::min(frame, std::max<Share>(frame, 0) + interval) : frame;
+}
+
+Aim aim_of(const Change& change, const Figures& before, const Figures& after) {
+    if (change.kind != AdviceKind::Queue && change.kind != AdviceKind::Order && change.kind != AdviceKind::Dependency) {
+        return change.aim;
+    }
+    return gain(before.frame, after.frame) >= least_gain ? Aim::FrameTime : Aim::Memory;
+}
+
 Share rank_score(const Candidate& candidate, const Figures& before) {
     const Change& change = candidate.change;
     const Figures& after = candidate.trial.figures;
@@ -46,11 +60,7 @@ Share benefit(const Figures& before, const Figures& after) {
     constexpr double bytes_worth_a_frame = 1600.0 * 1024 * 1024;
     const Share memory =
         share_of(static_cast<double>(before.total) - static_cast<double>(after.total), bytes_worth_a_frame);
-    // More submissions can lengthen the interval of a frame that is shorter on the GPU.
-    const Share interval =
-        before.pacing && after.pacing ? std::min<Share>(0, gain(before.pacing->interval, after.pacing->interval)) : 0;
-    const Share time = gain(before.frame, after.frame);
-    return memory + (time > 0 ? time + interval : time);
+    return memory + time_gain(before, after);
 }
 
 Share shortfall(const Goal& goal, const Figures& figures) {
@@ -69,7 +79,7 @@ bool is_worthwhile(const Candidate& candidate, const Figures& before, const Goal
     const Share memory = std::max(gain(before.heap, after.heap), gain(before.total, after.total));
     switch (candidate.change.aim) {
     case Aim::FrameTime: return time >= least_gain;
-    case Aim::Memory: return memory >= least_gain && (goal.any() || memory + time > 0);
+    case Aim::Memory: return memory >= least_gain && (goal.any() || memory + time_gain(before, after) > 0);
     case Aim::Pacing: return pacing_gain(before, after) >= least_gain;
     case Aim::Correctness: break;
     }
@@ -94,6 +104,7 @@ std::vector<Candidate> try_each(Trials& trials, std::vector<Change> changes, Acc
     std::vector<Candidate> candidates;
     for (std::size_t index = 0; index < changes.size(); ++index) {
         if (results[index]) {
+            changes[index].aim = aim_of(changes[index], trials.before().figures, results[index]->figures);
             candidates.push_back({std::move(changes[index]), std::move(*results[index])});
         }
     }

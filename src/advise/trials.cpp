@@ -68,12 +68,24 @@ EditedFrame Trials::edited(const ChangeSet& set) const {
         for (const auto& edit : change->edits) {
             edit(result);
         }
+        if (change->needs_time_order) {
+            result.options.order = Order::Time;
+            result.options.effort = Effort::Fast;
+        }
     }
     return result;
 }
 
 std::optional<Trial> Trials::measure(const ChangeSet& set, Accuracy accuracy) const {
     EditedFrame changed = edited(set);
+    if (!set.empty() && std::ranges::all_of(set, [](const Change* change) { return change->aim == Aim::Pacing; })) {
+        // The plan does not depend on the CPU's settings, so it need not be compiled again.
+        Trial trial = before_;
+        trial.figures.pacing = simulate_steady_state(changed.frame, baseline_.analysis, baseline_.run.plan,
+                                                     baseline_.outcome.device, baseline_.run.timing)
+                                   ->pacing;
+        return trial;
+    }
     const bool skips_packing =
         accuracy == Accuracy::Screening && baseline_.outcome.options.effort != Effort::Fast && changed.options.alias;
     if (accuracy == Accuracy::Screening) {
@@ -97,7 +109,10 @@ std::optional<Trial> Trials::measure(const ChangeSet& set, Accuracy accuracy) co
         set_heap(figures, heap - std::min(heap, screened_before_->heap));
         figures.frame += before_.figures.frame - screened_before_->frame;
     }
-    return trial;
+    // A change must keep to a --max-heap that it adds.
+    const std::optional<Bytes> most = changed.options.max_heap;
+    return most != baseline_.outcome.options.max_heap && figures.heap > most ? std::nullopt
+                                                                             : std::optional(std::move(trial));
 }
 
 std::vector<std::optional<Trial>> Trials::run(const std::vector<ChangeSet>& sets, Accuracy accuracy) {

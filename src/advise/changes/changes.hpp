@@ -11,6 +11,8 @@ using Changes = std::vector<Change>;
 Changes queue_changes(Baseline& baseline);
 /// The passes on the main queue that another queue of the device could run.
 std::vector<PassId> offloadable_passes(const Baseline& baseline);
+/// Divides `passes`, which are in file order, into the sets that the data flow among them connects.
+std::vector<std::vector<PassId>> chains_among(const Baseline& baseline, const std::vector<PassId>& passes);
 Change move_to_queue(const Baseline& baseline, const std::vector<PassId>& passes, QueueId queue);
 
 /// Ways to remove each dependency that carries no data.
@@ -21,7 +23,7 @@ Changes lifetime_changes(Baseline& baseline, std::vector<ResourceId> peak);
 /// Smaller formats and sizes for these resources.
 Changes quality_changes(Baseline& baseline, std::vector<ResourceId> resources);
 
-Change use_order(Order order, Aim aim);
+Change use_order(Order order);
 /// The other values of --order. With a goal for the heap, `time` is also tried within it.
 Changes order_changes(const Baseline& baseline, const Goal& goal);
 /// Other numbers of frames in flight and of task threads, the smaller changes first.

@@ -106,7 +106,8 @@ void add_obstacles(const Baseline& baseline, PassId waiter, std::vector<Obstacle
 Change drop_after(const Baseline& baseline, PassId waiter, PassId blocker) {
     return {.action = fmt::format("Remove {} from the 'after' list of {}.", baseline.quoted(blocker),
                                   baseline.quoted(waiter)),
-            .reason = "No declared resource needs that order.",
+            .reason = fmt::format("{} waits for {} only because 'after' says so.", baseline.quoted(waiter),
+                                  baseline.quoted(blocker)),
             .risks = {"If 'after' stands for an effect that the frame does not declare, it must stay."},
             .edits = {[waiter, blocker](EditedFrame& edited) {
                 std::erase_if(edited.frame.passes[waiter].after,
@@ -202,10 +203,10 @@ std::optional<Change> read_after_update(const Baseline& baseline, const std::vec
     }
     change.action = fmt::format("List {} below {}.", baseline.quoted(std::vector(moved.begin(), moved.end())),
                                 baseline.quoted(waiter));
-    change.risks = {fmt::format("This changes the data flow: {} would read a different version of {}, the one that {} "
-                                "leaves.",
-                                baseline.quoted(readers), baseline.quoted(change.resources), baseline.quoted(waiter))};
-    change.reason += fmt::format(" {} would then read a different version.", readers.size() == 1 ? "It" : "They");
+    change.risks = {fmt::format("The image can change, because the version that is read is the one that {} leaves.",
+                                baseline.quoted(waiter))};
+    change.action += fmt::format(" {} would then read a different version of {}.", baseline.quoted(readers),
+                                 baseline.quoted(change.resources));
     change.changes_version = true;
     change.weight = 75;
     change.edits.emplace_back([moved, waiter](EditedFrame& edited) {
@@ -224,7 +225,9 @@ std::optional<Change> split_everywhere(const Baseline& baseline, std::vector<con
         return std::nullopt;
     }
     Change change = about(baseline, obstacles);
-    change.reason = "These passes wait for each other only because they share it as scratch memory.";
+    std::ranges::sort(change.passes);
+    change.reason = fmt::format("{} run one after another only because they share {} as scratch memory.",
+                                baseline.quoted(change.passes), baseline.quoted(resource));
     merge(change, split_resource(baseline, resource, points));
     return change;
 }

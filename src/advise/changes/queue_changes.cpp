@@ -28,39 +28,19 @@ bool can_move(const Baseline& baseline, PassId pass, QueueId queue) {
            can_run(outcome.device.queues[queue].kind, baseline.analysis.passes[pass].needs);
 }
 
-std::vector<PassList> movable_chains(const Baseline& baseline, QueueId queue) {
-    std::vector<std::pair<PassId, PassId>> links;
-    for (const PassId pass : baseline.frame.passes.ids()) {
-        for (const Dependency& dependency : baseline.run.dependencies[pass]) {
-            if (dependency.kind == DependencyKind::ReadAfterWrite && can_move(baseline, pass, queue) &&
-                can_move(baseline, dependency.pass, queue)) {
-                links.emplace_back(pass, dependency.pass);
-                links.emplace_back(dependency.pass, pass);
-            }
-        }
-    }
-    const auto components = strong_components(JaggedArray<PassId, PassId>(baseline.frame.passes.size(), links));
-    std::map<std::uint32_t, PassList> members;
-    for (const PassId pass : baseline.frame.passes.ids()) {
-        if (can_move(baseline, pass, queue)) {
-            members[components[pass]].push_back(pass);
-        }
-    }
-    std::vector<PassList> chains;
-    chains.reserve(members.size());
-    for (auto& [component, passes] : members) {
-        chains.push_back(std::move(passes));
-    }
-    return chains;
-}
-
 std::set<PassList> sets_to_move(const Baseline& baseline, QueueId queue) {
     // Of a long chain, only short runs and the whole are tried, which keeps their number linear.
     constexpr std::ptrdiff_t longest_run = 8;
     std::set<PassList> sets;
     std::map<std::string_view, PassList> by_scope;
     std::map<std::string_view, PassList> by_stem;
-    for (const PassList& chain : movable_chains(baseline, queue)) {
+    PassList movable;
+    for (const PassId pass : baseline.frame.passes.ids()) {
+        if (can_move(baseline, pass, queue)) {
+            movable.push_back(pass);
+        }
+    }
+    for (const PassList& chain : chains_among(baseline, movable)) {
         sets.insert(chain);
         for (auto first = chain.begin(); first != chain.end(); ++first) {
             for (auto last = first; last != chain.end() && last - first < longest_run; ++last) {
@@ -83,6 +63,28 @@ std::set<PassList> sets_to_move(const Baseline& baseline, QueueId queue) {
 
 } // namespace
 
+std::vector<PassList> chains_among(const Baseline& baseline, const PassList& passes) {
+    std::vector<std::pair<PassId, PassId>> links;
+    for (const PassId pass : passes) {
+        for (const Dependency& dependency : baseline.run.dependencies[pass]) {
+            if (dependency.kind == DependencyKind::ReadAfterWrite &&
+                std::ranges::binary_search(passes, dependency.pass)) {
+                links.emplace_back(pass, dependency.pass);
+                links.emplace_back(dependency.pass, pass);
+            }
+        }
+    }
+    const auto components = strong_components(JaggedArray<PassId, PassId>(baseline.frame.passes.size(), links));
+    std::map<std::uint32_t, std::size_t> chain_of;
+    std::vector<PassList> chains;
+    for (const PassId pass : passes) {
+        const std::size_t chain = chain_of.emplace(components[pass], chains.size()).first->second;
+        chains.resize(chain_of.size());
+        chains[chain].push_back(pass);
+    }
+    return chains;
+}
+
 Change move_to_queue(const Baseline& baseline, const std::vector<PassId>& passes, QueueId queue) {
     const Device& device = baseline.outcome.device;
     const Queue& target = device.queues[queue];
@@ -90,13 +92,10 @@ Change move_to_queue(const Baseline& baseline, const std::vector<PassId>& passes
                   .action = fmt::format("Move {} to the queue '{}'.", baseline.quoted(passes), target.name),
                   .passes = passes,
                   .decisions = {passes.begin(), passes.end()}};
-    if (queue == main_queue(device)) {
-        change.reason = "Running on another queue costs more in waits and contention than the overlap saves.";
-    } else if (target.kind == QueueKind::Copy) {
+    if (target.kind == QueueKind::Copy) {
         change.risks = {"The model gives a copy the same cost on every queue, but a copy engine can be slower."};
-    } else {
-        change.risks = {"The gain depends on how well the passes share the GPU, which the model takes from one number, "
-                        "the device's overlap_slowdown."};
+    } else if (queue != main_queue(device)) {
+        change.risks = {"Passes with the same bottleneck overlap less well than the model assumes."};
     }
     change.edits.emplace_back([passes, name = target.name](EditedFrame& edited) {
         for (const PassId pass : passes) {

@@ -73,12 +73,17 @@ Change split_resource(const Baseline& baseline, ResourceId resource, const std::
     const Resource& original = baseline.frame.resources[resource];
     const bool keeps_first = is_transient(original);
     Change change{.passes = points, .resources = {resource}, .decisions = {resource}};
-    const std::string_view new_resource = points.size() == 1 ? "a second resource" : "a resource for each write";
-    change.action = keeps_first
-                        ? fmt::format("Give {} and {} readers {} in place of {}.", baseline.quoted(points),
-                                      points.size() == 1 ? "its" : "their", new_resource, baseline.quoted(resource))
-                        : fmt::format("Give the passes above {} {} in place of {}.", baseline.quoted(points.back()),
-                                      new_resource, baseline.quoted(resource));
+    const std::string starts = baseline.quoted(points);
+    if (points.size() > 1) {
+        change.action = fmt::format("Split {} into {} resources, so that {} each start a new one.",
+                                    baseline.quoted(resource), points.size() + 1, starts);
+    } else if (keeps_first) {
+        change.action = fmt::format("Give {} and the passes below it a second resource in place of {}.", starts,
+                                    baseline.quoted(resource));
+    } else {
+        change.action = fmt::format("Give the passes above {} a second resource in place of {}.", starts,
+                                    baseline.quoted(resource));
+    }
     change.edits.emplace_back([resource, points, keeps_first, name = original.name,
                                passes = baseline.frame.passes.ids()](EditedFrame& edited) {
         std::vector<ResourceId> parts;

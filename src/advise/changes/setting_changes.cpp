@@ -43,8 +43,8 @@ Change set_task_threads(std::uint32_t from, std::uint32_t to) {
 
 } // namespace
 
-Change use_order(Order order, Aim aim) {
-    Change change{.kind = AdviceKind::Order, .aim = aim, .decisions = {Setting::OrderOption}};
+Change use_order(Order order) {
+    Change change{.kind = AdviceKind::Order, .decisions = {Setting::OrderOption}};
     switch (order) {
     case Order::Levels: change.action = "Run the passes level by level, with --order levels."; break;
     case Order::Declared: change.action = "Run the passes in the order listed, with --order declared."; break;
@@ -63,15 +63,12 @@ Change use_order(Order order, Aim aim) {
 Changes order_changes(const Baseline& baseline, const Goal& goal) {
     Changes changes;
     for (const Order order : {Order::Time, Order::Memory, Order::Declared, Order::Levels}) {
-        for (const Aim aim : {Aim::FrameTime, Aim::Memory}) {
-            const bool is_opposed = order == (aim == Aim::Memory ? Order::Time : Order::Memory);
-            if (order != baseline.outcome.options.order && !is_opposed) {
-                changes.push_back(use_order(order, aim));
-            }
+        if (order != baseline.outcome.options.order) {
+            changes.push_back(use_order(order));
         }
     }
     if (goal.heap && *goal.heap < baseline.run.summary.heap_bytes) {
-        Change& change = changes.emplace_back(use_order(Order::Time, Aim::Memory));
+        Change& change = changes.emplace_back(use_order(Order::Time));
         change.action = fmt::format("Reorder the passes for the shortest frame within {}, with --order time and "
                                     "--max-heap.",
                                     describe_bytes(*goal.heap));
