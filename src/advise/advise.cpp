@@ -51,7 +51,7 @@ bool has_room(const std::vector<Candidate>& list, const Change& change) {
     const std::ptrdiff_t of_kind = count(&Change::kind, change.kind);
     switch (tier_of(change)) {
     case Tier::Correctness: return true;
-    case Tier::LowerQuality: return of_kind == 0;
+    case Tier::LowerQuality: return of_kind < (change.kind == AdviceKind::Format ? 2 : 1);
     case Tier::FasterShader: return of_tier < 4;
     case Tier::SameImage: break;
     }
