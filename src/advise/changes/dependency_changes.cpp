@@ -203,8 +203,8 @@ std::optional<Change> read_after_update(const Baseline& baseline, const std::vec
     }
     change.action = fmt::format("List {} below {}.", baseline.quoted(std::vector(moved.begin(), moved.end())),
                                 baseline.quoted(waiter));
-    change.risks = {fmt::format("The image can change, because the version that is read is the one that {} leaves.",
-                                baseline.quoted(waiter))};
+    change.risks = {fmt::format("The image can change, because {} would see what {} writes to {}.",
+                                baseline.quoted(readers), baseline.quoted(waiter), baseline.quoted(change.resources))};
     change.action += fmt::format(" {} would then read a different version of {}.", baseline.quoted(readers),
                                  baseline.quoted(change.resources));
     change.changes_version = true;
