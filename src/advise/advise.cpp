@@ -73,7 +73,8 @@ bool are_alike(const Change& left, const Change& right) {
     switch (left.kind) {
     case AdviceKind::Order: return left.aim == right.aim;
     case AdviceKind::Queue: return intersect(left.passes, right.passes);
-    case AdviceKind::Dependency: return intersect(left.unordered, right.unordered);
+    case AdviceKind::Dependency:
+        return intersect(left.unordered, right.unordered) || intersect(left.resources, right.resources);
     default: return intersect(left.resources, right.resources);
     }
 }
@@ -81,8 +82,9 @@ bool are_alike(const Change& left, const Change& right) {
 /// The best of each kind, in order of rank.
 std::vector<Candidate> shortlist(const std::vector<Candidate>& candidates, const Figures& before, const Goal& goal) {
     std::vector<Candidate> ranked;
-    std::ranges::copy_if(candidates, std::back_inserter(ranked),
-                         [&](const Candidate& each) { return is_worthwhile(each, before, goal); });
+    std::ranges::copy_if(candidates, std::back_inserter(ranked), [&](const Candidate& each) {
+        return each.change.listed && is_worthwhile(each, before, goal);
+    });
     sort_by_rank(ranked, before, goal);
     std::vector<Candidate> kept;
     for (const Candidate& candidate : ranked) {

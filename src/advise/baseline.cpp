@@ -42,6 +42,11 @@ std::string Baseline::quoted(ResourceId resource) const {
     return "'" + frame.resources[resource].name + "'";
 }
 
+std::string Baseline::briefly(const std::vector<PassId>& passes) const {
+    return passes.size() <= 3 ? quoted(passes)
+                              : fmt::format("{} and {} other passes", quoted(passes.front()), passes.size() - 1);
+}
+
 std::string Baseline::listed(std::vector<std::string> names) {
     constexpr std::size_t longest = 32;
     if (names.size() > longest) {

@@ -37,6 +37,9 @@ public:
         return listed(std::move(names));
     }
 
+    /// The same, but "'A' and 4 other passes" for more than three.
+    std::string briefly(const std::vector<PassId>& passes) const;
+
     /// How many changes of one kind may be tried. It falls as the frame grows, which bounds the total work.
     std::size_t trial_limit() const;
     /// Drops the items past `limit`, and notes if there were any.

@@ -51,9 +51,9 @@ ResourceId EditedFrame::add_transient_like(ResourceId model, const std::string& 
     return frame.resources.add(std::move(resource));
 }
 
-void EditedFrame::insert_pass(Pass pass, PassId next) {
+void EditedFrame::insert_pass(Pass pass, Side side, PassId neighbor) {
     pass.name = unused_name(frame.passes, pass.name);
-    order.insert(std::ranges::find(order, next), frame.passes.add(std::move(pass)));
+    order.insert(std::ranges::find(order, neighbor) + (side == Side::Below ? 1 : 0), frame.passes.add(std::move(pass)));
 }
 
 Frame EditedFrame::finished() const {
@@ -95,6 +95,11 @@ void merge(Change& change, const Change& more) {
     append_new(change.unordered, more.unordered);
     change.needs_time_order = change.needs_time_order || more.needs_time_order;
     change.edits.insert(change.edits.end(), more.edits.begin(), more.edits.end());
+}
+
+int work_of(const Change& change) {
+    const std::size_t steps = change.edits.size() + (change.needs_time_order ? 1 : 0);
+    return static_cast<int>(4 * steps + change.decisions.size());
 }
 
 Tier tier_of(const Change& change) {

@@ -8,6 +8,8 @@
 
 namespace fgsim::advising {
 
+enum class Side : std::uint8_t { Above, Below };
+
 /// A frame while it is being changed. Passes and resources keep their ids, so that any changes can be made together.
 struct EditedFrame {
     Frame frame;
@@ -19,8 +21,8 @@ struct EditedFrame {
 
     /// Adds a transient with the description of `model`, and a name that no other resource has.
     ResourceId add_transient_like(ResourceId model, const std::string& wanted_name);
-    /// Lists a new pass just above `next`, with a name that no other pass has.
-    void insert_pass(Pass pass, PassId next);
+    /// Lists a new pass just above or below `neighbor`, with a name that no other pass has.
+    void insert_pass(Pass pass, Side side, PassId neighbor);
     /// The frame with its passes in `order`, as it will be read back from a file.
     Frame finished() const;
 };
@@ -52,6 +54,8 @@ struct Change {
     bool changes_version = false;
     /// It gains only with `--order time`, which is then added at `Effort::Fast`, the effort that found the gain.
     bool needs_time_order = false;
+    /// If this is false, it appears only within the combination.
+    bool listed = true;
     /// The share of its gain that counts for its rank, in percent.
     int weight = 100;
 };
@@ -59,6 +63,9 @@ struct Change {
 bool conflict(const Change& left, const Change& right);
 /// Adds `more` to `change`, which keeps its kind.
 void merge(Change& change, const Change& more);
+
+/// A measure of how much the user must edit: 4 for each step, and 1 for each pass, resource or setting.
+int work_of(const Change& change);
 
 /// What a change asks the user to give up, from least to most.
 enum class Tier : std::uint8_t { Correctness, SameImage, LowerQuality, FasterShader };

@@ -5,14 +5,17 @@
 // So the unchanged frame, and the frame without each such dependency, are each given to the scheduler of `--order time`
 // with every pass free to leave the main queue. The chains that it moves in the unchanged frame become changes, alone
 // and all together. A removal counts if its schedule is clearly faster than any of those, and really runs the passes in
-// an order that was forbidden. It then takes along the moves that it needs.
+// an order that was forbidden. It then takes along the moves that it made possible.
 
 #include "advise/rescheduling.hpp"
 
 #include <algorithm>
 #include <map>
 
+#include <fmt/format.h>
+
 #include "advise/changes/changes.hpp"
+#include "support/text.hpp"
 
 namespace fgsim::advising {
 namespace {
@@ -32,6 +35,18 @@ bool uses_new_freedom(const Change& change, const Trial& trial) {
         const auto& later = trial.passes[pair.second];
         return earlier && later && later->span.start < earlier->span.end;
     });
+}
+
+bool overlap(const Trial& trial, PassId first, PassId second) {
+    const auto& one = trial.passes[first];
+    const auto& other = trial.passes[second];
+    return one && other && one->span.start < other->span.end && other->span.start < one->span.end;
+}
+
+/// Makes a change rank by what it gains over `otherwise`, which must be longer than its frame and at most `before`.
+void credit_only_gain_over(Duration otherwise, Duration before, Candidate& candidate) {
+    const Duration frame = candidate.trial.figures.frame;
+    candidate.change.weight = static_cast<int>(candidate.change.weight * (otherwise - frame) / (before - frame));
 }
 
 class Rescheduler {
@@ -79,29 +94,46 @@ public:
         return change;
     }
 
-    /// Drops the moves that gain next to nothing.
-    std::vector<ChainMove> needed_moves(const Change& change, const std::vector<ChainMove>& moves) {
-        Changes variants;
-        for (std::size_t index = 0; index < moves.size(); ++index) {
-            std::vector<ChainMove> others = moves;
-            others.erase(others.begin() + static_cast<std::ptrdiff_t>(index));
-            variants.push_back(with_moves(change, others));
-        }
-        variants.push_back(with_moves(change, moves));
-        const std::vector<Candidate> tried = try_each(trials_, variants, Accuracy::Screening);
-        if (tried.size() != variants.size()) {
-            return moves;
-        }
-        std::vector<ChainMove> needed;
-        for (std::size_t index = 0; index < moves.size(); ++index) {
-            if (gain(tried[index].trial.figures.frame, tried.back().trial.figures.frame) >= least_gain / 2) {
-                needed.push_back(moves[index]);
+    /// The moves whose passes run beside a pass that they were ordered against in the unchanged frame.
+    std::vector<ChainMove> newly_possible(std::vector<ChainMove> moves, const Trial& scheduled) const {
+        const auto is_new = [&](PassId moved) {
+            const PassSet ancestors = baseline_.with_ancestors({moved});
+            for (const PassId other : ancestors.ids()) {
+                if (other != moved && overlap(scheduled, moved, other) &&
+                    (ancestors[other] || baseline_.with_ancestors({other})[moved])) {
+                    return true;
+                }
             }
+            return false;
+        };
+        std::erase_if(moves, [&](const ChainMove& move) { return std::ranges::none_of(move.passes, is_new); });
+        return moves;
+    }
+
+    /// The removal with these moves, if it then clearly gains more than it does alone and than the moves do alone.
+    std::optional<Candidate> with_what_it_needs(const Candidate& removal, const std::vector<ChainMove>& moves) {
+        std::vector<Candidate> tried = try_in_both_orders({with_moves(removal.change, moves)});
+        if (tried.empty()) {
+            return std::nullopt;
         }
-        // Two moves may each be needless only because of the other.
-        const Change fewer = with_moves(change, needed);
-        const std::optional<Trial> result = trials_.run_one({&fewer}, Accuracy::Screening);
-        return result && gain(result->figures.frame, tried.back().trial.figures.frame) < clear_gain ? needed : moves;
+        Candidate& together = tried.front();
+        Change only_moves = with_moves({}, moves);
+        only_moves.needs_time_order = together.change.needs_time_order;
+        const std::optional<Trial> control = trials_.run_one({&only_moves}, Accuracy::Screening);
+        const Duration before = trials_.before().figures.frame;
+        const Duration without = std::min(before, control ? control->figures.frame : before);
+        const Duration with = together.trial.figures.frame;
+        if (gain(std::min(without, removal.trial.figures.frame), with) < clear_gain ||
+            !uses_new_freedom(removal.change, together.trial)) {
+            return std::nullopt;
+        }
+        credit_only_gain_over(without, before, together);
+        if (gain(before, without) >= least_gain) {
+            together.change.risks.push_back(fmt::format("The new {} would gain {} even with the dependency.",
+                                                        moves.empty() ? "order" : "schedule",
+                                                        describe(before - without)));
+        }
+        return std::move(together);
     }
 
     /// Tries each change, and takes `--order time` away from those that gain as much without it.
@@ -180,6 +212,11 @@ std::vector<Candidate> rescheduled_candidates(Baseline& baseline, Trials& trials
     std::erase_if(candidates, [reordered](const Candidate& each) {
         return each.change.needs_time_order && gain(reordered, each.trial.figures.frame) < least_gain;
     });
+    for (Candidate& candidate : candidates) {
+        if (candidate.change.needs_time_order) {
+            credit_only_gain_over(reordered, trials.before().figures.frame, candidate);
+        }
+    }
 
     const auto wins = [&](std::size_t index, const Trial& trial) {
         const Candidate& alone = *removals[index];
@@ -196,15 +233,19 @@ std::vector<Candidate> rescheduled_candidates(Baseline& baseline, Trials& trials
     std::ranges::stable_sort(winners, {}, [&](std::size_t index) { return schedules[index + 1]->figures.frame; });
     winners.resize(std::min(winners.size(), most_winners));
     for (const std::size_t index : winners) {
-        const Change& removal = removals[index]->change;
-        std::vector<ChainMove> moves = rescheduler.moves_in(*schedules[index + 1]);
-        if (moves.size() <= baseline.trial_limit() / 32) {
-            moves = rescheduler.needed_moves(removal, moves);
+        const Candidate& removal = *removals[index];
+        const std::vector<ChainMove> moves = rescheduler.moves_in(*schedules[index + 1]);
+        const std::vector<ChainMove> needed = moves.size() <= baseline.trial_limit() / 8
+                                                  ? rescheduler.newly_possible(moves, *schedules[index + 1])
+                                                  : moves;
+        if (std::optional<Candidate> found = rescheduler.with_what_it_needs(removal, needed)) {
+            candidates.push_back(std::move(*found));
         }
-        for (Candidate& candidate : rescheduler.try_in_both_orders({rescheduler.with_moves(removal, moves)})) {
-            if (wins(index, candidate.trial)) {
-                candidates.push_back(std::move(candidate));
-            }
+        // With every move it is too large to be listed, but may be the start of the best combination.
+        if (needed.size() != moves.size()) {
+            Change whole = rescheduler.with_moves(removal.change, moves);
+            whole.listed = false;
+            std::ranges::move(rescheduler.try_in_both_orders({std::move(whole)}), std::back_inserter(candidates));
         }
     }
     return candidates;

@@ -11,22 +11,24 @@ Share share_of(double part, double whole) {
     return std::llround(1e6 * std::clamp(part / std::max(whole, 1.0), -largest, largest));
 }
 
-/// The gain in frame interval, and a quarter of that in latency.
+/// The gain in frame interval, and a part of that in latency.
 Share pacing_gain(const Figures& before, const Figures& after) {
     if (!before.pacing || !after.pacing) {
         return 0;
     }
     const Share interval = gain(before.pacing->interval, after.pacing->interval);
+    const Share latency = gain(before.pacing->latency, after.pacing->latency);
+    if (latency < 0) {
+        return interval + std::max(latency / 8, -std::abs(interval) / 2);
+    }
     // A lower latency counts only if the frame rate stays.
-    return interval +
-           (interval > -least_gain ? std::max<Share>(0, gain(before.pacing->latency, after.pacing->latency)) / 4 : 0);
+    return interval + (interval > -least_gain ? latency / 4 : 0);
 }
 
-/// More submissions or waits can lengthen the interval of a frame that is no longer on the GPU.
+/// With CPU costs, the frame interval counts as much as the time of one frame alone.
 Share time_gain(const Figures& before, const Figures& after) {
     const Share frame = gain(before.frame, after.frame);
-    const Share interval = before.pacing && after.pacing ? gain(before.pacing->interval, after.pacing->interval) : 0;
-    return interval < 0 ? std::min(frame, std::max<Share>(frame, 0) + interval) : frame;
+    return before.pacing && after.pacing ? (frame + gain(before.pacing->interval, after.pacing->interval)) / 2 : frame;
 }
 
 Aim aim_of(const Change& change, const Figures& before, const Figures& after) {
@@ -39,10 +41,13 @@ Aim aim_of(const Change& change, const Figures& before, const Figures& after) {
 Share rank_score(const Candidate& candidate, const Figures& before) {
     const Change& change = candidate.change;
     const Figures& after = candidate.trial.figures;
+    if (change.aim == Aim::Correctness || change.kind == AdviceKind::Cost) {
+        return change.kind == AdviceKind::Cost ? gain(before.frame, after.frame) : 0;
+    }
     const Share score = change.aim == Aim::Pacing ? pacing_gain(before, after) : benefit(before, after);
-    // Each pass or resource to edit takes a hundredth off, so that the smaller of two like changes wins.
-    const auto edits = std::min<Share>(20, std::ssize(change.decisions) + std::ssize(change.edits));
-    return score - std::abs(score) * (100 * 100 - change.weight * (100 - edits)) / (100 * 100);
+    // The work that a change takes counts against it, so that the smaller of two like changes wins.
+    const Share discount = std::min<Share>(40, work_of(change));
+    return score - std::abs(score) * (10'000 - change.weight * (100 - discount)) / 10'000;
 }
 
 } // namespace
@@ -88,8 +93,10 @@ bool is_worthwhile(const Candidate& candidate, const Figures& before, const Goal
 
 void sort_by_rank(std::vector<Candidate>& candidates, const Figures& before, const Goal& goal) {
     std::ranges::stable_sort(candidates, {}, [&](const Candidate& candidate) {
-        return std::tuple(tier_of(candidate.change), shortfall(goal, candidate.trial.figures),
-                          -rank_score(candidate, before));
+        const Share missing = shortfall(goal, candidate.trial.figures);
+        // Of the changes that reach a goal, the least work is the best.
+        const int work = goal.any() && missing == 0 ? work_of(candidate.change) : 0;
+        return std::tuple(tier_of(candidate.change), missing, work, -rank_score(candidate, before));
     });
 }
 

@@ -28,7 +28,7 @@ struct Candidate {
 /// time.
 bool is_worthwhile(const Candidate& candidate, const Figures& before, const Goal& goal);
 
-/// Sorts by tier, then by the distance to the goal, and then by benefit.
+/// Sorts by tier, then by the distance to the goal, by the work if they reach it, and then by benefit.
 void sort_by_rank(std::vector<Candidate>& candidates, const Figures& before, const Goal& goal);
 
 /// Tries each change on top of `taken`, and drops those that give no valid frame.

@@ -11,10 +11,8 @@ namespace {
 
 std::vector<std::string_view> broken_budget_keys(const Outcome& outcome) {
     std::vector<std::string_view> keys;
-    for (const Diagnostic& diagnostic : outcome.diagnostics) {
-        if (diagnostic.code == Code::Budget) {
-            keys.push_back(budget_key(outcome.frame.budgets, diagnostic));
-        }
+    for (const Diagnostic& error : broken_budgets(outcome, *outcome.run)) {
+        keys.push_back(budget_key(outcome.frame.budgets, error));
     }
     return keys;
 }
@@ -42,8 +40,10 @@ Trial trial_of(const Outcome& outcome, const std::vector<PassId>& order, const B
     }
     std::ranges::copy_if(run.live_at_peak, std::back_inserter(trial.peak),
                          [&](ResourceId id) { return baseline.frame.resources.has(id); });
-    for (const std::string_view key : broken_budget_keys(baseline.outcome)) {
-        std::erase(trial.newly_broken, key);
+    if (!trial.newly_broken.empty()) {
+        for (const std::string_view key : broken_budget_keys(baseline.outcome)) {
+            std::erase(trial.newly_broken, key);
+        }
     }
     return trial;
 }

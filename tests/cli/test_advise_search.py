@@ -35,6 +35,29 @@ class Obstacles(AdviseTest):
         without = "".join(line for line in frame.splitlines(True) if "Sharpen" not in line)
         self.assertNotIn("history", kinds(self.advise(without)))
 
+    def test_history_is_found_in_layers_and_beside_other_mips(self):
+        frame = """
+resources:
+  Screen: {format: bgra8_unorm, size: [64, 64], export: present}
+  H: {format: rgba16_float, size: [64, 64], history: true, layers: 2, mips: 2}
+passes:
+  - {name: Left, reads: [{resource: H, layer: 0, previous: true}], writes: [{resource: H, layer: 0}]}
+  - {name: SharpenLeft, modifies: [{resource: H, layer: 0}]}
+  - {name: Right, reads: [{resource: H, layer: 1, previous: true}], writes: [{resource: H, layer: 1}]}
+  - {name: SharpenRight, modifies: [{resource: H, layer: 1}]}
+  - {name: Down, type: compute, reads: [{resource: H, mip: 0}], writes: [{resource: H, mip: 1}]}
+  - {name: Show, reads: [H], writes: [Screen]}
+"""
+        first = self.advise(frame)["advice"][0]
+        self.assertEqual((first["kind"], first["passes"]), ("history", ["SharpenLeft", "SharpenRight", "Left", "Right"]))
+        self.assertEqual(self.assert_promise_is_kept(frame, [], first)["diagnostics"], [])
+        self.assertNotIn("history", kinds(self.advise(self.read("changed.yaml"))))
+
+    def test_a_budget_that_is_broken_already_is_no_risk_of_a_change(self):
+        document = self.advise(TWO_OBSTACLES + "budgets: {frame_time: 1us}\n")
+        self.assertEqual([risk for advice in document["advice"] for risk in advice["risks"] if "budget" in risk], [])
+        self.assertEqual(kinds(document)[-1], "combination")
+
     def test_a_pass_that_would_read_another_version_is_pointed_out(self):
         frame = OBSTACLES["a write after a read"]["frame"]
         found = set()

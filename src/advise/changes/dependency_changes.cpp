@@ -14,6 +14,7 @@
 
 #include "advise/changes/changes.hpp"
 #include "advise/changes/second_resources.hpp"
+#include "model/resources.hpp"
 
 namespace fgsim::advising {
 namespace {
@@ -26,6 +27,8 @@ struct Obstacle {
     std::vector<PassId> blockers;
     /// The waiter needs the resource's contents, and the blockers only read them.
     bool is_update = false;
+    /// One of the blockers reads it.
+    bool is_read = false;
 };
 
 bool carries_no_data(const Dependency& dependency) {
@@ -61,6 +64,7 @@ Obstacle overwrite_obstacle(const Baseline& baseline, PassId waiter, ResourceId 
     const DataFlow& flow = baseline.analysis.flow;
     std::set<PassId> blockers;
     bool is_update = true;
+    bool is_read = false;
     for (const CellId cell : flow.partition.cells(resource)) {
         const std::span<const CellUse> uses = flow.current[cell];
         const auto own = std::ranges::lower_bound(uses, waiter, {}, &CellUse::pass);
@@ -70,6 +74,7 @@ Obstacle overwrite_obstacle(const Baseline& baseline, PassId waiter, ResourceId 
         for (auto earlier = std::make_reverse_iterator(own); earlier != uses.rend(); ++earlier) {
             if (baseline.runs(earlier->pass) && !needed[earlier->pass]) {
                 blockers.insert(earlier->pass);
+                is_read = is_read || earlier->needs_contents;
                 is_update = is_update && own->needs_contents && !earlier->writes_memory();
             }
             if (baseline.runs(earlier->pass) && earlier->writes_memory()) {
@@ -77,7 +82,7 @@ Obstacle overwrite_obstacle(const Baseline& baseline, PassId waiter, ResourceId 
             }
         }
     }
-    return {waiter, resource, {blockers.begin(), blockers.end()}, is_update};
+    return {waiter, resource, {blockers.begin(), blockers.end()}, is_update, is_read};
 }
 
 void add_obstacles(const Baseline& baseline, PassId waiter, std::vector<Obstacle>& obstacles) {
@@ -103,15 +108,16 @@ void add_obstacles(const Baseline& baseline, PassId waiter, std::vector<Obstacle
     }
 }
 
-Change drop_after(const Baseline& baseline, PassId waiter, PassId blocker) {
-    return {.action = fmt::format("Remove {} from the 'after' list of {}.", baseline.quoted(blocker),
+Change drop_after(const Baseline& baseline, PassId waiter, const std::vector<PassId>& blockers) {
+    return {.action = fmt::format("Remove {} from the 'after' list of {}.", baseline.quoted(blockers),
                                   baseline.quoted(waiter)),
             .reason = fmt::format("{} waits for {} only because 'after' says so.", baseline.quoted(waiter),
-                                  baseline.quoted(blocker)),
+                                  baseline.briefly(blockers)),
             .risks = {"If 'after' stands for an effect that the frame does not declare, it must stay."},
-            .edits = {[waiter, blocker](EditedFrame& edited) {
-                std::erase_if(edited.frame.passes[waiter].after,
-                              [blocker](const After& after) { return after.pass == blocker; });
+            .edits = {[waiter, blockers](EditedFrame& edited) {
+                std::erase_if(edited.frame.passes[waiter].after, [&blockers](const After& after) {
+                    return std::ranges::find(blockers, after.pass) != blockers.end();
+                });
             }}};
 }
 
@@ -120,30 +126,18 @@ bool can_read_copy(const Baseline& baseline, const Obstacle& obstacle) {
     const auto writes_it = [&](const ResolvedUse& use) {
         return use.resource == obstacle.resource && (use.writes || use.stores);
     };
-    return std::ranges::none_of(baseline.users(obstacle.resource), [&](PassId user) {
-        return user >= obstacle.blockers.front() && user <= obstacle.blockers.back() &&
-               std::ranges::any_of(baseline.analysis.uses[user], writes_it);
-    });
-}
-
-/// Removes the obstacle and leaves the image as it is. It returns nothing if that cannot be done.
-std::optional<Change> removal_of(const Baseline& baseline, const Obstacle& obstacle) {
-    if (!obstacle.resource.valid()) {
-        return drop_after(baseline, obstacle.waiter, obstacle.blockers.front());
-    }
-    if (std::ranges::binary_search(split_points(baseline, obstacle.resource), obstacle.waiter)) {
-        return split_resource(baseline, obstacle.resource, {obstacle.waiter});
-    }
-    if (can_read_copy(baseline, obstacle)) {
-        return use_copy(baseline, obstacle.resource, obstacle.blockers);
-    }
-    return std::nullopt;
+    // An acceleration structure is not copied like other memory.
+    return !baseline.analysis.resources[obstacle.resource].acceleration_structure &&
+           std::ranges::none_of(baseline.users(obstacle.resource), [&](PassId user) {
+               return user >= obstacle.blockers.front() && user <= obstacle.blockers.back() &&
+                      std::ranges::any_of(baseline.analysis.uses[user], writes_it);
+           });
 }
 
 /// A change with the subjects and the reason of these obstacles, and no edit yet.
 Change about(const Baseline& baseline, const std::vector<const Obstacle*>& obstacles) {
     Change change{.kind = AdviceKind::Dependency};
-    std::map<std::tuple<PassId, std::vector<PassId>, bool>, std::vector<ResourceId>> overwritten;
+    std::map<std::tuple<PassId, std::vector<PassId>, bool, bool>, std::vector<ResourceId>> overwritten;
     for (const Obstacle* obstacle : obstacles) {
         Change subjects{.passes = {obstacle->waiter}};
         for (const PassId blocker : obstacle->blockers) {
@@ -152,30 +146,58 @@ Change about(const Baseline& baseline, const std::vector<const Obstacle*>& obsta
         }
         if (obstacle->resource.valid()) {
             subjects.resources = {obstacle->resource};
-            overwritten[{obstacle->waiter, obstacle->blockers, obstacle->is_update}].push_back(obstacle->resource);
+            overwritten[{obstacle->waiter, obstacle->blockers, obstacle->is_update, obstacle->is_read}].push_back(
+                obstacle->resource);
         }
         merge(change, subjects);
     }
+    // Of two removals that gain alike, the one between two queues names the pass that is really held up.
+    const auto crosses_queues = [&](const auto& pair) {
+        return baseline.queue(pair.first) != baseline.queue(pair.second);
+    };
+    change.weight = std::ranges::any_of(change.unordered, crosses_queues) ? 100 : 98;
     for (const auto& [key, resources] : overwritten) {
-        const auto& [waiter, blockers, is_update] = key;
-        merge(change, {.reason = fmt::format("{} waits for {} only because it {} {}, which {} (write after read).",
-                                             baseline.quoted(waiter), baseline.quoted(blockers),
+        const auto& [waiter, blockers, is_update, is_read] = key;
+        merge(change, {.reason = fmt::format("{} waits for {} only because it {} {}, which {} (write after {}).",
+                                             baseline.quoted(waiter), baseline.briefly(blockers),
                                              is_update ? "modifies" : "overwrites", baseline.quoted(resources),
-                                             blockers.size() == 1 ? "that pass uses" : "they use")});
+                                             blockers.size() == 1 ? "that pass uses" : "they use",
+                                             is_read ? "read" : "write")});
     }
     return change;
 }
 
-/// Removes as many of the obstacles as can be removed together.
+/// Removes as many of the obstacles as can be removed together, and leaves the image as it is.
 std::optional<Change> joint_removal(const Baseline& baseline, const std::vector<const Obstacle*>& obstacles) {
     Change removals;
     std::vector<const Obstacle*> removed;
+    std::set<ResourceId> changed;
+    std::map<PassId, std::vector<PassId>> afters;
+    std::map<std::pair<PassId, bool>, std::vector<ResourceId>> splits;
+    std::map<std::vector<PassId>, std::vector<ResourceId>> copies;
     for (const Obstacle* obstacle : obstacles) {
-        if (const std::optional<Change> removal = removal_of(baseline, *obstacle);
-            removal && !conflict(removals, *removal)) {
-            merge(removals, *removal);
-            removed.push_back(obstacle);
+        const ResourceId resource = obstacle->resource;
+        if (!resource.valid()) {
+            afters[obstacle->waiter].push_back(obstacle->blockers.front());
+        } else if (!changed.contains(resource) &&
+                   std::ranges::binary_search(split_points(baseline, resource), obstacle->waiter)) {
+            splits[{obstacle->waiter, is_transient(baseline.frame.resources[resource])}].push_back(resource);
+        } else if (!changed.contains(resource) && can_read_copy(baseline, *obstacle)) {
+            copies[obstacle->blockers].push_back(resource);
+        } else {
+            continue;
         }
+        changed.insert(resource);
+        removed.push_back(obstacle);
+    }
+    for (const auto& [waiter, blockers] : afters) {
+        merge(removals, drop_after(baseline, waiter, blockers));
+    }
+    for (const auto& [where, resources] : splits) {
+        merge(removals, split_at(baseline, resources, where.first));
+    }
+    for (const auto& [readers, resources] : copies) {
+        merge(removals, read_copies(baseline, resources, readers));
     }
     if (removed.empty()) {
         return std::nullopt;
@@ -195,8 +217,11 @@ std::optional<Change> read_after_update(const Baseline& baseline, const std::vec
     std::vector<PassId> readers(change.passes.begin() + 1, change.passes.end());
     std::ranges::sort(readers);
     std::set<PassId> moved(readers.begin(), readers.end());
+    // A culled pass must move too, if it reads what a moved one writes.
+    const Dependencies dependencies =
+        find_dependencies(baseline.frame, baseline.analysis.flow, enabled_passes(baseline.frame));
     for (const PassId pass : IdRange<PassId>{readers.front(), waiter}) {
-        if (std::ranges::any_of(baseline.run.dependencies[pass],
+        if (std::ranges::any_of(dependencies[pass],
                                 [&](const Dependency& dependency) { return moved.contains(dependency.pass); })) {
             moved.insert(pass);
         }
@@ -204,8 +229,8 @@ std::optional<Change> read_after_update(const Baseline& baseline, const std::vec
     change.action = fmt::format("List {} below {}.", baseline.quoted(std::vector(moved.begin(), moved.end())),
                                 baseline.quoted(waiter));
     change.risks = {fmt::format("The image can change, because {} would see what {} writes to {}.",
-                                baseline.quoted(readers), baseline.quoted(waiter), baseline.quoted(change.resources))};
-    change.action += fmt::format(" {} would then read a different version of {}.", baseline.quoted(readers),
+                                baseline.briefly(readers), baseline.quoted(waiter), baseline.quoted(change.resources))};
+    change.action += fmt::format(" {} would then read a different version of {}.", baseline.briefly(readers),
                                  baseline.quoted(change.resources));
     change.changes_version = true;
     change.weight = 75;
@@ -264,7 +289,8 @@ Changes dependency_changes(Baseline& baseline) {
     for (const Obstacle& obstacle : obstacles) {
         const Group& of_waiter = by_waiter[obstacle.waiter];
         for (const Group& group : {Group{&obstacle}, of_waiter, by_blocker[costliest_blocker(obstacle)]}) {
-            if (tried.insert(group).second) {
+            // Many obstacles of several passes are more than anyone would act on at once.
+            if ((group.size() <= 3 || group == of_waiter) && tried.insert(group).second) {
                 add(joint_removal(baseline, group));
             }
         }

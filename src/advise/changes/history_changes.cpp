@@ -42,37 +42,59 @@ std::pair<PassId, PassId> writer_and_modifier(const Baseline& baseline, std::spa
     return found;
 }
 
-std::optional<Change> protect_history(const Baseline& baseline, ResourceId resource) {
+/// The finding with its remedy, and then without, in case the remedy gives no valid frame.
+Changes protect_history(const Baseline& baseline, ResourceId resource) {
     const DataFlow& flow = baseline.analysis.flow;
     const std::vector<PassId> readers = readers_of_previous(baseline, resource);
-    std::set<std::pair<PassId, PassId>> seen;
+    std::map<PassId, bool> is_filter;
+    std::set<PassId> filters;
+    std::set<PassId> modifiers;
+    std::map<PassId, std::vector<SubresourceBox>> kept_boxes;
     for (const CellId cell : flow.partition.cells(resource)) {
-        const std::pair<PassId, PassId> passes = writer_and_modifier(baseline, flow.current[cell]);
-        const auto [writer, modifier] = passes;
-        if (!writer.valid() || !modifier.valid() || flow.previous[cell].empty() || !seen.insert(passes).second) {
+        const auto [writer, modifier] = writer_and_modifier(baseline, flow.current[cell]);
+        if (!writer.valid() || flow.previous[cell].empty()) {
             continue;
         }
-        const PassSet inputs = baseline.with_ancestors({writer});
-        if (std::ranges::none_of(readers, [&inputs](PassId reader) { return inputs[reader]; })) {
-            continue;
+        if (modifier.valid() && !is_filter.contains(writer)) {
+            const PassSet inputs = baseline.with_ancestors({writer});
+            is_filter[writer] = std::ranges::any_of(readers, [&inputs](PassId reader) { return inputs[reader]; });
         }
-        const std::span<const PassId> users = baseline.users(resource);
-        Change change = use_copy(baseline, resource, {std::ranges::lower_bound(users, modifier), users.end()});
-        change.kind = AdviceKind::History;
-        change.aim = Aim::Correctness;
-        change.changes_version = true;
-        change.passes = {modifier, writer};
-        change.action = fmt::format(
-            "{} modifies the history {} in place after {} writes it, so next frame {} will read the modified contents, "
-            "and the effect can build up. If that is deliberate, leave it. If not: {}",
-            baseline.quoted(modifier), baseline.quoted(resource), baseline.quoted(writer), baseline.quoted(readers),
-            change.action);
-        change.risks.insert(change.risks.begin(),
-                            fmt::format("The next frame would read a different version: the one that {} writes.",
-                                        baseline.quoted(writer)));
-        return change;
+        const bool is_changed = modifier.valid() && is_filter[writer];
+        if (is_changed) {
+            filters.insert(writer);
+            modifiers.insert(modifier);
+        }
+        kept_boxes[is_changed ? writer : final_contents(flow.current[cell]).writer].push_back(
+            flow.partition.box(resource, cell));
     }
-    return std::nullopt;
+    if (modifiers.empty()) {
+        return {};
+    }
+    Change finding{.kind = AdviceKind::History,
+                   .aim = Aim::Correctness,
+                   .passes = {modifiers.begin(), modifiers.end()},
+                   .resources = {resource},
+                   .changes_version = true};
+    const std::vector<PassId> writers(filters.begin(), filters.end());
+    finding.action = fmt::format(
+        "The history {} is written by {} and then modified in place by {}. So next frame {} will read the "
+        "modified contents, and the effect can build up. This may be deliberate.",
+        baseline.quoted(resource), baseline.quoted(writers), baseline.quoted(finding.passes), baseline.quoted(readers));
+    merge(finding, {.passes = writers});
+
+    std::map<PassId, std::vector<Subresources>> kept;
+    for (auto& [writer, boxes] : kept_boxes) {
+        coalesce(boxes);
+        for (const SubresourceBox& box : boxes) {
+            kept[writer].push_back(range_of(baseline.frame.resources[resource], box));
+        }
+    }
+    Change remedy = finding;
+    merge(remedy, {.action = "If not,",
+                   .risks = {fmt::format("The next frame would read a different version: the one from {}.",
+                                         baseline.quoted(writers))}});
+    merge(remedy, work_beside_history(baseline, resource, kept));
+    return {std::move(remedy), std::move(finding)};
 }
 
 } // namespace
@@ -87,9 +109,7 @@ Changes history_changes(Baseline& baseline) {
     baseline.keep_first(histories, baseline.trial_limit());
     Changes changes;
     for (const ResourceId resource : histories) {
-        if (std::optional<Change> change = protect_history(baseline, resource)) {
-            changes.push_back(std::move(*change));
-        }
+        std::ranges::move(protect_history(baseline, resource), std::back_inserter(changes));
     }
     return changes;
 }

@@ -31,6 +31,27 @@ Subresources common_range(const Baseline& baseline, ResourceId resource, const s
     return range_of(baseline.frame.resources[resource], *common);
 }
 
+std::string split_action(const Baseline& baseline, const std::vector<ResourceId>& resources, PassId point) {
+    const std::string passes = is_transient(baseline.frame.resources[resources.front()])
+                                   ? baseline.quoted(point) + " and the passes below it"
+                                   : "the passes above " + baseline.quoted(point);
+    return fmt::format("Give {} {} in place of {}.", passes,
+                       resources.size() == 1 ? "a second resource" : "new resources", baseline.quoted(resources));
+}
+
+constexpr std::string_view copy_risk = "The figures include the copy, with a cost that is estimated from its bytes.";
+
+Pass copy_pass(const Frame& frame, ResourceId from, ResourceId to, const std::vector<Subresources>& ranges,
+               PassId neighbor) {
+    Pass pass{
+        .name = "Copy " + frame.resources[from].name, .type = PassType::Copy, .scope = frame.passes[neighbor].scope};
+    for (const Subresources& range : ranges) {
+        pass.uses.push_back({.resource = from, .access = Access::Read, .range = range});
+        pass.uses.push_back({.resource = to, .access = Access::Write, .range = range});
+    }
+    return pass;
+}
+
 } // namespace
 
 std::vector<PassId> split_points(const Baseline& baseline, ResourceId resource) {
@@ -73,17 +94,10 @@ Change split_resource(const Baseline& baseline, ResourceId resource, const std::
     const Resource& original = baseline.frame.resources[resource];
     const bool keeps_first = is_transient(original);
     Change change{.passes = points, .resources = {resource}, .decisions = {resource}};
-    const std::string starts = baseline.quoted(points);
-    if (points.size() > 1) {
-        change.action = fmt::format("Split {} into {} resources, so that {} each start a new one.",
-                                    baseline.quoted(resource), points.size() + 1, starts);
-    } else if (keeps_first) {
-        change.action = fmt::format("Give {} and the passes below it a second resource in place of {}.", starts,
-                                    baseline.quoted(resource));
-    } else {
-        change.action = fmt::format("Give the passes above {} a second resource in place of {}.", starts,
-                                    baseline.quoted(resource));
-    }
+    change.action = points.size() == 1
+                        ? split_action(baseline, {resource}, points.front())
+                        : fmt::format("Split {} into {} resources, so that {} each start a new one.",
+                                      baseline.quoted(resource), points.size() + 1, baseline.quoted(points));
     change.edits.emplace_back([resource, points, keeps_first, name = original.name,
                                passes = baseline.frame.passes.ids()](EditedFrame& edited) {
         std::vector<ResourceId> parts;
@@ -99,26 +113,55 @@ Change split_resource(const Baseline& baseline, ResourceId resource, const std::
     return change;
 }
 
-Change use_copy(const Baseline& baseline, ResourceId resource, const std::vector<PassId>& users) {
-    Change change{.action = fmt::format("Copy {} before {}, and let {} use the copy.", baseline.quoted(resource),
-                                        baseline.quoted(users.front()),
-                                        users.size() == 1 ? "that pass" : baseline.quoted(users)),
-                  .risks = {"The figures include the copy, with a cost that is estimated from its bytes."},
-                  .passes = users,
-                  .resources = {resource},
-                  .decisions = {resource}};
-    change.edits.emplace_back([resource, users, range = common_range(baseline, resource, users)](EditedFrame& edited) {
-        const std::string name = edited.frame.resources[resource].name;
-        const ResourceId copy = edited.add_transient_like(resource, name + " copy");
-        for (const PassId pass : users) {
-            redirect_uses(edited.frame.passes[pass], resource, copy);
+Change split_at(const Baseline& baseline, const std::vector<ResourceId>& resources, PassId point) {
+    Change change;
+    for (const ResourceId resource : resources) {
+        merge(change, split_resource(baseline, resource, {point}));
+    }
+    change.action = split_action(baseline, resources, point);
+    return change;
+}
+
+Change read_copies(const Baseline& baseline, const std::vector<ResourceId>& resources,
+                   const std::vector<PassId>& readers) {
+    Change change{.action = fmt::format("Copy {} first, and let {} read the {}.", baseline.quoted(resources),
+                                        baseline.quoted(readers), resources.size() == 1 ? "copy" : "copies"),
+                  .risks = {std::string(copy_risk)},
+                  .passes = readers,
+                  .resources = resources,
+                  .decisions = {resources.begin(), resources.end()}};
+    for (const ResourceId resource : resources) {
+        change.edits.emplace_back(
+            [resource, readers, range = common_range(baseline, resource, readers)](EditedFrame& edited) {
+                const ResourceId copy =
+                    edited.add_transient_like(resource, edited.frame.resources[resource].name + " copy");
+                for (const PassId pass : readers) {
+                    redirect_uses(edited.frame.passes[pass], resource, copy);
+                }
+                edited.insert_pass(copy_pass(edited.frame, resource, copy, {range}, readers.front()), Side::Above,
+                                   readers.front());
+            });
+    }
+    return change;
+}
+
+Change work_beside_history(const Baseline& baseline, ResourceId history,
+                           const std::map<PassId, std::vector<Subresources>>& kept) {
+    std::vector<PassId> writers;
+    std::ranges::transform(kept, std::back_inserter(writers), [](const auto& entry) { return entry.first; });
+    Change change{.action = fmt::format("use a transient in this frame, and copy it to {} after {}.",
+                                        baseline.quoted(history), baseline.quoted(writers)),
+                  .risks = {std::string(copy_risk)},
+                  .decisions = {history}};
+    change.edits.emplace_back([history, kept](EditedFrame& edited) {
+        const ResourceId working =
+            edited.add_transient_like(history, edited.frame.resources[history].name + " current");
+        for (Pass& pass : edited.frame.passes) {
+            redirect_uses(pass, history, working);
         }
-        edited.insert_pass({.name = "Copy " + name,
-                            .type = PassType::Copy,
-                            .uses = {{.resource = resource, .access = Access::Read, .range = range},
-                                     {.resource = copy, .access = Access::Write, .range = range}},
-                            .scope = edited.frame.passes[users.front()].scope},
-                           users.front());
+        for (const auto& [writer, ranges] : kept) {
+            edited.insert_pass(copy_pass(edited.frame, working, history, ranges, writer), Side::Below, writer);
+        }
     });
     return change;
 }

@@ -63,7 +63,9 @@ Change use_order(Order order) {
 Changes order_changes(const Baseline& baseline, const Goal& goal) {
     Changes changes;
     for (const Order order : {Order::Time, Order::Memory, Order::Declared, Order::Levels}) {
-        if (order != baseline.outcome.options.order) {
+        // An engine needs no advice to use the order that it has.
+        const bool is_engine_order = order == Order::Declared && !baseline.frame.engine.empty();
+        if (order != baseline.outcome.options.order && !is_engine_order) {
             changes.push_back(use_order(order));
         }
     }

@@ -135,6 +135,8 @@ std::vector<std::string> frame_remarks(const AdviceReport& report) {
     if (const auto& own = outcome.engine_order) {
         remarks.push_back(fmt::format("In the engine's own order ({}): {}.", outcome.frame.engine,
                                       figures_text({own->frame, own->heap_bytes, own->total_bytes, own->waits})));
+        remarks.emplace_back(
+            "The advice is for the reordered frame. Add --order declared for advice in the engine's order.");
     }
     remarks.push_back(
         fmt::format("Times come from a model of the device{}.", estimate_remark(", with ", outcome.run->summary)));

@@ -15,14 +15,6 @@ namespace {
 /// The lines that follow an advice's message and steps. Each starts with a label of one word.
 std::vector<std::string> advice_notes(const AdviceReport& report, const Advice& advice) {
     std::vector<std::string> notes;
-    // A message cuts a long list short, but the user needs every pass to make the move.
-    std::vector<std::string> passes(advice.passes.size());
-    std::ranges::transform(advice.passes, passes.begin(), quote);
-    std::erase_if(passes,
-                  [&advice](const std::string& pass) { return advice.message.find(pass) != std::string::npos; });
-    if (!passes.empty() && advice.kind != AdviceKind::Combination) {
-        notes.push_back(fmt::format("Also: {}.", fmt::join(passes, ", ")));
-    }
     for (const std::string& risk : advice.risks) {
         notes.push_back("Risk: " + risk);
     }
