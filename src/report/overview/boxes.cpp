@@ -1,0 +1,189 @@
+#include "report/overview/boxes.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "report/diagram/transitive_reduction.hpp"
+#include "report/overview/labels.hpp"
+
+namespace fgsim::overview {
+namespace {
+
+using Resources = std::set<ResourceId>;
+
+Box box_of(const FlowGraph& graph, const Grouping& grouping, GroupId id, GroupId scope) {
+    const Group& group = grouping.groups[id];
+    Box box{.group = id, .scope = scope, .title = group_title(graph, grouping, id), .cost = group.cost};
+    for (const StepId each : group.steps) {
+        const Step& step = graph.steps[each];
+        box.estimated = box.estimated || step.estimated;
+        box.cost_by_queue[step.queue] += step.cost;
+        if (step.mark != Mark::None) {
+            ++box.marks[step.mark];
+        }
+    }
+    box.queue = std::ranges::max_element(box.cost_by_queue, {}, [](const auto& entry) { return entry.second; })->first;
+    return box;
+}
+
+class BoxGraphBuilder {
+public:
+    explicit BoxGraphBuilder(const FlowGraph& graph) : graph_(graph), box_of_(graph.steps.size()) {}
+
+    BoxGraph build(const Grouping& grouping, const Collapsed& collapsed) {
+        add_boxes(grouping, collapsed);
+        for (const Flow& flow : graph_.flows) {
+            const BoxId to = box_of_[flow.to];
+            if (flow.origin != Origin::Pass) {
+                (flow.origin == Origin::Import ? ends_[to].imports : ends_[to].from_last_frame).insert(flow.resource);
+            } else if (box_of_[flow.from] != to) {
+                between_[{box_of_[flow.from], to}].insert(flow.resource);
+            }
+        }
+        for (const Output& output : graph_.outputs) {
+            Ends& ends = ends_[box_of_[output.from]];
+            (output.for_next_frame ? ends.for_next_frame : ends.exports).insert(output.resource);
+        }
+        add_arrows();
+        add_tags();
+        for (const BoxId id : result_.boxes.ids()) {
+            Box& box = result_.boxes[id];
+            box.also_reads = names_of(ends_[id].also_reads);
+            box.imports = names_of(ends_[id].imports);
+            box.from_last_frame = names_of(ends_[id].from_last_frame);
+            box.exports = names_of(ends_[id].exports);
+            box.for_next_frame = names_of(ends_[id].for_next_frame);
+        }
+        return std::move(result_);
+    }
+
+private:
+    /// The resources of a box that are on none of its arrows.
+    struct Ends {
+        Resources also_reads;
+        Resources imports;
+        Resources from_last_frame;
+        Resources exports;
+        Resources for_next_frame;
+    };
+
+    void add_boxes(const Grouping& grouping, const Collapsed& collapsed) {
+        std::vector<std::pair<GroupId, GroupId>> pending{{grouping.root(), grouping.root()}};
+        while (!pending.empty()) {
+            const auto [id, scope] = pending.back();
+            pending.pop_back();
+            const Group& group = grouping.groups[id];
+            if (group.kind == GroupKind::Pass || collapsed[id]) {
+                const BoxId box = result_.boxes.add(box_of(graph_, grouping, id, scope));
+                for (const StepId step : group.steps) {
+                    box_of_[step] = box;
+                }
+                continue;
+            }
+            for (auto child = group.children.rbegin(); child != group.children.rend(); ++child) {
+                pending.emplace_back(*child, group.kind == GroupKind::Scope ? id : scope);
+            }
+        }
+        ends_.resize(result_.boxes.size());
+    }
+
+    std::vector<std::string> names_of(const Resources& resources) const {
+        std::vector<std::string_view> names;
+        for (const ResourceId id : resources) {
+            names.emplace_back(graph_.resources[id]);
+        }
+        return bundle_names(names);
+    }
+
+    void add_arrows() {
+        // The reduction works on passes, so each box stands in for one.
+        std::vector<std::pair<PassId, Dependency>> edges;
+        edges.reserve(between_.size());
+        for (const auto& [ends, resources] : between_) {
+            edges.push_back({PassId(ends.second.index()), {.pass = PassId(ends.first.index())}});
+        }
+        const std::size_t count = result_.boxes.size();
+        const Dependencies kept = transitive_reduction({count, edges}, PassSet(count, true));
+        for (const auto& [ends, resources] : between_) {
+            const auto sources = kept[PassId(ends.second.index())];
+            if (std::ranges::find(sources, PassId(ends.first.index()), &Dependency::pass) != sources.end()) {
+                result_.arrows.push_back({ends.first, ends.second, names_of(resources)});
+            } else {
+                ends_[ends.second].also_reads.insert(resources.begin(), resources.end());
+            }
+        }
+    }
+
+    char unused_letter(std::string_view name) const {
+        // The last word tells most: "SceneDepth" gets D.
+        std::string choices;
+        std::ranges::copy_if(name, std::back_inserter(choices), [](char each) { return each >= 'A' && each <= 'Z'; });
+        std::ranges::reverse(choices);
+        choices += "ABCDEFGH";
+        return *std::ranges::find_if(choices, [this](char letter) {
+            return std::ranges::find(result_.tags, letter, &Tag::letter) == result_.tags.end();
+        });
+    }
+
+    void add_tag(const Resources& resources, bool imported) {
+        const std::string_view first = graph_.resources[*resources.begin()];
+        const TagId tag =
+            result_.tags.add({unused_letter(without_number(first)), names_of(resources).front(), imported});
+        const auto is_tagged = [&resources](ResourceId id) { return resources.contains(id); };
+        for (const BoxId id : ends_.ids()) {
+            if (std::erase_if(imported ? ends_[id].imports : ends_[id].also_reads, is_tagged) != 0) {
+                result_.boxes[id].reads_tags.push_back(tag);
+            }
+        }
+        for (const auto& [ends, flowing] : between_) {
+            std::vector<TagId>& written = result_.boxes[ends.first].writes_tags;
+            if (!imported && std::ranges::any_of(flowing, is_tagged) && (written.empty() || written.back() != tag)) {
+                written.push_back(tag);
+            }
+        }
+    }
+
+    void add_tags() {
+        constexpr std::size_t most_tags = 4;
+        struct Readers {
+            Resources resources;
+            std::set<BoxId> boxes;
+        };
+        // Imports that differ only in a number, such as a capture's uniform buffers, share a tag.
+        std::map<std::pair<bool, std::string_view>, Readers> by_name;
+        for (const BoxId id : ends_.ids()) {
+            for (const bool imported : {false, true}) {
+                for (const ResourceId resource : imported ? ends_[id].imports : ends_[id].also_reads) {
+                    const std::string& name = graph_.resources[resource];
+                    Readers& readers =
+                        by_name[{imported, imported && name.ends_with(')') ? without_number(name) : name}];
+                    readers.resources.insert(resource);
+                    readers.boxes.insert(id);
+                }
+            }
+        }
+        const auto reader_count = [](const auto& entry) { return entry.second.boxes.size(); };
+        while (!by_name.empty() && result_.tags.size() < most_tags) {
+            const auto widest = std::ranges::max_element(by_name, {}, reader_count);
+            if (reader_count(*widest) < std::max<std::size_t>(4, result_.boxes.size() / 4)) {
+                break;
+            }
+            add_tag(widest->second.resources, widest->first.first);
+            by_name.erase(widest);
+        }
+    }
+
+    const FlowGraph& graph_;
+    IdVector<StepId, BoxId> box_of_;
+    IdVector<BoxId, Ends> ends_;
+    std::map<std::pair<BoxId, BoxId>, Resources> between_;
+    BoxGraph result_;
+};
+
+} // namespace
+
+BoxGraph make_boxes(const FlowGraph& graph, const Grouping& grouping, const Collapsed& collapsed) {
+    return BoxGraphBuilder(graph).build(grouping, collapsed);
+}
+
+} // namespace fgsim::overview

@@ -1,0 +1,238 @@
+// Arranges the passes in a tree, whose inner nodes the overview can draw as single boxes.
+//
+// Every group is a range of the file's order, and data only flows down the file, so boxes never form a cycle. A scope
+// that other passes interrupt is therefore a group for each of its ranges. Within a scope, instances of one pass form a
+// run. What is left is joined by agglomerative clustering: the two neighbors that are cheapest together become a group,
+// again and again, and pairs that exchange no data or are on different queues count as dearer than they are.
+//
+//     Depth  HZB0 HZB1 HZB2  ClearArgs Cull  BasePass        [[Depth, [HZB x3, [ClearArgs, Cull]]], BasePass]
+
+#include "report/overview/grouping.hpp"
+
+#include <algorithm>
+#include <map>
+#include <queue>
+
+#include <fmt/format.h>
+
+#include "report/overview/labels.hpp"
+#include "report/scopes.hpp"
+#include "support/jagged_array.hpp"
+
+namespace fgsim::overview {
+namespace {
+
+class TreeBuilder {
+public:
+    explicit TreeBuilder(const FlowGraph& graph)
+        : graph_(graph), sources_(JaggedArray<StepId, StepId>::gather(graph.steps.size(), [&graph](auto add) {
+              for (const Flow& flow : graph.flows) {
+                  if (flow.origin == Origin::Pass) {
+                      add(flow.to, flow.from);
+                  }
+              }
+          })) {}
+
+    Grouping build() {
+        open_.emplace_back();
+        for (const StepId id : graph_.steps.ids()) {
+            const Step& step = graph_.steps[id];
+            const std::vector<std::string_view> paths = enclosing_scopes(step.scope);
+            std::size_t shared = 0;
+            while (shared < paths.size() && shared + 1 < open_.size() && open_[shared + 1].path == paths[shared]) {
+                ++shared;
+            }
+            close_down_to(shared + 1);
+            for (const std::string_view path : std::span(paths).subspan(shared)) {
+                open_.push_back({path, {}});
+            }
+            open_.back().children.push_back(groups().add({.steps = {id, StepId(id.index() + 1)},
+                                                          .name = step.name,
+                                                          .cost = step.cost,
+                                                          .queue = step.queue,
+                                                          .marked = step.mark != Mark::None}));
+        }
+        close_down_to(1);
+        add_parent(GroupKind::Scope, "", join_neighbors(join_runs(open_.back().children)));
+        return std::move(grouping_);
+    }
+
+private:
+    struct OpenScope {
+        std::string_view path;
+        std::vector<GroupId> children;
+    };
+
+    IdVector<GroupId, Group>& groups() { return grouping_.groups; }
+
+    GroupId add_parent(GroupKind kind, std::string_view name, const std::vector<GroupId>& children) {
+        Group group{.kind = kind, .children = children, .name = std::string(name)};
+        for (const GroupId id : children) {
+            Group& child = groups()[id];
+            const bool is_first = id == children.front();
+            child.parent = GroupId(groups().size());
+            group.steps = {is_first ? child.steps.first : group.steps.first, child.steps.limit};
+            group.queue = is_first || child.queue == group.queue ? child.queue : QueueId();
+            group.cost += child.cost;
+            group.marked = group.marked || child.marked;
+        }
+        return groups().add(std::move(group));
+    }
+
+    void close_down_to(std::size_t depth) {
+        while (open_.size() > depth) {
+            const OpenScope scope = std::move(open_.back());
+            open_.pop_back();
+            open_.back().children.push_back(
+                add_parent(GroupKind::Scope, scope.path, join_neighbors(join_runs(scope.children))));
+        }
+    }
+
+    std::vector<GroupId> join_runs(const std::vector<GroupId>& siblings) {
+        std::vector<GroupId> joined;
+        for (auto first = siblings.begin(); first != siblings.end();) {
+            const std::string stem(without_number(groups()[*first].name));
+            const auto limit = std::find_if(first, siblings.end(), [&](GroupId id) {
+                const Group& group = groups()[id];
+                return group.kind != GroupKind::Pass || group.queue != groups()[*first].queue ||
+                       without_number(group.name) != stem;
+            });
+            const bool is_run = limit - first > 1;
+            joined.push_back(is_run ? add_parent(GroupKind::Run, stem, {first, limit}) : *first);
+            first = is_run ? limit : first + 1;
+        }
+        return joined;
+    }
+
+    /// Whether data flows from the one to the other. Only the start of a long group is searched.
+    bool feeds(const Group& left, const Group& right) const {
+        constexpr std::uint32_t most_steps = 32;
+        const StepId limit = std::min(right.steps.limit, StepId(right.steps.first.index() + most_steps));
+        for (const StepId step : IdRange<StepId>{right.steps.first, limit}) {
+            if (std::ranges::any_of(sources_[step], [&left](StepId source) {
+                    return source >= left.steps.first && source < left.steps.limit;
+                })) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    bool are_related(const Group& left, const Group& right) const {
+        constexpr std::size_t telling_prefix = 6;
+        const std::string_view one = graph_.steps[left.steps.first].name;
+        const std::string_view other = graph_.steps[right.steps.first].name;
+        const std::size_t start = one.rfind('/') + 1;
+        return feeds(left, right) ||
+               (one.size() >= start + telling_prefix && other.starts_with(one.substr(0, start + telling_prefix)));
+    }
+
+    double distance(GroupId left_id, GroupId right_id) {
+        const Group& left = groups()[left_id];
+        const Group& right = groups()[right_id];
+        const int scopes = (left.kind == GroupKind::Scope ? 3 : 1) * (right.kind == GroupKind::Scope ? 3 : 1);
+        const int factor =
+            scopes * (are_related(left, right) ? 1 : 12) * (left.queue.valid() && left.queue == right.queue ? 1 : 40);
+        // Each pass adds a nanosecond, so that passes with no cost form a balanced tree too.
+        return (static_cast<double>((left.cost + right.cost).count()) +
+                static_cast<double>(left.steps.size() + right.steps.size())) *
+               factor;
+    }
+
+    /// Returns at most two groups, which hold all of the siblings.
+    std::vector<GroupId> join_neighbors(const std::vector<GroupId>& siblings) {
+        std::map<StepId, GroupId> left_over;
+        using Pair = std::tuple<double, GroupId, GroupId>;
+        std::priority_queue<Pair, std::vector<Pair>, std::greater<>> pairs;
+        const auto offer_pair_ending_at = [&](auto right) {
+            if (right != left_over.begin() && right != left_over.end()) {
+                const GroupId left = std::prev(right)->second;
+                pairs.emplace(distance(left, right->second), left, right->second);
+            }
+        };
+        for (const GroupId id : siblings) {
+            offer_pair_ending_at(left_over.emplace_hint(left_over.end(), groups()[id].steps.first, id));
+        }
+        while (left_over.size() > 2) {
+            const auto [length, left, right] = pairs.top();
+            pairs.pop();
+            if (groups()[left].parent.valid() || groups()[right].parent.valid()) {
+                continue;
+            }
+            const bool related = are_related(groups()[left], groups()[right]);
+            const GroupId both = add_parent(GroupKind::Neighbors, "", {left, right});
+            groups()[both].related = related;
+            const auto next = left_over.erase(left_over.find(groups()[right].steps.first));
+            std::prev(next)->second = both;
+            offer_pair_ending_at(std::prev(next));
+            offer_pair_ending_at(next);
+        }
+        std::vector<GroupId> joined;
+        joined.reserve(left_over.size());
+        for (const auto& [first, id] : left_over) {
+            joined.push_back(id);
+        }
+        return joined;
+    }
+
+    const FlowGraph& graph_;
+    JaggedArray<StepId, StepId> sources_;
+    Grouping grouping_;
+    std::vector<OpenScope> open_;
+};
+
+/// A name without the path of its scope, which the box around it shows.
+std::string_view local_name(std::string_view name, std::string_view scope) {
+    const std::size_t start = name.find_last_of("/.") + 1;
+    const auto same = [](char one, char other) { return one == other || (one == '/' && other == '.'); };
+    const std::string_view prefix = name.substr(0, start == 0 ? 0 : start - 1);
+    const bool repeats_scope = start != 0 && start < name.size() && !std::ranges::search(scope, prefix, same).empty();
+    return repeats_scope ? name.substr(start) : name;
+}
+
+/// The children of a group, with those of neighbors in their place.
+std::vector<GroupId> named_parts(const Grouping& grouping, GroupId id) {
+    std::vector<GroupId> parts;
+    for (std::vector<GroupId> pending{id}; !pending.empty();) {
+        const GroupId next = pending.back();
+        pending.pop_back();
+        const Group& group = grouping.groups[next];
+        if (next == id || group.kind == GroupKind::Neighbors) {
+            pending.insert(pending.end(), group.children.rbegin(), group.children.rend());
+        } else {
+            parts.push_back(next);
+        }
+    }
+    return parts;
+}
+
+} // namespace
+
+Grouping group_passes(const FlowGraph& graph) {
+    return TreeBuilder(graph).build();
+}
+
+std::string group_title(const FlowGraph& graph, const Grouping& grouping, GroupId id) {
+    const Group& group = grouping.groups[id];
+    if (group.kind == GroupKind::Scope) {
+        const std::string leaf = group.name.substr(group.name.rfind('/') + 1);
+        const bool is_one_run = group.children.size() == 1 && grouping.groups[group.children[0]].kind == GroupKind::Run;
+        return is_one_run ? fmt::format("{} x{}", leaf, group.steps.size()) : leaf;
+    }
+    if (group.kind != GroupKind::Neighbors) {
+        const std::string name(local_name(group.name, graph.steps[group.steps.first].scope));
+        return group.kind == GroupKind::Run ? fmt::format("{} x{}", name, group.steps.size()) : name;
+    }
+    constexpr std::size_t most_columns = 48;
+    const std::vector<GroupId> parts = named_parts(grouping, id);
+    std::string title;
+    for (auto part = parts.begin(); part != parts.end() && title.size() <= most_columns; ++part) {
+        title += (title.empty() ? "" : " + ") + group_title(graph, grouping, *part);
+    }
+    const GroupId costliest = std::ranges::max(parts, {}, [&](GroupId part) { return grouping.groups[part].cost; });
+    return title.size() <= most_columns
+               ? title
+               : fmt::format("{} + {} more", group_title(graph, grouping, costliest), parts.size() - 1);
+}
+
+} // namespace fgsim::overview

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+// The text of an overview: short names, and their size in the picture.
+namespace fgsim::overview {
+
+/// Writes names that differ only in a last letter or number as one: "GBuffer A-C, E". The others stay as they are. The
+/// result is in the order of each name's first mention.
+std::vector<std::string> bundle_names(const std::vector<std::string_view>& names);
+
+/// What a name has in common with the other instances of its pass: "Bloom down" for "Bloom down 3".
+std::string_view without_number(std::string_view name);
+
+/// An upper estimate of the width of a line of a sans-serif font, in pixels.
+int text_width(std::string_view text, int font_size, bool bold = false);
+
+/// Makes a user's text printable, and breaks it into at most `most_lines` lines of about `columns`. It breaks between
+/// words where it can, also within "CamelCase", and drops the middle of a text that is still too long.
+std::vector<std::string> wrap_name(std::string_view text, std::size_t columns, std::size_t most_lines);
+
+} // namespace fgsim::overview
