@@ -28,7 +28,7 @@ std::string_view last_part(std::string_view name) {
     if (display_width(name) <= name_width || start < 2 || start == name.size()) {
         return name;
     }
-    constexpr std::size_t telling_length = 12;
+    constexpr std::size_t telling_length = 7;
     return name.substr(name.size() - start >= telling_length ? start : name.find_last_of("/.", start - 2) + 1);
 }
 
@@ -36,7 +36,7 @@ End end_of(EndKind kind, const std::vector<std::string>& names, std::size_t most
     End end{.kind = kind, .full_text = display_text(fmt::format("{}", fmt::join(names, ", ")))};
     const std::size_t shown = names.size() > most_names ? most_names - 1 : names.size();
     for (const std::string& name : std::span(names).first(shown)) {
-        std::vector<std::string> lines = wrap_name(last_part(name), name_width, 2);
+        std::vector<std::string> lines = wrap_name(last_part(name), name_width + 3, 2);
         // A comma shows where a name of two lines ends.
         lines.back() += &name == &names.back() ? "" : ",";
         end.lines.insert(end.lines.end(), lines.begin(), lines.end());
@@ -64,7 +64,7 @@ std::vector<std::string> details_of(const FlowGraph& graph, const Grouping& grou
     }
     for (const auto& [queue, cost] : box.cost_by_queue) {
         if (queue != graph.main_queue) {
-            details.push_back(fmt::format("{}on {}", group.queue.valid() ? "" : "partly ",
+            details.push_back(fmt::format("{}{} queue", group.queue.valid() ? "" : "partly ",
                                           abbreviate(graph.queues[queue].name, name_width)));
         }
     }

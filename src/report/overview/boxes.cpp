@@ -43,6 +43,8 @@ public:
         for (const Output& output : graph_.outputs) {
             Ends& ends = ends_[box_of_[output.from]];
             (output.for_next_frame ? ends.for_next_frame : ends.exports).insert(output.resource);
+            // What a box updates in place is named once.
+            ends.imports.erase(output.resource);
         }
         add_arrows();
         add_tags();
@@ -165,7 +167,7 @@ private:
         const auto reader_count = [](const auto& entry) { return entry.second.boxes.size(); };
         while (!by_name.empty() && result_.tags.size() < most_tags) {
             const auto widest = std::ranges::max_element(by_name, {}, reader_count);
-            if (reader_count(*widest) < std::max<std::size_t>(4, result_.boxes.size() / 4)) {
+            if (reader_count(*widest) < std::max<std::size_t>(4, result_.boxes.size() / 5)) {
                 break;
             }
             add_tag(widest->second.resources, widest->first.first);

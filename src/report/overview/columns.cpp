@@ -14,7 +14,7 @@
 namespace fgsim::overview {
 namespace {
 
-constexpr int most_boxes_in_column = 4;
+constexpr int most_boxes_in_column = 5;
 
 IdVector<BoxId, int> layering(const BoxGraph& graph) {
     IdVector<BoxId, std::vector<BoxId>> sources(graph.boxes.size());
@@ -35,8 +35,7 @@ IdVector<BoxId, int> layering(const BoxGraph& graph) {
     }
     for (std::size_t index = column.size(); index-- > 0;) {
         const BoxId box(index);
-        // With more sources than targets, a move would lengthen more arrows than it shortens.
-        if (targets[box].empty() || sources[box].size() > targets[box].size()) {
+        if (targets[box].empty() || !sources[box].empty()) {
             continue;
         }
         int latest = column[std::ranges::min(targets[box], {}, column_of)] - 1;

@@ -34,6 +34,9 @@ public:
                 point = {point.x + origin_.x, point.y + origin_.y};
             }
         }
+        for (const WrappedLane& lane : overview_.layout.wrapped) {
+            paint_source_name(lane);
+        }
         for (const BoxId id : overview_.faces.ids()) {
             const Rect rect = on_page(overview_.layout.boxes[id].rect);
             paint_body(id, rect);
@@ -65,11 +68,20 @@ private:
             {.at = {rect.x + 9, rect.y + 15}, .text = name, .size = title_font, .color = muted_text, .bold = true});
         const std::string note = outline.continued ? "continued" : cost_text(scope.cost, is_estimated(scope), total_);
         if (text_width(name, title_font, true) + text_width(note, label_font) + 26 <= rect.width) {
-            drawing_.texts.push_back({.at = {rect.x + rect.width - 9, rect.y + 15},
+            drawing_.texts.push_back({.at = {rect.x + 17 + text_width(name, title_font, true), rect.y + 15},
                                       .text = note,
-                                      .color = muted_text,
-                                      .anchor = Anchor::End});
+                                      .color = muted_text});
         }
+    }
+
+    void paint_source_name(const WrappedLane& lane) {
+        const std::string text = "from " + abbreviate(overview_.graph.boxes[lane.source].title, 48);
+        const Rect rect = on_page({lane.at.x, lane.at.y - 6, text_width(text, label_font) + 8, 12});
+        drawing_.shapes.push_back({rect, 0, "#ffffff", {}});
+        drawing_.texts.push_back({.at = {rect.x + rect.width / 2, rect.y + 10},
+                                  .text = text,
+                                  .color = muted_text,
+                                  .anchor = Anchor::Middle});
     }
 
     std::string pass_names(const Group& group) const {

@@ -22,6 +22,26 @@
 namespace fgsim::overview {
 namespace {
 
+std::string_view last_of_path(std::string_view path) {
+    return path.substr(path.rfind('/') + 1);
+}
+
+/// Whether a scope is one that `repeat` makes for an instance, such as "mip=3".
+bool is_instance_scope(std::string_view path) {
+    return last_of_path(path).find('=') != std::string_view::npos;
+}
+
+/// What the members of a run share. It is empty for a group that joins no run.
+std::string_view run_stem(const Group& group) {
+    if (group.kind == GroupKind::Pass) {
+        return without_number(group.name);
+    }
+    const std::string_view name = group.name;
+    return group.kind == GroupKind::Scope && is_instance_scope(name)
+               ? name.substr(0, name.find('=', name.rfind('/') + 1))
+               : "";
+}
+
 class TreeBuilder {
 public:
     explicit TreeBuilder(const FlowGraph& graph)
@@ -83,19 +103,22 @@ private:
         while (open_.size() > depth) {
             const OpenScope scope = std::move(open_.back());
             open_.pop_back();
+            // The scope of a repeated pass says no more than its name.
+            const bool is_needless = scope.children.size() == 1 && is_instance_scope(scope.path);
             open_.back().children.push_back(
-                add_parent(GroupKind::Scope, scope.path, join_neighbors(join_runs(scope.children))));
+                is_needless ? scope.children.front()
+                            : add_parent(GroupKind::Scope, scope.path, join_neighbors(join_runs(scope.children))));
         }
     }
 
     std::vector<GroupId> join_runs(const std::vector<GroupId>& siblings) {
         std::vector<GroupId> joined;
         for (auto first = siblings.begin(); first != siblings.end();) {
-            const std::string stem(without_number(groups()[*first].name));
+            const std::string stem(run_stem(groups()[*first]));
             const auto limit = std::find_if(first, siblings.end(), [&](GroupId id) {
                 const Group& group = groups()[id];
-                return group.kind != GroupKind::Pass || group.queue != groups()[*first].queue ||
-                       without_number(group.name) != stem;
+                return stem.empty() || group.kind != groups()[*first].kind || group.queue != groups()[*first].queue ||
+                       run_stem(group) != stem;
             });
             const bool is_run = limit - first > 1;
             joined.push_back(is_run ? add_parent(GroupKind::Run, stem, {first, limit}) : *first);
@@ -206,6 +229,24 @@ std::vector<GroupId> named_parts(const Grouping& grouping, GroupId id) {
     return parts;
 }
 
+/// "Sky + Fog", or "Forward + 6 more". With `as_instance`, the numbers at the ends of the names are left out.
+std::string title_from_parts(const FlowGraph& graph, const Grouping& grouping, GroupId id, bool as_instance = false) {
+    constexpr std::size_t most_columns = 48;
+    const auto title_of = [&](GroupId part) {
+        const std::string title = group_title(graph, grouping, part);
+        return as_instance ? std::string(without_number(title)) : title;
+    };
+    const std::vector<GroupId> parts = named_parts(grouping, id);
+    std::string title;
+    for (auto part = parts.begin(); part != parts.end() && title.size() <= most_columns; ++part) {
+        title += (title.empty() ? "" : " + ") + title_of(*part);
+    }
+    const GroupId costliest = std::ranges::max(parts, {}, [&](GroupId part) { return grouping.groups[part].cost; });
+    return title.size() <= most_columns || parts.size() == 1
+               ? title
+               : fmt::format("{} + {} more", title_of(costliest), parts.size() - 1);
+}
+
 } // namespace
 
 Grouping group_passes(const FlowGraph& graph) {
@@ -214,25 +255,27 @@ Grouping group_passes(const FlowGraph& graph) {
 
 std::string group_title(const FlowGraph& graph, const Grouping& grouping, GroupId id) {
     const Group& group = grouping.groups[id];
-    if (group.kind == GroupKind::Scope) {
-        const std::string leaf = group.name.substr(group.name.rfind('/') + 1);
-        const bool is_one_run = group.children.size() == 1 && grouping.groups[group.children[0]].kind == GroupKind::Run;
-        return is_one_run ? fmt::format("{} x{}", leaf, group.steps.size()) : leaf;
+    const std::string_view scope = group.children.empty() && group.kind == GroupKind::Scope
+                                       ? std::string_view()
+                                       : graph.steps[group.steps.first].scope;
+    switch (group.kind) {
+    case GroupKind::Pass: return std::string(local_name(group.name, scope));
+    case GroupKind::Neighbors: return title_from_parts(graph, grouping, id);
+    case GroupKind::Run: {
+        const bool is_of_passes = grouping.groups[group.children.front()].kind == GroupKind::Pass;
+        return fmt::format("{} x{}",
+                           is_of_passes ? std::string(local_name(group.name, scope))
+                                        : title_from_parts(graph, grouping, group.children.front(), true),
+                           group.children.size());
     }
-    if (group.kind != GroupKind::Neighbors) {
-        const std::string name(local_name(group.name, graph.steps[group.steps.first].scope));
-        return group.kind == GroupKind::Run ? fmt::format("{} x{}", name, group.steps.size()) : name;
+    case GroupKind::Scope: break;
     }
-    constexpr std::size_t most_columns = 48;
-    const std::vector<GroupId> parts = named_parts(grouping, id);
-    std::string title;
-    for (auto part = parts.begin(); part != parts.end() && title.size() <= most_columns; ++part) {
-        title += (title.empty() ? "" : " + ") + group_title(graph, grouping, *part);
+    if (is_instance_scope(group.name)) {
+        return title_from_parts(graph, grouping, id);
     }
-    const GroupId costliest = std::ranges::max(parts, {}, [&](GroupId part) { return grouping.groups[part].cost; });
-    return title.size() <= most_columns
-               ? title
-               : fmt::format("{} + {} more", group_title(graph, grouping, costliest), parts.size() - 1);
+    const Group* only = group.children.size() == 1 ? &grouping.groups[group.children.front()] : nullptr;
+    const std::string name(last_of_path(group.name));
+    return only != nullptr && only->kind == GroupKind::Run ? fmt::format("{} x{}", name, only->children.size()) : name;
 }
 
 } // namespace fgsim::overview

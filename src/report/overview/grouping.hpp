@@ -8,7 +8,7 @@ using GroupId = Id<struct GroupTag>;
 
 enum class GroupKind : std::uint8_t {
     Pass,
-    /// The instances of one pass, such as a mip chain.
+    /// The instances of one pass or of one repeated list of passes, such as a mip chain.
     Run,
     /// A scope, or the whole frame.
     Scope,

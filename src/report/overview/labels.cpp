@@ -90,7 +90,7 @@ int letter_width(char letter) {
 }
 
 bool may_break_before(std::string_view text, std::size_t at) {
-    return std::string_view(" ./_-").find(text[at - 1]) != std::string_view::npos ||
+    return std::string_view(" ./_").find(text[at - 1]) != std::string_view::npos ||
            (is_upper(text[at]) && (is_lower(text[at - 1]) || (at + 1 < text.size() && is_lower(text[at + 1]))));
 }
 

@@ -19,6 +19,8 @@ namespace fgsim::overview {
 namespace {
 
 constexpr int lane_pitch = 8;
+/// Between rows, each lane has room for a name.
+constexpr int channel_pitch = 13;
 constexpr int row_gap = 16;
 
 void line_to(Path& path, Point end) {
@@ -63,6 +65,16 @@ struct Row {
     std::vector<BoxId> leaving;
     int top = 0;
 };
+
+/// How many lanes leave the row below that of `source`.
+int lanes_below(const Row& row, BoxId source) {
+    return static_cast<int>(row.leaving.end() - std::ranges::find(row.leaving, source)) - 1;
+}
+
+int channel_height(const Row& row, BoxId source) {
+    return row.top + row.items[ItemId(0)].height + row_gap + channel_pitch * lanes_below(row, source) +
+           channel_pitch / 2;
+}
 
 class LayoutBuilder {
 public:
@@ -230,7 +242,13 @@ private:
         }
         const int lanes = lane_pitch * static_cast<int>(row.leaving.size());
         layout_.width = std::max(layout_.width, left + (lanes == 0 ? -gutter / 2 : lanes + 10));
-        layout_.height = row.top + row.items[ItemId(0)].height + (&row == &rows_.back() ? 0 : row_gap + lanes);
+        layout_.height = row.top + row.items[ItemId(0)].height +
+                         (&row == &rows_.back() ? 0 : row_gap + channel_pitch * static_cast<int>(row.leaving.size()));
+        for (const BoxId source : row.leaving) {
+            if (row.leaving.size() > 1) {
+                layout_.wrapped.push_back({source, {margin_ + 12, channel_height(row, source)}});
+            }
+        }
         for (const BoxId id : faces_.ids()) {
             if (is_in(row, id)) {
                 const Column& size = columns_.sizes[column(id)];
@@ -258,9 +276,9 @@ private:
 
     /// Takes a lane from the end of a row to the start of the next. Lanes keep their order, so they do not cross here.
     void wrap_around(Path& path, BoxId source, const Row& row, const Row& next) const {
-        const auto from_bottom = static_cast<int>(row.leaving.end() - std::ranges::find(row.leaving, source)) - 1;
+        const int from_bottom = lanes_below(row, source);
         const int right = left_of(row, row.last + 1) + 8 + lane_pitch * from_bottom;
-        const int channel = row.top + row.items[ItemId(0)].height + row_gap + lane_pitch * from_bottom + lane_pitch / 2;
+        const int channel = channel_height(row, source);
         const int left = margin_ - 8 - lane_pitch * (static_cast<int>(row.leaving.size()) - 1 - from_bottom);
         const int height = lane_height(next, source);
         turn_through(path, {{right, path.back().y}, {right, channel}, {left, channel}, {left, height}},

@@ -34,6 +34,12 @@ struct ScopeOutline {
     bool continued = false;
 };
 
+/// A point on a lane that runs back between two rows, where there is room to say which box it comes from.
+struct WrappedLane {
+    BoxId source;
+    Point at;
+};
+
 struct Layout {
     int width = 0;
     int height = 0;
@@ -42,6 +48,8 @@ struct Layout {
     std::vector<ScopeOutline> outlines;
     /// One for each arrow, which ends at its target's left side.
     std::vector<Path> arrows;
+    /// A lane that wraps alone is easy to follow, and is not listed.
+    std::vector<WrappedLane> wrapped;
 };
 
 /// `row_starts` is a result of `cut_into_rows`.

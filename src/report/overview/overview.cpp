@@ -1,6 +1,7 @@
 #include "report/overview/overview.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace fgsim::overview {
@@ -9,7 +10,7 @@ namespace {
 /// At this width, with the page's margins, the smallest text is 9 pixels high in a picture that is scaled to 1,600.
 constexpr int widest_layout = 1880;
 /// More boxes than a whiteboard would hold are not tried.
-constexpr std::size_t most_boxes = 40;
+constexpr std::size_t most_boxes = 30;
 
 /// The groups that may collapse, in the order in which they do.
 std::vector<GroupId> collapse_order(const Grouping& grouping, const Collapsed& must_stay_open) {
@@ -20,23 +21,28 @@ std::vector<GroupId> collapse_order(const Grouping& grouping, const Collapsed& m
     }
     const auto total = static_cast<double>(grouping.groups[grouping.root()].cost.count());
     IdVector<GroupId, double> reluctance(grouping.groups.size());
+    // The greatest reluctance of a scope in each group.
+    IdVector<GroupId, double> of_scopes(grouping.groups.size());
     std::vector<GroupId> order;
     for (const GroupId id : grouping.groups.ids()) {
         const Group& group = grouping.groups[id];
         if (group.kind == GroupKind::Pass) {
             continue;
         }
-        // A box that hides another queue or a change tells less, and one of neighbors has no name of its own.
-        const double unnamed = group.kind != GroupKind::Neighbors ? 1 : group.related ? 4 : 16;
-        const double own = (static_cast<double>(group.cost.count()) + total / 200 + 1) * unnamed *
-                           (group.queue.valid() ? 1 : 16) * (group.marked ? 64 : 1) / std::max(1, depth[id]);
-        // Neighbors within a scope need not collapse before it does, since it hides them.
-        reluctance[id] = group.kind == GroupKind::Run && !group.marked ? 0 : own;
+        const double share = static_cast<double>(group.cost.count()) / std::max(total, 1.0);
+        // A scope's name stands for many passes, but a box that holds much of the frame hides where the time goes. A
+        // box of neighbors has no name of its own, and one that hides another queue or a change tells less.
+        const double size = group.kind == GroupKind::Neighbors ? (group.related ? 4 : 12)
+                                                               : 1 / std::sqrt(static_cast<double>(group.steps.size()));
+        reluctance[id] = (share + 0.005) * (1 + 16 * share * share) * size * (group.queue.valid() ? 1 : 16) *
+                         (group.marked ? 64 : 1) / std::max(1, depth[id]);
         for (const GroupId child : group.children) {
-            if (group.kind != GroupKind::Scope) {
-                reluctance[id] = std::max(reluctance[id], reluctance[child]);
-            }
+            of_scopes[id] = std::max(of_scopes[id], of_scopes[child]);
+            // Neighbors within a scope need not collapse before it does, since it hides them.
+            reluctance[id] =
+                std::max(reluctance[id], group.kind == GroupKind::Scope ? of_scopes[child] : reluctance[child]);
         }
+        of_scopes[id] = group.kind == GroupKind::Scope ? reluctance[id] : of_scopes[id];
         if (!must_stay_open[id]) {
             order.push_back(id);
         }
@@ -90,11 +96,13 @@ private:
     IdVector<GroupId, std::size_t> boxes_;
 };
 
-/// How far a layout is from the page. It is at most 1 if it fits one that is 1.35 times as wide as it is high.
-double overflow(const Layout& layout) {
+/// How much a layout must shrink to fit a page of these proportions.
+double overflow(const Layout& layout, double width_over_height) {
     constexpr int heading_and_legend = 150;
-    return std::max<double>(layout.width, 1.35 * (layout.height + heading_and_legend)) / widest_layout;
+    return std::max<double>(layout.width, width_over_height * (layout.height + heading_and_legend)) / widest_layout;
 }
+constexpr double best_proportions = 1.6;
+constexpr double highest_proportions = 1.35;
 
 /// Makes the boxes, and wraps them into the number of rows that gives the largest text.
 void arrange(Overview& overview) {
@@ -113,7 +121,8 @@ void arrange(Overview& overview) {
     for (const int first = rows; rows <= std::ssize(columns.sizes); ++rows) {
         Layout layout = lay_out(overview.grouping, overview.graph, overview.faces, columns,
                                 cut_into_rows(overview.graph, columns, overview.grouping.root(), rows));
-        if (rows != first && overflow(layout) >= overflow(overview.layout)) {
+        if (rows != first && overflow(layout, best_proportions) >= overflow(overview.layout, best_proportions) &&
+            (overview.layout.width <= widest_layout || rows > first + 1)) {
             break;
         }
         overview.layout = std::move(layout);
@@ -138,7 +147,7 @@ Overview make_overview(FlowGraph flow, Grouping grouping, const Choices& choices
     // A run of three or more is one box even where there is room, unless it has a change.
     for (const GroupId id : order) {
         const Group& group = overview.grouping.groups[id];
-        if (group.kind == GroupKind::Run && group.steps.size() > 2 && !group.marked) {
+        if (group.kind == GroupKind::Run && group.children.size() > 2 && !group.marked) {
             collapser.collapse(id);
             // A scope that holds nothing else would only be a second outline.
             if (const GroupId scope = group.parent;
@@ -152,7 +161,7 @@ Overview make_overview(FlowGraph flow, Grouping grouping, const Choices& choices
             collapser.collapse(*next++);
         }
         arrange(overview);
-        const double excess = overflow(overview.layout);
+        const double excess = overflow(overview.layout, highest_proportions);
         if (excess <= 1 || next == order.end()) {
             return overview;
         }

@@ -35,7 +35,7 @@ struct Link {
 };
 
 /// The room for a scope's caption, above its items.
-inline constexpr int caption_height = 22;
+inline constexpr int caption_height = 26;
 
 void stack_items(IdVector<ItemId, Item>& items, const std::vector<Link>& links);
 
