@@ -21,24 +21,19 @@ int widest(const std::vector<std::string>& lines, int font_size, bool bold = fal
     return width;
 }
 
-/// The last part of a long name such as "Post/Bloom/Glow" or "Forward.DiffuseImage". A part that many names share, such
-/// as "Output", keeps the one before it.
-std::string_view last_part(std::string_view name) {
-    const std::size_t start = name.find_last_of("/.") + 1;
-    if (display_width(name) <= name_width || start < 2 || start == name.size()) {
-        return name;
-    }
-    constexpr std::size_t telling_length = 7;
-    return name.substr(name.size() - start >= telling_length ? start : name.find_last_of("/.", start - 2) + 1);
-}
-
 End end_of(EndKind kind, const std::vector<std::string>& names, std::size_t most_names) {
     End end{.kind = kind, .full_text = display_text(fmt::format("{}", fmt::join(names, ", ")))};
     const std::size_t shown = names.size() > most_names ? most_names - 1 : names.size();
     for (const std::string& name : std::span(names).first(shown)) {
-        std::vector<std::string> lines = wrap_name(last_part(name), name_width + 3, 2);
+        std::vector<std::string> lines =
+            wrap_name(display_width(name) <= name_width ? name : last_part(name), name_width + 3, 2);
         // A comma shows where a name of two lines ends.
         lines.back() += &name == &names.back() ? "" : ",";
+        constexpr std::size_t shared_line = 14;
+        if (!end.lines.empty() && display_width(end.lines.back()) + display_width(lines.front()) < shared_line) {
+            end.lines.back() += " " + lines.front();
+            lines.erase(lines.begin());
+        }
         end.lines.insert(end.lines.end(), lines.begin(), lines.end());
     }
     if (shown < names.size()) {
@@ -126,7 +121,7 @@ IdVector<BoxId, BoxFace> box_faces(const FlowGraph& graph, const Grouping& group
     for (const BoxId id : faces.ids()) {
         const Box& box = boxes.boxes[id];
         BoxFace& face = faces[id];
-        face.title = wrap_name(box.title, name_width, 4);
+        face.title = wrap_name(without_folders(box.title), name_width, 4);
         face.details = details_of(graph, grouping, box);
         add_end(face.inputs, EndKind::AlsoReads, box.also_reads, 4);
         add_end(face.inputs, EndKind::External, box.imports, 3);

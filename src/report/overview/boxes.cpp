@@ -114,6 +114,12 @@ private:
                 ends_[ends.second].also_reads.insert(resources.begin(), resources.end());
             }
         }
+        // A resource whose parts come from several boxes is named once.
+        for (const Arrow& arrow : result_.arrows) {
+            for (const ResourceId resource : between_[{arrow.from, arrow.to}]) {
+                ends_[arrow.to].also_reads.erase(resource);
+            }
+        }
     }
 
     char unused_letter(std::string_view name) const {
@@ -121,6 +127,9 @@ private:
         std::string choices;
         std::ranges::copy_if(name, std::back_inserter(choices), [](char each) { return each >= 'A' && each <= 'Z'; });
         std::ranges::reverse(choices);
+        if (!name.empty() && name.front() >= 'a' && name.front() <= 'z') {
+            choices += static_cast<char>(name.front() - 'a' + 'A');
+        }
         choices += "ABCDEFGH";
         return *std::ranges::find_if(choices, [this](char letter) {
             return std::ranges::find(result_.tags, letter, &Tag::letter) == result_.tags.end();

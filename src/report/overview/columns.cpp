@@ -1,8 +1,8 @@
 // The first two steps of a layered (Sugiyama) drawing that wraps like text.
 //
-// Layering puts each box in the first column after its sources that has room, and then moves it as near as it can to
-// its targets, which keeps arrows short. Line breaking is by dynamic programming, as in TeX: it minimizes the squares
-// of the rows' widths, plus a penalty for each arrow and scope that a break cuts.
+// Layering puts each box in the first column after its sources that has room, and then moves each box with no source
+// up to its targets. Line breaking is by dynamic programming, as in TeX: it minimizes the squares of the rows' widths,
+// plus a penalty for each arrow and scope that a break cuts.
 
 #include "report/overview/columns.hpp"
 

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <map>
 #include <set>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -132,6 +133,29 @@ std::string_view without_number(std::string_view name) {
     const SeriesName parsed = parse_series_name(name);
     const std::string_view stem = parsed.suffix == Suffix::Letter ? name : without_separator(parsed.stem);
     return stem.empty() ? name : stem;
+}
+
+std::string_view last_part(std::string_view name) {
+    constexpr std::size_t telling_length = 7;
+    bool has_short_part = false;
+    for (std::size_t start = name.size(); start-- > 1;) {
+        // A period before a small letter starts a file's extension.
+        const bool starts_part = name[start - 1] == '/' || (name[start - 1] == '.' && is_upper(name[start]));
+        if (starts_part && (name.size() - start >= telling_length || std::exchange(has_short_part, true))) {
+            return name.substr(start);
+        }
+    }
+    return name;
+}
+
+std::string without_folders(std::string_view text) {
+    std::string result;
+    while (!text.empty()) {
+        const std::string_view word = text.substr(0, std::min(text.find(' '), text.size() - 1) + 1);
+        result += word.starts_with('/') || word.starts_with("../") ? last_part(word) : word;
+        text.remove_prefix(word.size());
+    }
+    return result;
 }
 
 int text_width(std::string_view text, int font_size, bool bold) {

@@ -14,6 +14,13 @@ std::vector<std::string> bundle_names(const std::vector<std::string_view>& names
 /// What a name has in common with the other instances of its pass: "Bloom down" for "Bloom down 3".
 std::string_view without_number(std::string_view name);
 
+/// The last part of a name such as "Post/Bloom/Glow" or "Forward.DiffuseImage". A short part, which like "Output" may
+/// be shared by many names, keeps the one before it.
+std::string_view last_part(std::string_view name);
+
+/// Leaves only the file's name of each path in a text. Programs often label what they create with its source file.
+std::string without_folders(std::string_view text);
+
 /// An upper estimate of the width of a line of a sans-serif font, in pixels.
 int text_width(std::string_view text, int font_size, bool bold = false);
 
