@@ -22,6 +22,7 @@ namespace fgsim::cli {
 namespace {
 
 constexpr std::array<std::string_view, 6> format_names{"text", "json", "sarif", "junit", "github", "markdown"};
+constexpr std::array<std::string_view, 2> view_names{"schedule", "overview"};
 constexpr std::array<std::string_view, 3> document_format_names{"text", "json", "markdown"};
 
 /// Adds an option whose value is one of `names`, which are in the order of the enumerators. If the option is
@@ -116,6 +117,16 @@ void add_arguments(CLI::App& app, GraphCommand& command) {
     };
     app.add_option_function<std::string>("--as", choose, "The language to write, whatever the file's name")
         ->check(CLI::IsMember(std::vector<std::string>{"dot", "mermaid"}));
+    add_choice(app, "--view", command.view, view_names,
+               "Draw every pass by queue and level, or the data flow on one page");
+    app.add_option("--expand", command.expand,
+                   "In the overview, open this scope or run, or show this pass; may be repeated")
+        ->type_name("NAME")
+        ->allow_extra_args(false);
+    app.add_option("--collapse", command.collapse,
+                   "In the overview, draw this scope or run as one box; may be repeated")
+        ->type_name("NAME")
+        ->allow_extra_args(false);
     CLI::Option* focus = app.add_option_function<std::string>(
         "--focus", [&command](const std::string& name) { command.focus = name; },
         "Draw only this pass or scope and its neighbors");
@@ -329,8 +340,8 @@ ExitCode run_command_line(int count, const char* const* arguments) {
                                     "capture -o out -- vkcube", chosen);
     add_command<PlanCommand>(app, "plan", "Write a frame's plan: memory, barriers and fences",
                              "plan frame.yaml -o plan.yaml", chosen);
-    add_command<GraphCommand>(app, "graph", "Draw a frame's passes by queue and level", "graph frame.yaml -o frame.svg",
-                              chosen);
+    add_command<GraphCommand>(app, "graph", "Draw a frame's schedule, or an overview of its data flow",
+                              "graph frame.yaml --view overview -o frame.svg", chosen);
     add_command<ReportCommand>(app, "report", "Write every report for a frame into a folder",
                                "report frame.yaml -o out", chosen);
     add_command<ExplainCommand>(app, "explain", "Explain the decisions about a pass, resource or scope",

@@ -17,8 +17,12 @@ bool has_graphviz() {
     return run_process({"dot"}, {}).succeeded;
 }
 
-ExitCode render_image(const std::string& path, std::string_view dot, const Outcome& outcome) {
-    const ProcessResult picture = run_process({"dot", "-T" + extension_of(path).substr(1)}, dot);
+ExitCode render_image(const std::string& path, std::string_view dot, const Outcome& outcome, int dpi) {
+    std::vector<std::string> arguments{"dot", "-T" + extension_of(path).substr(1)};
+    if (extension_of(path) == ".png") {
+        arguments.push_back(fmt::format("-Gdpi={}", dpi));
+    }
+    const ProcessResult picture = run_process(std::move(arguments), dot);
     if (picture.error) {
         return usage_error(
             fmt::format("cannot draw {}: cannot run Graphviz's 'dot': {}", quote(path), picture.error.message()),

@@ -14,6 +14,7 @@ bool is_image_path(const std::string& path);
 bool has_graphviz();
 
 /// Renders `dot` with Graphviz, in the format that the extension of `path` names, and saves it with `write_output`.
-ExitCode render_image(const std::string& path, std::string_view dot, const Outcome& outcome);
+/// A PNG has `dpi` pixels for every 72 points.
+ExitCode render_image(const std::string& path, std::string_view dot, const Outcome& outcome, int dpi = 96);
 
 } // namespace fgsim::cli

@@ -13,6 +13,7 @@
 #include "report/diagram/dot.hpp"
 #include "report/json/json_report.hpp"
 #include "report/json/trace.hpp"
+#include "report/overview/svg.hpp"
 #include "report/page/html_page.hpp"
 #include "report/text/summary.hpp"
 #include "report/text/tiles.hpp"
@@ -73,6 +74,12 @@ std::string report_plan_json(const ReportFolder& target, const Outcome& outcome)
     return plan_to_json(plan, outcome.frame, outcome.device);
 }
 
+std::string overview_svg(const Outcome& outcome) {
+    overview::FlowGraph flow = overview::flow_graph(outcome);
+    overview::Grouping grouping = overview::group_passes(flow);
+    return overview::svg_text(overview::draw(overview::make_overview(std::move(flow), std::move(grouping))));
+}
+
 PageAdvice advice_for_page(const ReportFolder& target, const Outcome& outcome) {
     PageAdvice advice{target.arguments};
     if (!advice.arguments.device && builtin_device(outcome.run->plan.device)) {
@@ -111,6 +118,7 @@ WrittenReports write_report_folder(const ReportFolder& target, const Outcome& ou
         {"timing.txt", timing_table_text(outcome)},
         {"report.json", json_report(std::array{json_result(outcome, target.ok)})},
         {"plan.json", report_plan_json(target, outcome)},
+        {"overview.svg", overview_svg(outcome)},
         {"graph.dot", dot},
         {"trace.json", trace_json(outcome)},
     };

@@ -13,9 +13,9 @@
 namespace fgsim::cli {
 
 /// The files that may be written.
-inline constexpr std::array<std::string_view, 10> report_files{
-    "index.html", "summary.txt", "timing.txt",        "report.json",  "plan.json",
-    "graph.dot",  "trace.json",  "render-passes.txt", "uniforms.txt", "graph.svg"};
+inline constexpr std::array<std::string_view, 11> report_files{
+    "index.html", "summary.txt",       "timing.txt",   "report.json", "plan.json",   "graph.dot",
+    "trace.json", "render-passes.txt", "uniforms.txt", "graph.svg",   "overview.svg"};
 
 struct ReportFolder {
     std::string folder;

@@ -6,7 +6,7 @@ from pathlib import Path
 from support import ROOT, fgsim
 
 FRAMES = ["async-compute", "deferred"]
-FILES = ["summary.txt", "timing.txt", "report.json", "graph.dot"]
+FILES = ["summary.txt", "timing.txt", "report.json", "graph.dot", "overview.svg"]
 
 
 def generate():

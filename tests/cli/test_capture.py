@@ -34,7 +34,7 @@ queues:
 {BARRIER}    - {{pass: Finish}}
 """
 FILES = {"frame.yaml", "recording/frame.yaml", "recording/plan.yaml", "recording/device.yaml", "index.html", "report.json",
-         "summary.txt", "timing.txt", "plan.json", "trace.json", "graph.dot", "graph.svg"}
+         "summary.txt", "timing.txt", "plan.json", "trace.json", "graph.dot", "graph.svg", "overview.svg"}
 # A replay first makes a hazard on purpose, to see that the validation layer works. Then it has a dispatch for each use.
 WITHOUT_PROBE = "--allow", "hazard:probe"
 USES = 5

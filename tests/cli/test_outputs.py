@@ -8,7 +8,8 @@ import yaml
 from support import CLEAN, DEFERRED, PROGRAM, ROOT, WITH_ERROR, WITH_WARNING, CommandTest, svg_texts, validate
 from test_import_ue4 import LOG
 
-REPORTS = {"index.html", "summary.txt", "timing.txt", "report.json", "plan.json", "graph.dot", "graph.svg", "trace.json"}
+REPORTS = {"index.html", "summary.txt", "timing.txt", "report.json", "plan.json", "graph.dot", "graph.svg", "trace.json",
+           "overview.svg"}
 
 
 def fill_disk_early():

@@ -31,6 +31,8 @@ enum class ReportFormat : std::uint8_t { Text, Json, Sarif, Junit, Github, Markd
 
 enum class GraphLanguage : std::uint8_t { Dot, Mermaid };
 
+enum class GraphView : std::uint8_t { Schedule, Overview };
+
 struct CheckCommand {
     std::vector<std::string> frames;
     bool matrix = false;
@@ -65,6 +67,9 @@ struct GraphCommand {
     /// If this is not set, the extension of `output` decides the language.
     std::optional<GraphLanguage> language;
     std::optional<std::string> focus;
+    GraphView view = GraphView::Schedule;
+    std::vector<std::string> expand;
+    std::vector<std::string> collapse;
 };
 
 struct ReportCommand {

@@ -5,20 +5,11 @@
 
 #include <fmt/format.h>
 
+#include "report/diagram/label_escapes.hpp"
 #include "report/diagram/palette.hpp"
-#include "support/escape.hpp"
 
 namespace fgsim {
 namespace {
-
-/// Escapes text for an HTML-like label. Backslashes are doubled, since Graphviz expands \N and the like even there.
-std::string dot_label(std::string_view text) {
-    std::string result;
-    for (const char letter : xml_text(text)) {
-        result.append(letter == '\\' ? 2 : 1, letter);
-    }
-    return result;
-}
 
 std::string node_style(const DiagramNode& node, const Diagram& diagram) {
     if (const auto worst = worst_severity(node)) {

@@ -4,42 +4,11 @@
 
 #include <fmt/format.h>
 
+#include "report/diagram/label_escapes.hpp"
 #include "report/diagram/palette.hpp"
-#include "support/display.hpp"
-#include "support/utf8.hpp"
 
 namespace fgsim {
 namespace {
-
-/// Mermaid looks for "\n", "$$", "fa:" and its own placeholders even after it has decoded the entities.
-bool starts_markup(char32_t character) {
-    return std::u32string_view(U"\\$:\ufb02\u00b6").find(character) != std::u32string_view::npos;
-}
-
-bool is_letter(char32_t character) {
-    return (U'0' <= character && character <= U'9') || (U'a' <= character && character <= U'z') ||
-           (U'A' <= character && character <= U'Z') || (character > U'\u00a0' && !starts_markup(character));
-}
-
-/// Escapes a label. Mermaid parses labels as Markdown, HTML, formulas and icons, and takes "direction TB" for a
-/// statement even there. So everything except letters, digits and harmless punctuation becomes an entity code.
-std::string mermaid_label(std::string_view text) {
-    std::string result;
-    for (char32_t last = U' '; !text.empty();) {
-        const char32_t character = take_character(text);
-        const bool joins_letters = std::u32string_view(U"._-/").find(character) != std::u32string_view::npos &&
-                                   is_letter(last) && !text.empty() && is_letter(static_cast<unsigned char>(text[0]));
-        const bool is_plain =
-            is_letter(character) || joins_letters || character == U',' || (character == U' ' && last != U' ');
-        if (is_plain && !result.ends_with("direction")) {
-            append_character(result, character);
-        } else {
-            result += fmt::format("#{};{}", std::uint32_t{character}, starts_markup(character) ? "<wbr/>" : "");
-        }
-        last = character;
-    }
-    return result.empty() ? "#32;" : result;
-}
 
 std::string node_line(NodeId id, const DiagramNode& node) {
     std::string label = node.scope.empty() ? "" : fmt::format("<small>{}</small><br/>", mermaid_label(node.scope));
@@ -52,11 +21,6 @@ std::string node_line(NodeId id, const DiagramNode& node) {
     }
     return is_resource(node) ? fmt::format("n{}[\"{}\"]\n", id.index(), label)
                              : fmt::format("n{}(\"{}\")\n", id.index(), label);
-}
-
-/// The style sets the text color too, because a dark theme would make the text light.
-std::string box_style(std::string_view fill, std::string_view line) {
-    return fmt::format("fill:{},stroke:{},color:#000000", fill, line);
 }
 
 std::string mermaid_node_style(const DiagramNode& node, const Diagram& diagram) {
@@ -146,6 +110,11 @@ std::string class_lines(const Diagram& diagram) {
 }
 
 } // namespace
+
+/// The style sets the text color too, because a dark theme would make the text light.
+std::string box_style(std::string_view fill, std::string_view line) {
+    return fmt::format("fill:{},stroke:{},color:#000000", fill, line);
+}
 
 std::string mermaid_text(const Diagram& diagram) {
     std::string text = fmt::format("flowchart TB\n  heading[\"<b>{}</b><br/><small>{}</small>\"]\n"

@@ -61,7 +61,8 @@ private:
     void paint_outline(const ScopeOutline& outline) {
         const Group& scope = overview_.grouping.groups[outline.scope];
         const Rect rect = on_page(outline.rect);
-        drawing_.backgrounds.push_back({rect, 9, "#f4f4f2", {"#b4b4b0", 1}, display_text(scope.name)});
+        drawing_.backgrounds.push_back(
+            {rect, 9, "#f4f4f2", {"#b4b4b0", 1}, display_text(scope.name), {}, outline.scope});
         const std::string name =
             abbreviate(scope.name.substr(scope.name.rfind('/') + 1), static_cast<std::size_t>(rect.width / 10));
         drawing_.texts.push_back(
@@ -125,7 +126,8 @@ private:
                                       .size = title_font,
                                       .color = is_gone ? muted_text : Text().color,
                                       .bold = true,
-                                      .italic = is_gone});
+                                      .italic = is_gone,
+                                      .title_of = id});
             at.y += line_height;
         }
         auto mark = box.marks.begin();
@@ -171,7 +173,8 @@ private:
                                       .color = is_stub ? muted_text : Text().color,
                                       .anchor = Anchor::End,
                                       .italic = is_stub,
-                                      .tooltip = end.full_text});
+                                      .tooltip = end.full_text,
+                                      .arrow = end.kind == EndKind::Arrow ? std::optional(end.arrow) : std::nullopt});
             first.y += line_height + (end.kind == EndKind::Arrow && &line == &end.lines.front() ? 3 : 0);
         }
     }

@@ -22,6 +22,8 @@ struct Shape {
     std::string tooltip;
     /// Set for the body of a box.
     BoxId box;
+    /// Set for the outline of an open scope.
+    GroupId scope;
 };
 
 /// A line that ends in an arrowhead, which points right and whose tip is the path's last point.
@@ -42,6 +44,10 @@ struct Text {
     bool bold = false;
     bool italic = false;
     std::string tooltip;
+    /// Set for a line of a box's title.
+    BoxId title_of;
+    /// Set for a line of an arrow's names: an index into `BoxGraph::arrows`.
+    std::optional<std::size_t> arrow;
 };
 
 /// The finished page, from 1:1 to 2.4:1. Its text is printable, and is not escaped. The lists are painted in this

@@ -1,0 +1,82 @@
+#include "report/overview/choices.hpp"
+
+#include <map>
+
+#include <fmt/format.h>
+
+#include "support/text.hpp"
+
+namespace fgsim::overview {
+namespace {
+
+Result<Choices> refused_choice(Code code, std::string message, std::string help) {
+    return {.diagnostics = {{.code = code, .message = std::move(message), .help = std::move(help)}}};
+}
+
+Result<Choices> unknown_choice(const FlowGraph& flow, const Grouping& grouping, std::string_view name, bool to_expand) {
+    std::vector<std::string> names;
+    for (const GroupId id : grouping.groups.ids()) {
+        const Group& group = grouping.groups[id];
+        if (group.kind == GroupKind::Pass && to_expand) {
+            names.push_back(group.name);
+        } else if ((group.kind == GroupKind::Scope || group.kind == GroupKind::Run) && id != grouping.root()) {
+            names.insert(names.end(),
+                         {group.name, group.name.substr(group.name.rfind('/') + 1), group_title(flow, grouping, id)});
+        }
+    }
+    const auto guess = closest_match(name, std::vector<std::string_view>(names.begin(), names.end()));
+    return refused_choice(
+        Code::UnknownName,
+        fmt::format("{} named {}",
+                    to_expand ? "--expand: the overview has no scope, run or pass"
+                              : "--collapse: the overview has no scope or run",
+                    quote(name)),
+        guess ? "did you mean " + quote(*guess) + '?'
+              : "culled and disabled passes are not drawn; for a box titled 'A + B', name one of its parts");
+}
+
+} // namespace
+
+Result<Choices> find_choices(const FlowGraph& flow, const Grouping& grouping, std::span<const std::string> expand,
+                             std::span<const std::string> collapse) {
+    Choices choices;
+    std::map<GroupId, std::string_view> collapsed_as;
+    for (const std::string& name : collapse) {
+        const std::vector<GroupId> groups = groups_named(flow, grouping, name);
+        if (groups.empty()) {
+            return unknown_choice(flow, grouping, name, false);
+        }
+        if (const Group& first = grouping.groups[groups.front()]; first.kind == GroupKind::Pass) {
+            const std::string& scope = flow.steps[first.steps.first].scope;
+            return refused_choice(Code::BadValue, "--collapse: " + quote(name) + " is a single pass",
+                                  scope.empty() ? "name a scope, or a run of passes"
+                                                : "did you mean its scope, " + quote(scope) + '?');
+        }
+        for (const GroupId id : groups) {
+            choices.collapse.push_back(id);
+            collapsed_as.emplace(id, name);
+        }
+    }
+    for (const std::string& name : expand) {
+        const std::vector<GroupId> groups = groups_named(flow, grouping, name);
+        if (groups.empty()) {
+            return unknown_choice(flow, grouping, name, true);
+        }
+        for (const GroupId id : groups) {
+            for (GroupId around = id; around.valid(); around = grouping.groups[around].parent) {
+                if (const auto found = collapsed_as.find(around); found != collapsed_as.end()) {
+                    return refused_choice(
+                        Code::BadValue,
+                        around == id ? quote(name) + " cannot be both expanded and collapsed"
+                                     : fmt::format("{} cannot be expanded, because it is within {}, which is collapsed",
+                                                   quote(name), quote(found->second)),
+                        fmt::format("leave out --expand {} or --collapse {}", quote(name), quote(found->second)));
+                }
+            }
+            choices.expand.push_back(id);
+        }
+    }
+    return {.value = std::move(choices)};
+}
+
+} // namespace fgsim::overview
