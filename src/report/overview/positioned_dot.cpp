@@ -35,6 +35,11 @@ std::string paint_attributes(const Shape& shape) {
                        shape.fill.empty() ? "transparent" : shape.fill);
 }
 
+std::string table_label(int width, std::string_view rows) {
+    return fmt::format(R"(label=<<table border="0" cellspacing="0" cellpadding="0" width="{}">{}</table>>)", width,
+                       rows);
+}
+
 bool encloses(Rect outer, Rect inner) {
     return outer.x <= inner.x && inner.x + inner.width <= outer.x + outer.width && outer.y <= inner.y &&
            inner.y + inner.height <= outer.y + outer.height;
@@ -98,14 +103,17 @@ private:
             text_ += fmt::format("  s{} [{}{}];\n", count_++, look, is_circle ? ", shape=circle" : "");
             return;
         }
-        std::string label;
+        // A table puts the title in the top left corner, which Graphviz's own margins cannot.
+        std::string title;
         for (const Text* line : titles_[shape.box]) {
-            label += dot_label(line->text) + "\\l";
+            title += (title.empty() ? "" : "<br/>") + dot_label(line->text);
         }
-        text_ += fmt::format(R"(  b{} [label="{}", labelloc=t, margin="0.097,0.097", {}, {}, tooltip="{}"];)"
-                             "\n",
-                             shape.box.index(), label, font_attributes(*titles_[shape.box].front()), look,
-                             dot_label(shape.tooltip));
+        const std::string cell =
+            fmt::format(R"(<tr><td align="left" balign="left" valign="top" height="{}">{}</td></tr>)",
+                        shape.rect.height - 2 * box_padding - 2, title);
+        text_ += fmt::format("  b{} [{}, {}, {}, tooltip=\"{}\"];\n", shape.box.index(),
+                             table_label(shape.rect.width - 2 * box_padding, cell),
+                             font_attributes(*titles_[shape.box].front()), look, dot_label(shape.tooltip));
     }
 
     /// The text is justified within a node that is wider than it, so its true width does not matter.
@@ -171,9 +179,9 @@ private:
             height += row;
             rows += fmt::format(R"(<tr><td align="right" height="{}">{}</td></tr>)", row, dot_label(line->text));
         }
-        return fmt::format(
-            R"(label=<<table border="0" cellspacing="0" cellpadding="0" width="{}">{}</table>>, lp="{}", {}, )", width,
-            rows, position(first.at.x - width / 2.0, first.at.y - first.size + height / 2.0), font_attributes(first));
+        return fmt::format(R"({}, lp="{}", {}, )", table_label(width, rows),
+                           position(first.at.x - width / 2.0, first.at.y - first.size + height / 2.0),
+                           font_attributes(first));
     }
 
     void add_line(const Line& line) {
