@@ -42,7 +42,9 @@ std::string mermaid_label(std::string_view text) {
         if (is_plain && !result.ends_with("direction")) {
             append_character(result, character);
         } else {
-            result += fmt::format("#{};{}", std::uint32_t{character}, starts_markup(character) ? "<wbr/>" : "");
+            // A colon before a space starts no icon's name.
+            const bool needs_break = starts_markup(character) && !(character == U':' && text.starts_with(' '));
+            result += fmt::format("#{};{}", std::uint32_t{character}, needs_break ? "<wbr/>" : "");
         }
         last = character;
     }

@@ -47,9 +47,8 @@ public:
     }
 
     std::string write() {
-        text_ = fmt::format(
-            "flowchart LR\n  heading[\"<b>{}</b><br/><small>{}</small>\"]\n  style heading fill:none,stroke:none\n",
-            short_label(overview_.flow.title), mermaid_label(abbreviate(overview_.flow.subtitle, 200)));
+        text_ = fmt::format("flowchart LR\n  heading[\"<b>{}</b><br/>{}\"]\n  style heading fill:none,stroke:none\n",
+                            short_label(overview_.flow.title), mermaid_label(abbreviate(overview_.flow.subtitle, 200)));
         for (const BoxId id : overview_.graph.boxes.ids()) {
             enter_scope(overview_.graph.boxes[id].scope);
             add_box(id);
@@ -96,11 +95,11 @@ private:
                 "<br/>{}", fmt::join(std::vector<std::string_view>(static_cast<std::size_t>(length), "#9632;"), ""));
         }
         if (!box.also_reads.empty()) {
-            label += "<br/><small><i>also reads " + names_label(box.also_reads, ", ") + "</i></small>";
+            label += "<br/><i>also reads " + names_label(box.also_reads, ", ") + "</i>";
         }
         for (const bool written : {false, true}) {
             for (const TagId tag : written ? box.writes_tags : box.reads_tags) {
-                label += fmt::format("<br/><small>{} {}</small>", written ? "writes" : "reads",
+                label += fmt::format("<br/>{} {}", written ? "writes" : "reads",
                                      mermaid_label(fmt::format("({})", overview_.graph.tags[tag].letter)));
             }
         }
@@ -139,7 +138,7 @@ private:
 
     void add_legend() {
         const FlowGraph& flow = overview_.flow;
-        text_ += "  subgraph legend[\"Legend\"]\n  direction LR\n";
+        text_ += "  subgraph legend[\"Legend\"]\n  direction TB\n";
         std::map<QueueId, Duration> queues;
         for (const Step& step : flow.steps) {
             queues[step.queue] += step.cost;

@@ -60,9 +60,9 @@ public:
 
     std::string write() {
         text_ = fmt::format(R"(digraph overview {{
-  graph [layout=nop2, notranslate=true, outputorder=edgesfirst, pad=0];
+  graph [layout=nop2, notranslate=true, outputorder=edgesfirst, pad=0, margin=0];
   node [shape=box, fixedsize=shape, label="", margin=0];
-  edge [arrowsize=0.6];
+  edge [arrowsize=0.7];
   page [{}, style=invis];
 )",
                             placement({0, 0, drawing_.width, drawing_.height}));
