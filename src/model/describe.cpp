@@ -34,7 +34,7 @@ std::string describe(Extent size) {
                            : fmt::format("{}x{}x{}", size.width, size.height, size.depth);
 }
 
-std::string describe(const Resource& resource, const Subresources& range, bool previous) {
+std::string describe_range(const Subresources& range) {
     std::vector<std::string> parts;
     if (range.mips) {
         parts.push_back(describe_indices("mip", *range.mips));
@@ -50,8 +50,13 @@ std::string describe(const Resource& resource, const Subresources& range, bool p
     } else if (range.offset != 0) {
         parts.push_back(fmt::format("from offset {}", range.offset));
     }
+    return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+std::string describe(const Resource& resource, const Subresources& range, bool previous) {
     const std::string subject = (previous ? "last frame's " : "") + quote(resource.name);
-    return parts.empty() ? subject : fmt::format("{} ({})", subject, fmt::join(parts, ", "));
+    const std::string parts = describe_range(range);
+    return parts.empty() ? subject : fmt::format("{} ({})", subject, parts);
 }
 
 std::string describe_kind(const Resource& resource) {

@@ -15,6 +15,8 @@ std::string describe(StateSet states);
 std::string describe(PassType type);
 /// "1920x1080", or "64x64x32".
 std::string describe(Extent size);
+/// "mips 1-3, layer 0". It is empty for a whole resource.
+std::string describe_range(const Subresources& range);
 /// "'HZB' (mips 1-3, layer 0)", or "last frame's 'History'".
 std::string describe(const Resource& resource, const Subresources& range, bool previous = false);
 /// "a buffer", "a d32_float texture".

@@ -6,6 +6,23 @@ import subprocess
 from support import ASYNC_COMPUTE, DEFERRED, CommandTest
 
 FENCE = "#c2185b"
+SHADOWS = """\
+resources: {ShadowMap: {bytes: 4}, Normals: {bytes: 4}}
+passes:
+  - {name: Shadows, type: compute, writes: [ShadowMap]}
+  - {name: GBuffer, type: compute, after: [Shadows], writes: [Normals]}
+  - {name: Lighting, type: compute, reads: [ShadowMap, Normals], side_effect: true}
+"""
+PARTS = """\
+resources:
+  Cube: {format: r8_unorm, size: [64, 64], mips: 4, layers: 6, import: srv_compute}
+  Flat: {format: r8_unorm, size: [8, 8]}
+passes:
+  - name: Filter
+    type: compute
+    reads: [{resource: Cube, mips: 0}]
+    writes: [{resource: Cube, mips: 1, layers: 2}, {resource: Cube, mips: 3, layers: 2}, Flat]
+"""
 
 
 def titles(dot):
@@ -38,9 +55,32 @@ class Diagram(CommandTest):
         drawn = edges(self.fgsim("graph", ASYNC_COMPUTE).stdout)
         self.assertIn(FENCE, drawn["BlurAO", "Forward"])
         self.assertNotIn(FENCE, drawn["CullLights", "Forward"])
-        self.assertNotIn(("DepthPrepass", "CullLights"), drawn)
+        self.assertNotIn(FENCE, drawn["DepthPrepass", "CullLights"])
         self.assertNotIn(FENCE, drawn["SSAO", "BlurAO"])
         self.assertIn("dashed", drawn["DepthPrepass", "Shadows"])
+
+    def test_order_alone_implies_no_data_arrow(self):
+        drawn = edges(self.fgsim("graph", "-", stdin=SHADOWS).stdout)
+        self.assertEqual({ends: "dashed" in style for ends, style in drawn.items()},
+                         {("Shadows", "GBuffer"): True, ("Shadows", "Lighting"): False, ("GBuffer", "Lighting"): False})
+
+    def test_a_fence_is_solid_only_if_it_carries_data(self):
+        frame = SHADOWS.replace("name: Shadows,", "name: Shadows, queue: compute,")
+        drawn = edges(self.fgsim("graph", "-", stdin=frame).stdout)
+        self.assertRegex(drawn["Shadows", "GBuffer"], FENCE + ".*dashed")
+        self.assertNotRegex(drawn["Shadows", "Lighting"], FENCE + "|dashed")
+        self.assertRegex(self.fgsim("graph", "-", "--as", "mermaid", stdin=frame).stdout, r'n0 -\.->\|"compute 1"\| n1')
+        frame = frame.replace("after: [Shadows]", "reads: [ShadowMap]")
+        drawn = edges(self.fgsim("graph", "-", stdin=frame).stdout)
+        self.assertIn(FENCE, drawn["Shadows", "GBuffer"])
+        self.assertNotIn("dashed", drawn["Shadows", "GBuffer"])
+        self.assertNotIn(("Shadows", "Lighting"), drawn)
+
+    def test_versions_show_their_mips_and_layers(self):
+        dot = self.fgsim("graph", "-", "--resources", stdin=PARTS).stdout
+        boxes = [re.findall(r'"8">([^<]*)', line) for line in dot.splitlines() if re.search("label=<(Cube|Flat)<", line)]
+        shape = "64x64 r8_unorm, 4 mips, 6 layers"
+        self.assertEqual(boxes, [[shape, "mip 0, layers 0-5"], [shape, "mip 1, layer 2; mip 3, layer 2"], ["8x8 r8_unorm"]])
 
     def test_every_wait_is_shown(self):
         dot = self.fgsim("graph", DEFERRED).stdout

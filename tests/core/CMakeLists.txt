@@ -2,5 +2,6 @@ fgsim_test(core SOURCES analysis_test.cpp compile_test.cpp devices_test.cpp exac
 fgsim_test(native_vulkan SOURCES native_vulkan_test.cpp LIBRARIES fgsim_test_helpers)
 fgsim_test(properties SOURCES properties_test.cpp LIBRARIES fgsim_test_helpers)
 fgsim_test(advice_properties SOURCES advice_properties_test.cpp LIBRARIES fgsim_advise fgsim_test_helpers)
+fgsim_test(diagram_properties SOURCES diagram_properties_test.cpp LIBRARIES fgsim_report fgsim_test_helpers)
 fgsim_test(native_d3d12 SOURCES native_d3d12_test.cpp LIBRARIES fgsim_test_helpers)
 fgsim_test(recording_rules SOURCES recording_rules_test.cpp LIBRARIES fgsim_test_helpers)

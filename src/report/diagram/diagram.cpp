@@ -8,8 +8,8 @@
 #include "model/keywords.hpp"
 #include "report/command_phrases.hpp"
 #include "report/diagram/focus.hpp"
+#include "report/diagram/pass_arrows.hpp"
 #include "report/diagram/resource_versions.hpp"
-#include "report/diagram/transitive_reduction.hpp"
 #include "report/fences.hpp"
 #include "report/report_helpers.hpp"
 #include "report/text/summary.hpp"
@@ -24,30 +24,10 @@ std::string label(std::string_view text) {
     return abbreviate(text, label_columns);
 }
 
-std::string shape_of(const Resource& resource) {
-    if (!resource.format) {
-        return describe_bytes(resource_bytes(resource)) + " buffer";
-    }
-    return fmt::format("{} {}", describe(resource.size), resource.format->name());
-}
-
-/// "bytes 0-255, 512-767".
-std::string byte_ranges_text(std::span<const ByteRange> ranges) {
-    std::string text;
-    for (const ByteRange range : ranges) {
-        text += fmt::format("{}{}-{}", text.empty() ? "bytes " : ", ", range.first, range.last);
-    }
-    return text;
-}
-
 /// Whether a diagnostic is about the plan. All other warnings are about the frame, and hold for any plan.
 bool is_about_plan(Code code) {
     return severity(code) == Severity::Error || code == Code::RedundantBarrier || code == Code::RedundantWait ||
            code == Code::WideBarrier;
-}
-
-EdgeKind edge_kind_of(const Dependency& dependency) {
-    return dependency.kind == DependencyKind::ReadAfterWrite ? EdgeKind::Data : EdgeKind::Order;
 }
 
 /// Builds the diagram of an outcome. At most one dependency edge joins two passes, so the order of the steps sets the
@@ -56,7 +36,8 @@ class DiagramBuilder {
 public:
     explicit DiagramBuilder(const Outcome& outcome)
         : outcome_(outcome), frame_(outcome.frame), run_(*outcome.run), node_of_(frame_.passes.size()),
-          running_(frame_.passes.size()), resource_diagnostics_(frame_.resources.size()) {}
+          running_(frame_.passes.size()), resource_diagnostics_(frame_.resources.size()),
+          arrows_(pass_arrows(outcome)) {}
 
     Diagram build(const DiagramOptions& options) {
         diagram_.title = label(frame_.name);
@@ -74,7 +55,10 @@ public:
             add_dependencies();
             return std::move(diagram_);
         }
-        add_every_dependency();
+        // The chain that implies an arrow may be outside the focus.
+        for (const PassArrow& arrow : arrows_) {
+            connect(arrow);
+        }
         for (const PassId pass : options.focus) {
             diagram_.nodes[node_of_[pass]].focused = true;
         }
@@ -136,6 +120,12 @@ private:
         return node;
     }
 
+    bool has_data_arrow(PassId from, PassId to) const {
+        const auto ends = [](const PassArrow& arrow) { return std::pair(arrow.to, arrow.from); };
+        const auto found = std::ranges::equal_range(arrows_, std::pair(to, from), {}, ends);
+        return !found.empty() && found.front().carries_data;
+    }
+
     void add_fences() {
         for (const Fence& fence : fences_of(outcome_)) {
             const NodeId to = node_or_none(fence.pass_after_wait).valid() ? node_of_[fence.pass_after_wait]
@@ -158,7 +148,8 @@ private:
                                     ? node_of_[fence.pass_before_signal]
                                     : queue_end(fence.signaling_queue, "start");
             connected_.emplace(from, to);
-            diagram_.edges.push_back({from, to, EdgeKind::Fence, value});
+            diagram_.edges.push_back(
+                {from, to, EdgeKind::Fence, value, has_data_arrow(fence.pass_before_signal, fence.pass_after_wait)});
         }
     }
 
@@ -169,28 +160,22 @@ private:
         }
     }
 
-    /// Adds the edges of the transitive reduction. Fences already show the dependencies between queues, so an edge
-    /// crosses queues only from a pass that would otherwise have no outgoing edge.
-    void add_dependencies() {
-        const Dependencies needed = transitive_reduction(run_.dependencies, running_);
-        for (const bool within_queue : {true, false}) {
-            const auto has_outgoing_edge = nodes_with_outgoing_edges();
-            for (const PassId pass : needed.ids()) {
-                for (const Dependency& each : needed[pass]) {
-                    if (running_[each.pass] && (within_queue ? lane_of(each.pass) == lane_of(pass)
-                                                             : !has_outgoing_edge[node_of_[each.pass]])) {
-                        connect(each.pass, pass, edge_kind_of(each));
-                    }
-                }
-            }
-        }
+    void connect(const PassArrow& arrow) {
+        connect(arrow.from, arrow.to, arrow.carries_data ? EdgeKind::Data : EdgeKind::Order);
     }
 
-    /// A focused diagram is not reduced, because the chain that implies a dependency may be outside the focus.
-    void add_every_dependency() {
-        for (const PassId pass : run_.dependencies.ids()) {
-            for (const Dependency& each : run_.dependencies[pass]) {
-                connect(each.pass, pass, edge_kind_of(each));
+    /// Adds the arrows that no others imply. Fences already show the order between queues, so an arrow with no data
+    /// crosses queues only from a pass that would otherwise have no outgoing edge.
+    void add_dependencies() {
+        for (const PassArrow& arrow : arrows_) {
+            if (!arrow.implied && (arrow.carries_data || lane_of(arrow.from) == lane_of(arrow.to))) {
+                connect(arrow);
+            }
+        }
+        const auto has_outgoing_edge = nodes_with_outgoing_edges();
+        for (const PassArrow& arrow : arrows_) {
+            if (!arrow.implied && !has_outgoing_edge[node_of_[arrow.from]]) {
+                connect(arrow);
             }
         }
     }
@@ -236,11 +221,11 @@ private:
         const NodeId node =
             diagram_.nodes.add({.kind = kind_of(version),
                                 .title = label(resource.name) + (version.previous ? " (last frame)" : ""),
-                                .details = {shape_of(resource)},
+                                .details = {shape_text(resource)},
                                 .queue = lane_pass.valid() ? lane_of(lane_pass) : QueueId(),
                                 .diagnostics = resource_diagnostics_[version.resource]});
-        if (!version.written_bytes.empty()) {
-            diagram_.nodes[node].details.push_back(label(byte_ranges_text(version.written_bytes)));
+        if (const std::string parts = parts_text(resource, version.parts); !parts.empty()) {
+            diagram_.nodes[node].details.push_back(label(parts));
         }
         const PassId writer = version.writer;
         if (writer.valid()) {
@@ -260,6 +245,7 @@ private:
     IdVector<PassId, NodeId> node_of_;
     PassSet running_;
     IdVector<ResourceId, std::set<Code>> resource_diagnostics_;
+    std::vector<PassArrow> arrows_;
     std::map<std::pair<QueueId, std::string>, NodeId> queue_ends_;
     std::set<std::pair<NodeId, NodeId>> connected_;
     Diagram diagram_;

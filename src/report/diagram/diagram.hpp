@@ -54,7 +54,7 @@ inline std::optional<Severity> worst_severity(const DiagramNode& node) {
 }
 
 enum class EdgeKind : std::uint8_t {
-    /// A read-after-write dependency.
+    /// One pass reads what the other wrote.
     Data,
     /// A dependency that carries no data: an overwrite, or an `after` constraint.
     Order,
@@ -70,7 +70,15 @@ struct DiagramEdge {
     NodeId to;
     EdgeKind kind = EdgeKind::Data;
     std::string label;
+    /// For a fence: the pass after it reads what the pass before it wrote.
+    bool with_data = false;
 };
+
+/// Whether the edge shows data that flows among the passes that run.
+inline bool carries_data(const DiagramEdge& edge) {
+    return edge.kind == EdgeKind::Fence ? edge.with_data
+                                        : edge.kind != EdgeKind::Order && edge.kind != EdgeKind::Culled;
+}
 
 struct Diagram {
     std::string title;

@@ -68,14 +68,15 @@ std::string edge_line(const DiagramEdge& edge, const Diagram& diagram) {
     const auto to = diagram.nodes[edge.to].level;
     // A fence may lead to the same level or an earlier one. Such an edge must not affect Graphviz's ranking.
     const bool against_levels = from && to && *from >= *to;
-    return fmt::format("  n{} -> n{} [{}{}{}];\n", edge.from.index(), edge.to.index(), edge_style(edge.kind),
+    return fmt::format("  n{} -> n{} [{}{}{}{}];\n", edge.from.index(), edge.to.index(), edge_style(edge.kind),
+                       edge.kind == EdgeKind::Fence && !edge.with_data ? ", style=dashed" : "",
                        edge.label.empty() ? "" : fmt::format(", label=< {}>", dot_label(edge.label)),
                        against_levels ? ", constraint=false" : "");
 }
 
 std::string legend(const Diagram& diagram) {
-    std::string text = "thick outline: limiting chain; ~: estimated cost; dashed arrow: order only; "
-                       R"(<font color="#c2185b">thick arrow: fence</font>)";
+    std::string text = "thick outline: limiting chain; ~: estimated cost; solid arrow: data; dashed: order only; "
+                       R"(<font color="#c2185b">thick: fence</font>)";
     if (std::ranges::any_of(diagram.nodes, [](const DiagramNode& node) { return !node.scope.empty(); })) {
         text += R"(; <font color="#5e35b1">caption: scope</font>)";
     }

@@ -1,6 +1,7 @@
 #include "report/diagram/focus.hpp"
 
 #include "graph/graph_algorithms.hpp"
+#include "report/diagram/transitive_reduction.hpp"
 #include "report/scopes.hpp"
 #include "support/text.hpp"
 
@@ -16,7 +17,8 @@
 //      1          0        0       0         1
 //
 // Depth 1 keeps the five nodes that have a distance: a search does not continue from a pass at the full depth. Depth 0
-// keeps SSAO and its two resources.
+// keeps SSAO and its two resources. Data that flows between two of the kept passes is then drawn too, such as from
+// Prepass to Lighting.
 namespace fgsim {
 namespace {
 
@@ -60,6 +62,41 @@ void mark_within_depth(const Diagram& diagram, std::uint32_t depth, NodeId Diagr
     }
 }
 
+/// Keeps each version of a resource that one kept pass writes and another reads.
+void keep_versions_between(const Diagram& diagram, FocusSelection& kept) {
+    IdVector<NodeId, bool> has_kept_writer(diagram.nodes.size());
+    for (const DiagramEdge& edge : diagram.edges) {
+        if (is_resource(diagram.nodes[edge.to]) && kept.nodes[edge.from]) {
+            has_kept_writer[edge.to] = true;
+        }
+    }
+    for (const DiagramEdge& edge : diagram.edges) {
+        if (has_kept_writer[edge.from] && kept.nodes[edge.to]) {
+            kept.nodes[edge.from] = true;
+        }
+    }
+}
+
+/// Keeps the edges between kept nodes that the searches did not follow, except those that only order two passes, and
+/// data edges that others between kept nodes imply.
+void keep_edges_between(const Diagram& diagram, FocusSelection& kept) {
+    const auto is_inside = [&kept](const DiagramEdge& edge) { return kept.nodes[edge.from] && kept.nodes[edge.to]; };
+    std::set<std::pair<NodeId, NodeId>> data;
+    for (const DiagramEdge& edge : diagram.edges) {
+        if (is_inside(edge) && carries_data(edge)) {
+            data.emplace(edge.from, edge.to);
+        }
+    }
+    const auto needed = reduced_pairs<NodeId>({data.begin(), data.end()}, diagram.nodes.size());
+    for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
+        const DiagramEdge& edge = diagram.edges[index];
+        if (is_inside(edge) && edge.kind != EdgeKind::Order &&
+            (edge.kind != EdgeKind::Data || std::ranges::binary_search(needed, std::pair(edge.from, edge.to)))) {
+            kept.edges[index] = true;
+        }
+    }
+}
+
 } // namespace
 
 Result<std::vector<PassId>> find_focus(const Frame& frame, std::string_view name) {
@@ -93,6 +130,8 @@ Diagram focused_subgraph(Diagram whole, std::uint32_t depth) {
     FocusSelection kept{IdVector<NodeId, bool>(whole.nodes.size()), std::vector<bool>(whole.edges.size())};
     mark_within_depth(whole, depth, &DiagramEdge::from, &DiagramEdge::to, kept);
     mark_within_depth(whole, depth, &DiagramEdge::to, &DiagramEdge::from, kept);
+    keep_versions_between(whole, kept);
+    keep_edges_between(whole, kept);
 
     Diagram part{.title = whole.title, .subtitle = whole.subtitle, .queues = whole.queues};
     IdVector<NodeId, NodeId> new_id(whole.nodes.size());
@@ -103,8 +142,8 @@ Diagram focused_subgraph(Diagram whole, std::uint32_t depth) {
     }
     for (std::size_t index = 0; index < whole.edges.size(); ++index) {
         const DiagramEdge& edge = whole.edges[index];
-        if (kept.edges[index] || (edge.kind == EdgeKind::Fence && kept.nodes[edge.from] && kept.nodes[edge.to])) {
-            part.edges.push_back({new_id[edge.from], new_id[edge.to], edge.kind, edge.label});
+        if (kept.edges[index]) {
+            part.edges.push_back({new_id[edge.from], new_id[edge.to], edge.kind, edge.label, edge.with_data});
         }
     }
     return part;

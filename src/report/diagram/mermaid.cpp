@@ -45,14 +45,14 @@ std::string mermaid_node_style(const DiagramNode& node, const Diagram& diagram) 
 
 struct Arrow {
     std::string_view shape;
-    std::string_view color;
+    std::string_view stroke;
 };
 
-Arrow arrow_of(EdgeKind kind) {
-    switch (kind) {
+Arrow arrow_of(const DiagramEdge& edge) {
+    switch (edge.kind) {
     case EdgeKind::Data: return {"-->", "#707070"};
     case EdgeKind::Order: return {"-.->", "#707070"};
-    case EdgeKind::Fence: return {"==>", "#c2185b"};
+    case EdgeKind::Fence: return edge.with_data ? Arrow{"==>", "#c2185b"} : Arrow{"-.->", "#c2185b,stroke-width:3.5px"};
     case EdgeKind::Read: return {"-->", "#3f8f6b"};
     case EdgeKind::Write: return {"-->", "#d2691e"};
     case EdgeKind::Culled: return {"-.->", "#b0b0b0"};
@@ -83,16 +83,16 @@ std::string queue_subgraph(QueueId queue, const Diagram& diagram) {
 
 std::string edge_lines(const Diagram& diagram) {
     std::string text;
-    std::map<std::string_view, std::vector<std::size_t>> by_color;
+    std::map<std::string_view, std::vector<std::size_t>> by_stroke;
     for (std::size_t index = 0; index < diagram.edges.size(); ++index) {
         const DiagramEdge& edge = diagram.edges[index];
-        const Arrow arrow = arrow_of(edge.kind);
+        const Arrow arrow = arrow_of(edge);
         text += fmt::format("  n{} {}{} n{}\n", edge.from.index(), arrow.shape,
                             edge.label.empty() ? "" : "|\"" + mermaid_label(edge.label) + "\"|", edge.to.index());
-        by_color[arrow.color].push_back(index);
+        by_stroke[arrow.stroke].push_back(index);
     }
-    for (const auto& [color, edges] : by_color) {
-        text += fmt::format("  linkStyle {} stroke:{}\n", fmt::join(edges, ","), color);
+    for (const auto& [stroke, edges] : by_stroke) {
+        text += fmt::format("  linkStyle {} stroke:{}\n", fmt::join(edges, ","), stroke);
     }
     return text;
 }
