@@ -276,6 +276,9 @@ void add_arguments(CLI::App& app, DiffCommand& command) {
         ->delimiter(',')
         ->allow_extra_args(false);
     add_choice(app, "--format", command.format, document_format_names, "How to print the changes");
+    app.add_option("--graph", command.graph,
+                   "Also draw the new frame's overview, with the changes marked: .svg, .png, .pdf, .mmd or .dot")
+        ->type_name("FILE");
     add_frame_options(app, command.options);
 }
 

@@ -95,12 +95,27 @@ private:
         }
     }
 
+    Duration duration(const Node& pass) {
+        const Entry* start = member(pass, "start_us", Presence::Optional);
+        const Entry* end = member(pass, "end_us", Presence::Optional);
+        if (start == nullptr || end == nullptr) {
+            return {};
+        }
+        // The limit keeps sums of passes in range, whatever a report says.
+        constexpr std::uint64_t an_hour = 3'600'000'000'000;
+        const std::uint64_t from = time(*start).value_or(0);
+        return Duration(std::min(std::max(from, time(*end).value_or(0)) - from, an_hour));
+    }
+
     SavedPass pass(const Node& node) {
         const Entry* culled = member(node, "culled", Presence::Required);
         const Entry* estimated = member(node, "estimated", Presence::Optional);
-        return {text(node, "name", Presence::Required), culled != nullptr && read_flag(*culled, diagnostics_) == true,
+        return {text(node, "name", Presence::Required),
+                culled != nullptr && read_flag(*culled, diagnostics_) == true,
                 text(node, "queue", Presence::Optional),
-                estimated != nullptr && read_flag(*estimated, diagnostics_) == true};
+                estimated != nullptr && read_flag(*estimated, diagnostics_) == true,
+                text(node, "scope", Presence::Optional),
+                duration(node)};
     }
 
     std::vector<std::string> names(const Node& node, std::string_view key) {

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include <fgsim/ids.hpp>
+
 #include "yaml/node.hpp"
 
 namespace fgsim {
@@ -49,6 +51,9 @@ struct SavedPass {
     /// Empty if the report does not say.
     std::string queue;
     bool estimated = false;
+    std::string scope;
+    /// From its start to its end, which is longer than its cost where it overlaps another pass.
+    Duration duration{};
 };
 
 /// The names of the passes and resources that a diagnostic is about.

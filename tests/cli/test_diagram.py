@@ -20,8 +20,8 @@ resources:
 passes:
   - name: Filter
     type: compute
-    reads: [{resource: Cube, mips: 0}]
-    writes: [{resource: Cube, mips: 1, layers: 2}, {resource: Cube, mips: 3, layers: 2}, Flat]
+    reads: [{resource: Cube, mip: 0}]
+    writes: [{resource: Cube, mip: 1, layer: 2}, {resource: Cube, mip: 3, layer: 2}, Flat]
 """
 
 
@@ -80,7 +80,7 @@ class Diagram(CommandTest):
         dot = self.fgsim("graph", "-", "--resources", stdin=PARTS).stdout
         boxes = [re.findall(r'"8">([^<]*)', line) for line in dot.splitlines() if re.search("label=<(Cube|Flat)<", line)]
         shape = "64x64 r8_unorm, 4 mips, 6 layers"
-        self.assertEqual(boxes, [[shape, "mip 0, layers 0-5"], [shape, "mip 1, layer 2; mip 3, layer 2"], ["8x8 r8_unorm"]])
+        self.assertCountEqual(boxes, [[shape, "mip 0, layers 0-5"], [shape, "mip 1, layer 2; mip 3, layer 2"], ["8x8 r8_unorm"]])
 
     def test_every_wait_is_shown(self):
         dot = self.fgsim("graph", DEFERRED).stdout

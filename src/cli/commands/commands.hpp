@@ -137,6 +137,8 @@ struct DiffCommand {
     std::string new_input;
     /// The arguments of --tolerance, as the user typed them.
     std::vector<std::string> tolerances;
+    /// Where to draw the changes, if anywhere.
+    std::optional<std::string> graph;
     FrameOptions options;
     DocumentFormat format = DocumentFormat::Text;
 };

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "cli/console.hpp"
+#include "cli/diagram_output.hpp"
 #include "cli/run_frame.hpp"
+#include "report/changes/changed_flow.hpp"
 #include "report/changes/changes.hpp"
 #include "report/json/json_report.hpp"
 #include "support/text.hpp"
@@ -18,6 +20,8 @@ struct DiffInput {
     /// Set if the input is a frame. `results` is then empty until the frame has run.
     std::optional<FrameJob> frame;
     std::vector<Snapshot> results;
+    /// Set once the frame has run.
+    std::optional<Outcome> outcome;
 };
 
 std::nullopt_t print_read_errors(const Diagnostics& diagnostics) {
@@ -73,7 +77,7 @@ std::optional<DiffInput> open_diff_input(const std::string& path, Result<std::st
 
 /// Runs a frame, writes its JSON report and reads that back, so that a frame and its saved report compare alike.
 bool run_diff_frame(DiffInput& input, const FrameJob& job, const Device& device, const FrameOptions& options) {
-    const Outcome outcome = run_frame(job, device, options);
+    const Outcome& outcome = input.outcome.emplace(run_frame(job, device, options));
     finish_run(outcome, options);
     if (exit_code_for(outcome.diagnostics) == ExitCode::UsageError) {
         print_diagnostics(outcome.diagnostics);
@@ -116,11 +120,36 @@ ExitCode print_changes(const Changes& changes, DocumentFormat format) {
     return print_text(format == DocumentFormat::Markdown ? changes_markdown(changes) : changes_text(changes));
 }
 
+/// A side that does not run leaves the exit code to the comparison.
+ExitCode draw_changes(const DiffCommand& command, const Comparison& comparison, const DiffInput& before,
+                      const DiffInput& after) {
+    const std::string& path = *command.graph;
+    const Snapshot& old = *comparison.sides.before;
+    const bool new_runs = after.outcome->run && !comparison.sides.after->metrics.empty();
+    if (!new_runs || old.metrics.empty() || !old.passes) {
+        print_warning(fmt::format("--graph: {} was not written, because the {} side, {}, has no plan that runs",
+                                  quote(path), new_runs ? "old" : "new",
+                                  quote(input_name(new_runs ? command.old_input : command.new_input))));
+        return ExitCode::Ok;
+    }
+    if (before.outcome ? is_input(path, *before.outcome) : is_input(path, {.file = command.old_input})) {
+        return usage_error("--graph: " + quote(path) + " is an input of the old side", "choose another name");
+    }
+    overview::FlowGraph flow =
+        changed_flow_graph(comparison, before.outcome ? &*before.outcome : nullptr, *after.outcome);
+    overview::Grouping grouping = overview::group_passes(flow);
+    return write_overview(path, overview::make_overview(std::move(flow), std::move(grouping)), *after.outcome);
+}
+
 } // namespace
 
 ExitCode run(const DiffCommand& command) {
     if (command.old_input == "-" && command.new_input == "-") {
         return stdin_used_twice_error();
+    }
+    if (command.graph && (command.graph->empty() || *command.graph == "-")) {
+        return usage_error("--graph needs the name of a file, because the changes are printed on standard output",
+                           "try --graph changes.svg");
     }
     const Result<Tolerances> tolerances = Tolerances::parse(command.tolerances);
     if (!tolerances.value) {
@@ -129,6 +158,13 @@ ExitCode run(const DiffCommand& command) {
     }
     std::optional<DiffInput> before = open_diff_input(command.old_input, read_input(command.old_input));
     std::optional<DiffInput> after = open_diff_input(command.new_input, read_input(command.new_input));
+    if (command.graph && after && !after->frame) {
+        return usage_error(
+            fmt::format("--graph draws one frame and its data flow, but the new side, {}, is a saved report{}",
+                        quote(input_name(command.new_input)),
+                        after->results.size() > 1 ? fmt::format(" of {} results", after->results.size()) : ""),
+            "give the frame itself as the new side; the old side may be a report");
+    }
     if (!before || !after || !run_frames({&*before, &*after}, command.options)) {
         return ExitCode::UsageError;
     }
@@ -146,7 +182,10 @@ ExitCode run(const DiffCommand& command) {
             changes.results.push_back(compare(pair, *tolerances.value, command.options.strict));
         }
     }
-    return std::max(print_changes(changes, command.format), changes.ok() ? ExitCode::Ok : ExitCode::Rejected);
+    const ExitCode code =
+        std::max(print_changes(changes, command.format), changes.ok() ? ExitCode::Ok : ExitCode::Rejected);
+    // With --graph the new side is a frame, so there is one comparison.
+    return command.graph ? std::max(code, draw_changes(command, changes.results.front(), *before, *after)) : code;
 }
 
 } // namespace fgsim::cli

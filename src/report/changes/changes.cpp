@@ -34,13 +34,6 @@ struct DiffSection {
     bool is_quiet() const { return remark.empty() && lists.empty() && rows.empty(); }
 };
 
-std::string amount(std::uint64_t value, MetricUnit unit) {
-    if (unit == MetricUnit::Time) {
-        return describe(Duration(value));
-    }
-    return unit == MetricUnit::Size ? describe_bytes(value) : fmt::to_string(value);
-}
-
 /// A row for each metric that changed or that can have a budget.
 std::vector<TextLines> metric_rows(const std::vector<MetricChange>& metrics) {
     const auto changed = [](const MetricChange& each) { return each.before != each.after; };
@@ -49,8 +42,8 @@ std::vector<TextLines> metric_rows(const std::vector<MetricChange>& metrics) {
     for (const MetricChange& each : metrics) {
         if (changed(each) || (any && !each.metric.budget.empty())) {
             const char* growth = each.past_tolerance ? "past tolerance" : "within tolerance";
-            rows.push_back({std::string(each.metric.label), amount(each.before, each.metric.unit),
-                            amount(each.after, each.metric.unit),
+            rows.push_back({std::string(each.metric.label), metric_text(each.before, each.metric.unit),
+                            metric_text(each.after, each.metric.unit),
                             change_text(each.before, each.after, each.metric.unit),
                             each.can_fail && each.after > each.before ? growth : ""});
         }
@@ -189,13 +182,20 @@ std::string section_markdown(const DiffSection& section) {
 
 } // namespace
 
+std::string metric_text(std::uint64_t value, MetricUnit unit) {
+    if (unit == MetricUnit::Time) {
+        return describe(Duration(value));
+    }
+    return unit == MetricUnit::Size ? describe_bytes(value) : fmt::to_string(value);
+}
+
 std::string change_text(std::uint64_t before, std::uint64_t after, MetricUnit unit) {
     if (before == after) {
         return "";
     }
     const char sign = after > before ? '+' : '-';
     const std::uint64_t size = std::max(before, after) - std::min(before, after);
-    std::string text = sign + amount(size, unit);
+    std::string text = sign + metric_text(size, unit);
     if (before != 0) {
         const double percent = 100 * static_cast<double>(size) / static_cast<double>(before);
         text += percent < 0.1 ? " (under 0.1%)" : fmt::format(" ({}{:.1f}%)", sign, percent);

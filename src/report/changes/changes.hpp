@@ -18,6 +18,8 @@ std::string changes_text(const Changes& changes);
 std::string changes_markdown(const Changes& changes);
 std::string changes_json(const Changes& changes);
 
+/// "5.4 ms", "12 MiB" or "7".
+std::string metric_text(std::uint64_t value, MetricUnit unit);
 /// "-600 us (-11.1%)", or an empty string if nothing changed.
 std::string change_text(std::uint64_t before, std::uint64_t after, MetricUnit unit);
 

@@ -50,9 +50,32 @@ void add_end(std::vector<End>& ends, EndKind kind, const std::vector<std::string
     }
 }
 
+/// The names of a change follow a line that says what it is.
+void add_change(std::vector<End>& ends, EndKind kind, std::string_view caption, const std::vector<std::string>& names) {
+    if (!names.empty()) {
+        End& end = ends.emplace_back(end_of(kind, names, 4));
+        end.lines.emplace(end.lines.begin(), caption);
+        end.width = std::max(end.width, text_width(caption, label_font) + 22);
+        end.height += line_height;
+    }
+}
+
+/// "was 710 us", for a group of removed passes.
+std::string old_cost_text(const FlowGraph& graph, const Group& group) {
+    Duration cost{};
+    bool estimated = false;
+    for (const StepId id : group.steps) {
+        cost += graph.steps[id].old_cost;
+        estimated = estimated || graph.steps[id].old_estimated;
+    }
+    return "was " + cost_text(cost, estimated, Duration::max());
+}
+
 std::vector<std::string> details_of(const FlowGraph& graph, const Grouping& grouping, const Box& box) {
     const Group& group = grouping.groups[box.group];
-    std::vector<std::string> details{cost_text(box.cost, box.estimated, grouping.groups[grouping.root()].cost)};
+    std::vector<std::string> details{group.mark == Mark::Removed
+                                         ? old_cost_text(graph, group)
+                                         : cost_text(box.cost, box.estimated, grouping.groups[grouping.root()].cost)};
     if (group.kind == GroupKind::Scope && group.steps.size() > 1 &&
         !box.title.ends_with(fmt::format(" x{}", group.steps.size()))) {
         details.push_back(fmt::format("{} passes", group.steps.size()));
@@ -104,8 +127,11 @@ std::string cost_text(Duration cost, bool estimated, Duration total) {
 std::vector<std::string> mark_texts(const FlowGraph& graph, const Group& group, const Box& box) {
     std::vector<std::string> texts;
     for (const auto& [mark, count] : box.marks) {
-        const std::string_view word = mark == Mark::Added ? "added" : mark == Mark::Removed ? "removed" : "moved";
-        const std::string& note = graph.steps[group.steps.first].note;
+        const std::string_view word = mark_word(mark);
+        std::string_view note = graph.steps[group.steps.first].note;
+        for (const StepId step : group.steps) {
+            note = graph.steps[step].note == note ? note : std::string_view();
+        }
         texts.push_back(count < group.steps.size() ? fmt::format("{} {}", count, word)
                                                    : fmt::format("{}{}{}", word, note.empty() ? "" : ": ", note));
     }
@@ -128,6 +154,9 @@ IdVector<BoxId, BoxFace> box_faces(const FlowGraph& graph, const Grouping& group
         add_end(face.inputs, EndKind::History, box.from_last_frame, 3);
         add_end(face.outputs, EndKind::External, box.exports, 3);
         add_end(face.outputs, EndKind::History, box.for_next_frame, 3);
+        add_change(face.inputs, EndKind::Added, "now reads", box.added_reads);
+        add_change(face.inputs, EndKind::Removed, "no longer reads", box.removed_reads);
+        add_change(face.outputs, EndKind::Removed, "no longer outputs", box.removed_outputs);
         measure(box, face);
     }
     return faces;

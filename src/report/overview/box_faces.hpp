@@ -13,7 +13,7 @@ inline constexpr int tag_pitch = 17;
 /// How far below the top of an input its arrow runs, and below the top of a box its outgoing arrows start.
 inline constexpr int port_offset = 16;
 
-enum class EndKind : std::uint8_t { Arrow, AlsoReads, External, History };
+enum class EndKind : std::uint8_t { Arrow, AlsoReads, External, History, Added, Removed };
 
 /// Names at the left of a box or below it.
 struct End {

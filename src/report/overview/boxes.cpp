@@ -10,6 +10,7 @@ namespace fgsim::overview {
 namespace {
 
 using Resources = std::set<ResourceId>;
+using BoxPair = std::pair<BoxId, BoxId>;
 
 Box box_of(const FlowGraph& graph, const Grouping& grouping, GroupId id, GroupId scope) {
     const Group& group = grouping.groups[id];
@@ -47,6 +48,7 @@ public:
             ends.imports.erase(output.resource);
         }
         add_arrows();
+        add_changes();
         add_tags();
         for (const BoxId id : result_.boxes.ids()) {
             Box& box = result_.boxes[id];
@@ -55,6 +57,9 @@ public:
             box.from_last_frame = names_of(ends_[id].from_last_frame);
             box.exports = names_of(ends_[id].exports);
             box.for_next_frame = names_of(ends_[id].for_next_frame);
+            box.added_reads = names_of(ends_[id].added_reads);
+            box.removed_reads = names_of(ends_[id].removed_reads);
+            box.removed_outputs = names_of(ends_[id].removed_outputs);
         }
         return std::move(result_);
     }
@@ -67,6 +72,9 @@ private:
         Resources from_last_frame;
         Resources exports;
         Resources for_next_frame;
+        Resources added_reads;
+        Resources removed_reads;
+        Resources removed_outputs;
     };
 
     void add_boxes(const Grouping& grouping, const Collapsed& collapsed) {
@@ -97,18 +105,19 @@ private:
         return bundle_names(names);
     }
 
-    void add_arrows() {
-        // The reduction works on passes, so each box stands in for one.
-        std::vector<std::pair<PassId, Dependency>> edges;
-        edges.reserve(between_.size());
-        for (const auto& [ends, resources] : between_) {
-            edges.push_back({PassId(ends.second.index()), {.pass = PassId(ends.first.index())}});
+    std::vector<BoxPair> needed_arrows(const std::map<BoxPair, Resources>& flows) const {
+        std::vector<BoxPair> pairs;
+        pairs.reserve(flows.size());
+        for (const auto& [ends, resources] : flows) {
+            pairs.push_back(ends);
         }
-        const std::size_t count = result_.boxes.size();
-        const Dependencies kept = transitive_reduction({count, edges}, PassSet(count, true));
+        return reduced_pairs(pairs, result_.boxes.size());
+    }
+
+    void add_arrows() {
+        const std::vector<BoxPair> kept = needed_arrows(between_);
         for (const auto& [ends, resources] : between_) {
-            const auto sources = kept[PassId(ends.second.index())];
-            if (std::ranges::find(sources, PassId(ends.first.index()), &Dependency::pass) != sources.end()) {
+            if (std::ranges::binary_search(kept, ends)) {
                 result_.arrows.push_back({ends.first, ends.second, names_of(resources)});
             } else {
                 ends_[ends.second].also_reads.insert(resources.begin(), resources.end());
@@ -120,6 +129,40 @@ private:
                 ends_[arrow.to].also_reads.erase(resource);
             }
         }
+    }
+
+    /// A removed flow is an arrow where no other flows, removed or not, imply it.
+    void add_changes() {
+        const FlowChanges& changes = graph_.changes;
+        for (const Flow& flow : changes.added_reads) {
+            ends_[box_of_[flow.to]].added_reads.insert(flow.resource);
+            ends_[box_of_[flow.to]].also_reads.erase(flow.resource);
+        }
+        for (const Flow& flow : changes.removed_reads) {
+            const bool is_inside = flow.origin == Origin::Pass && box_of_[flow.from] == box_of_[flow.to];
+            if (!is_inside || graph_.steps[flow.to].mark != Mark::Removed) {
+                ends_[box_of_[flow.to]].removed_reads.insert(flow.resource);
+            }
+        }
+        for (const Output& output : changes.removed_outputs) {
+            ends_[box_of_[output.from]].removed_outputs.insert(output.resource);
+        }
+        if (changes.removed_flows.empty()) {
+            return;
+        }
+        std::map<BoxPair, Resources> all = between_;
+        for (const Flow& flow : changes.removed_flows) {
+            if (box_of_[flow.from] != box_of_[flow.to]) {
+                all[{box_of_[flow.from], box_of_[flow.to]}].insert(flow.resource);
+            }
+        }
+        for (const BoxPair& ends : needed_arrows(all)) {
+            if (!between_.contains(ends)) {
+                result_.arrows.push_back({ends.first, ends.second, names_of(all[ends]), true});
+                std::erase_if(ends_[ends.second].removed_reads, [&](ResourceId id) { return all[ends].contains(id); });
+            }
+        }
+        std::ranges::sort(result_.arrows, {}, [](const Arrow& arrow) { return BoxPair(arrow.from, arrow.to); });
     }
 
     char unused_letter(std::string_view name) const {
@@ -187,7 +230,7 @@ private:
     const FlowGraph& graph_;
     IdVector<StepId, BoxId> box_of_;
     IdVector<BoxId, Ends> ends_;
-    std::map<std::pair<BoxId, BoxId>, Resources> between_;
+    std::map<BoxPair, Resources> between_;
     BoxGraph result_;
 };
 

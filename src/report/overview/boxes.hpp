@@ -33,12 +33,18 @@ struct Box {
     /// The widely read resources that it reads with no arrow of their own, and those that it writes.
     std::vector<TagId> reads_tags;
     std::vector<TagId> writes_tags;
+    /// The changes in its reads and outputs, apart from those that a removed arrow shows.
+    std::vector<std::string> added_reads;
+    std::vector<std::string> removed_reads;
+    std::vector<std::string> removed_outputs;
 };
 
 struct Arrow {
     BoxId from;
     BoxId to;
     std::vector<std::string> names;
+    /// Only the frame that this one is compared with has this flow. It implies no arrow that is not removed.
+    bool removed = false;
 };
 
 /// Resources that many boxes read. They are named once, and boxes show only the letter.

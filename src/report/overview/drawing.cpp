@@ -29,11 +29,14 @@ public:
             paint_outline(outline);
         }
         for (std::size_t index = 0; index < overview_.layout.arrows.size(); ++index) {
-            Line& line = drawing_.lines.emplace_back(Line{overview_.layout.arrows[index], arrow_stroke, index});
+            const Stroke stroke = overview_.graph.arrows[index].removed ? removed_stroke() : arrow_stroke;
+            Line& line = drawing_.lines.emplace_back(Line{overview_.layout.arrows[index], stroke, index});
             for (Point& point : line.path) {
                 point = {point.x + origin_.x, point.y + origin_.y};
             }
         }
+        // Arrows from one box share a lane, in which a removed one must not cover the others.
+        std::ranges::stable_partition(drawing_.lines, [](const Line& line) { return line.stroke.dash != Dash::Solid; });
         for (const WrappedLane& lane : overview_.layout.wrapped) {
             paint_source_name(lane);
         }
@@ -67,7 +70,9 @@ private:
             abbreviate(scope.name.substr(scope.name.rfind('/') + 1), static_cast<std::size_t>(rect.width / 10));
         drawing_.texts.push_back(
             {.at = {rect.x + 9, rect.y + 15}, .text = name, .size = title_font, .color = muted_text, .bold = true});
-        const std::string note = outline.continued ? "continued" : cost_text(scope.cost, is_estimated(scope), total_);
+        const std::string note = outline.continued             ? "continued"
+                                 : scope.mark == Mark::Removed ? "removed"
+                                                               : cost_text(scope.cost, is_estimated(scope), total_);
         if (text_width(name, title_font, true) + text_width(note, label_font) + 26 <= rect.width) {
             drawing_.texts.push_back({.at = {rect.x + 17 + text_width(name, title_font, true), rect.y + 15},
                                       .text = note,
@@ -102,7 +107,7 @@ private:
         const BoxFace& face = overview_.faces[id];
         const Group& group = overview_.grouping.groups[box.group];
         const Palette palette = palette_of(overview_.flow.queues[box.queue]);
-        const bool is_gone = box.marks.contains(Mark::Removed) && box.marks.at(Mark::Removed) == group.steps.size();
+        const bool is_gone = group.mark == Mark::Removed;
         const std::string_view fill = is_gone ? "#ffffff" : palette.fill;
         Stroke stroke = queue_stroke(overview_.flow, box.queue);
         if (!box.marks.empty()) {
@@ -141,6 +146,9 @@ private:
 
     /// All bars have one scale, on which the costliest box fills the narrowest.
     void paint_bar(const Box& box, Rect rect) {
+        if (overview_.grouping.groups[box.group].mark == Mark::Removed) {
+            return;
+        }
         constexpr double full_length = 84;
         int x = rect.x + box_padding;
         const int y = rect.y + rect.height - 11;
@@ -164,13 +172,22 @@ private:
         }
     }
 
+    std::string_view color_of(const End& end) const {
+        if (end.kind == EndKind::Removed || (end.kind == EndKind::Arrow && overview_.graph.arrows[end.arrow].removed)) {
+            return mark_color(Mark::Removed);
+        }
+        return end.kind == EndKind::Added       ? mark_color(Mark::Added)
+               : end.kind == EndKind::AlsoReads ? muted_text
+                                                : Text().color;
+    }
+
     /// `first` is the right end of the first line's baseline. An arrow runs below that line.
     void paint_names(const End& end, Point first) {
         for (const std::string& line : end.lines) {
             const bool is_stub = end.kind == EndKind::AlsoReads;
             drawing_.texts.push_back({.at = first,
                                       .text = line,
-                                      .color = is_stub ? muted_text : Text().color,
+                                      .color = color_of(end),
                                       .anchor = Anchor::End,
                                       .italic = is_stub,
                                       .tooltip = end.full_text,
@@ -188,7 +205,7 @@ private:
                 paint_names(input, {rect.x - 10, top + port_offset - 4});
                 continue;
             }
-            if (input.kind != EndKind::AlsoReads) {
+            if (input.kind == EndKind::External || input.kind == EndKind::History) {
                 drawing_.shapes.push_back(
                     pill(input.kind, {rect.x - input.width, top + 3, input.width - 11, input.height - 4}));
             }
@@ -198,8 +215,10 @@ private:
         int top = rect.y + rect.height + 6;
         for (const End& output : face.outputs) {
             const int right = rect.x + rect.width;
-            drawing_.shapes.push_back(
-                pill(output.kind, {right - output.width + 11, top, output.width - 11, output.height - 4}));
+            if (output.kind != EndKind::Removed) {
+                drawing_.shapes.push_back(
+                    pill(output.kind, {right - output.width + 11, top, output.width - 11, output.height - 4}));
+            }
             drawing_.lines.push_back(level_arrow({right - output.width, top + 8}, 11, stub_stroke));
             paint_names(output, {right - 5, top + 12});
             top += output.height + 2;

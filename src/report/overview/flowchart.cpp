@@ -56,7 +56,8 @@ public:
         enter_scope(overview_.grouping.root());
         for (const Arrow& arrow : overview_.graph.arrows) {
             text_ +=
-                fmt::format("  b{} -->|\"{}\"| b{}\n", arrow.from.index(), names_label(arrow.names), arrow.to.index());
+                fmt::format("  b{} {}{}\"| b{}\n", arrow.from.index(), arrow.removed ? "-.->|\"removed<br/>" : "-->|\"",
+                            names_label(arrow.names), arrow.to.index());
         }
         add_legend();
         return std::move(text_);
@@ -96,6 +97,13 @@ private:
         }
         if (!box.also_reads.empty()) {
             label += "<br/><i>also reads " + names_label(box.also_reads, ", ") + "</i>";
+        }
+        for (const auto& [caption, names] : {std::pair("now reads", &box.added_reads),
+                                             {"no longer reads", &box.removed_reads},
+                                             {"no longer outputs", &box.removed_outputs}}) {
+            if (!names->empty()) {
+                label += fmt::format("<br/><b>{}</b> {}", caption, names_label(*names, ", "));
+            }
         }
         for (const bool written : {false, true}) {
             for (const TagId tag : written ? box.writes_tags : box.reads_tags) {

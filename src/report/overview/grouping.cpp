@@ -70,7 +70,8 @@ public:
                                                           .name = step.name,
                                                           .cost = step.cost,
                                                           .queue = step.queue,
-                                                          .marked = step.mark != Mark::None}));
+                                                          .marked = step.mark != Mark::None,
+                                                          .mark = step.mark}));
         }
         close_down_to(1);
         add_parent(GroupKind::Scope, "", join_neighbors(join_runs(open_.back().children)));
@@ -95,6 +96,7 @@ private:
             group.queue = is_first || child.queue == group.queue ? child.queue : QueueId();
             group.cost += child.cost;
             group.marked = group.marked || child.marked;
+            group.mark = is_first || child.mark == group.mark ? child.mark : Mark::None;
         }
         return groups().add(std::move(group));
     }

@@ -29,6 +29,8 @@ struct Group {
     QueueId queue;
     /// One of its passes has a mark.
     bool marked = false;
+    /// The mark that all of its passes share, if there is one.
+    Mark mark = Mark::None;
     /// For neighbors: data flows between the two, or they do like work.
     bool related = true;
 };

@@ -286,7 +286,8 @@ private:
     }
 
     Path route(std::size_t index) const {
-        const auto [from, to, names] = graph_.arrows[index];
+        const BoxId from = graph_.arrows[index].from;
+        const BoxId to = graph_.arrows[index].to;
         const Rect& source = layout_.boxes[from].rect;
         const Rect& target = layout_.boxes[to].rect;
         Path path{{source.x + source.width, source.y + port_offset}};

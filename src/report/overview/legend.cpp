@@ -84,6 +84,10 @@ int draw_legend(const Overview& overview, Point corner, int width, Drawing& draw
             drawing.shapes.push_back({legend.add(word), 4, {}, {mark_color(mark), 3}});
         }
     }
+    if (std::ranges::any_of(overview.graph.arrows, &Arrow::removed)) {
+        const Rect symbol = legend.add("data that no longer flows");
+        drawing.lines.push_back(level_arrow({symbol.x, symbol.y + 7}, symbol.width, removed_stroke()));
+    }
     return legend.height();
 }
 

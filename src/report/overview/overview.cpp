@@ -12,6 +12,11 @@ constexpr int widest_layout = 1880;
 /// More boxes than a whiteboard would hold are not tried.
 constexpr std::size_t most_boxes = 30;
 
+/// Whether the group's box would not say which of its passes changed.
+bool hides_a_change(const Group& group) {
+    return group.marked && group.mark == Mark::None;
+}
+
 /// The groups that may collapse, in the order in which they do.
 std::vector<GroupId> collapse_order(const Grouping& grouping, const Collapsed& must_stay_open) {
     IdVector<GroupId, int> depth(grouping.groups.size());
@@ -35,7 +40,7 @@ std::vector<GroupId> collapse_order(const Grouping& grouping, const Collapsed& m
         const double size = group.kind == GroupKind::Neighbors ? (group.related ? 4 : 12)
                                                                : 1 / std::sqrt(static_cast<double>(group.steps.size()));
         reluctance[id] = (share + 0.005) * (1 + 16 * share * share) * size * (group.queue.valid() ? 1 : 16) *
-                         (group.marked ? 64 : 1) / std::max(1, depth[id]);
+                         (hides_a_change(group) ? 64 : 1) / std::max(1, depth[id]);
         for (const GroupId child : group.children) {
             of_scopes[id] = std::max(of_scopes[id], of_scopes[child]);
             // Neighbors within a scope need not collapse before it does, since it hides them.
@@ -147,7 +152,7 @@ Overview make_overview(FlowGraph flow, Grouping grouping, const Choices& choices
     // A run of three or more is one box even where there is room, unless it has a change.
     for (const GroupId id : order) {
         const Group& group = overview.grouping.groups[id];
-        if (group.kind == GroupKind::Run && group.children.size() > 2 && !group.marked) {
+        if (group.kind == GroupKind::Run && group.children.size() > 2 && !hides_a_change(group)) {
             collapser.collapse(id);
             // A scope that holds nothing else would only be a second outline.
             if (const GroupId scope = group.parent;

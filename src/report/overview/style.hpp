@@ -27,6 +27,10 @@ inline std::string_view mark_color(Mark mark) {
     return mark == Mark::Added ? "#00795c" : mark == Mark::Removed ? "#c43d00" : "#7b3fa0";
 }
 
+inline Stroke removed_stroke() {
+    return {mark_color(Mark::Removed), 1.3, Dash::Dashed};
+}
+
 /// A letter in a circle, which is filled on a box that writes the resource.
 inline void draw_tag(Drawing& drawing, Point center, const Tag& tag, bool written, std::string tooltip) {
     const std::string_view fill = written ? "#333333" : tag.imported ? "#fff6bf" : "#ffffff";
