@@ -59,7 +59,8 @@ void check_data_flow(const Outcome& outcome, const Flows& flows, const DiagramOp
     }
     for (const auto& [writer, reader] : flows) {
         if (options.focus.empty() || (passes.contains(writer) && passes.contains(reader))) {
-            REQUIRE_MESSAGE(data_reaches(diagram, passes.at(writer), passes.at(reader)), (writer + " to " + reader));
+            INFO(writer, " to ", reader);
+            REQUIRE(data_reaches(diagram, passes.at(writer), passes.at(reader)));
         }
     }
     for (const DiagramEdge& edge : diagram.edges) {
