@@ -27,6 +27,26 @@ passes:
   - {name: Debug, cost: 1ms, reads: [Depth], writes: [Overlay]}
   - {name: Tonemap, scope: Post, cost: 1ms, reads: [Color], writes: [Out]}
 """
+# Blur overwrites what Shadow read and feeds Light, so only a chain through an order-only edge leads from Shadow to Light.
+FLOWS = """\
+resources:
+  Args: {bytes: 64}
+  Map: {bytes: 64}
+  Lit: {bytes: 64}
+  Out: {bytes: 64, export: common}
+passes:
+  - {name: Cull, type: compute, writes: [Args]}
+  - {name: Shadow, type: compute, reads: [Args], writes: [Map]}
+  - {name: Blur, type: compute, writes: [Args]}
+  - {name: Light, type: compute, reads: [Map, Args], writes: [Lit]}
+  - {name: Post, type: compute, reads: [Lit, Map], writes: [Out]}
+"""
+THREADED = """\
+cpu: {game_thread: %s, render_thread: 1ms, task_threads: 2, rhi_thread: true, frames_in_flight: 2}
+passes:
+  - {name: Scene, side_effect: true, cost: 3ms, cpu: 1ms}
+  - {name: Hud, side_effect: true, cost: 1ms, cpu: 500us}
+"""
 
 
 def chain(count):
@@ -88,6 +108,19 @@ class Page(CommandTest):
             return views[arguments[0]].hits.filter(hit => hit.item.kind === arguments[1]).reverse().map(
                 ({item, x, y, width, height}) => ({name: item.name, mark: item.mark, x: left + x, y: top + y, width, height}));
             """, view, kind)}
+
+    def boxes(self):
+        """The names of the dependency view's boxes, in sight or not."""
+        return self.script("return [...views.graph.nodes.keys()].map(item => item.name)")
+
+    def labels(self, view):
+        return self.script("return views[arguments[0]].labels", view)
+
+    def hover(self, box):
+        actions = ActionChains(self.driver, duration=0)
+        actions.w3c_actions.pointer_action.move_to_location(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+        actions.perform()
+        return self.find("#tip").text
 
     def click(self, view, kind, name):
         box = self.drawn(view, kind)[name]
@@ -288,9 +321,119 @@ class Page(CommandTest):
                     return document.querySelector("#details h2").textContent !== item.name;
                 }).length"""), 0)
 
+    def test_a_box_opens_and_closes_by_mouse_and_by_key(self):
+        self.open(DEFERRED)
+        start = self.boxes()
+        self.assertLessEqual({"HZB x8", "SSAO", "BasePass"}, set(start))
+        self.find("#graph [data-do=expand]").click()
+        self.click("graph", "group", "HZB x8")
+        opened = self.boxes()
+        self.assertEqual((set(opened) - set(start), set(start) - set(opened)), ({f"HZB{n}" for n in range(8)}, {"HZB x8"}))
+        self.click("graph", "group", "HZB x8")
+        self.assertEqual(self.boxes(), start)
+        self.press("o", Keys.DOWN)
+        self.assertEqual((self.boxes(), self.selected()), (opened, "HZB0"))
+        self.press("c")
+        self.assertEqual((self.boxes(), self.selected()), (start, "HZB x8"))
+
+    def test_nested_pairs_of_neighbors_open_at_once(self):
+        frame = chain(200)
+        for index, each in enumerate(frame["passes"]):
+            each.update(name=f"Step{chr(65 + index // 26)}{chr(97 + index % 26)}x", queue="graphics")
+            del each["scope"]
+        self.open(frame)
+        start = self.boxes()
+        count = self.script("""
+            state.select(currentBoxes().reduce((a, b) => passesOf(a).length < passesOf(b).length ? b : a));
+            return passesOf(state.selected).length""")
+        self.assertGreater(count, 3)
+        self.find("#graph canvas").send_keys("o")
+        self.assertEqual(len(self.boxes()), len(start) - 1 + count)
+        self.press(Keys.DOWN, "c")
+        self.assertEqual(self.boxes(), start)
+
+    def test_a_search_or_a_selection_reveals_a_hidden_pass(self):
+        self.open(DEFERRED)
+        start = self.boxes()
+        self.press("/", "hzb5")
+        self.assertIn("HZB5", self.drawn("graph", "pass"))
+        self.press(Keys.ESCAPE)
+        self.assertEqual(self.boxes(), start)
+        self.click("timeline", "pass", "SSAO/Trace")
+        self.assertIn("SSAO/Trace", self.drawn("graph", "pass"))
+
+    def test_only_data_implies_data(self):
+        self.open(FLOWS)
+        self.find("#graph [data-do=expand]").click()
+        arrows = lambda: {name: hit for name, hit in self.drawn("graph", "note").items() if "\u2192" in name}
+        self.assertEqual({name.replace(" \u2192", "") for name in arrows()},
+                         {"Cull Shadow", "Shadow Blur", "Shadow Light", "Blur Light", "Light Post"})
+        self.assertLessEqual({"Args", "Map", "Lit"}, set(self.labels("graph")))
+        self.assertEqual(self.hover(arrows()["Light \u2192 Post"]), "Light \u2192 Post\nLit")
+        self.click("graph", "pass", "Post")
+        self.assertIn("Shadow \u2192 Post", arrows())
+
+    def test_arrows_are_reduced_across_thousands_of_boxes(self):
+        self.open("passes: []")
+        self.assertEqual(self.script("""
+            const arrow = (from, to) => ({from: {index: from}, to: {index: to}});
+            const arrows = [...Array.from({length: 4998}, (_, at) => arrow(at, at + 1)), arrow(3, 4000), arrow(2047, 2049), arrow(2100, 4500), arrow(7, 4999)];
+            return [...impliedAmong(arrows, 5000)].map(({from}) => from.index).sort((a, b) => a - b)"""), [3, 2047, 2100])
+
+    def test_the_grid_starts_with_the_whole_frame(self):
+        self.open(DEFERRED)
+        counts = self.script("return [running.length + absent.length, resources.length]")
+        self.assertEqual([len(self.drawn("grid", kind)) for kind in ("pass", "resource")], counts)
+        self.assertLessEqual({"BasePass", "Cascades"}, set(self.labels("grid")))
+
+    def test_a_label_is_whole_or_hidden(self):
+        name = "ShadowCascadeOfTheSunAtAGreatDistance"
+        self.open(SCOPED.replace("Shade, scope: Scenery, cost: 1ms", f"{name}, cost: 100us"))
+        self.assertEqual([text for view in VIEWS for text in self.labels(view) if "\u2026" in text], [])
+        self.assertIn("Prepass", self.labels("timeline"))
+        self.assertEqual([text for text in self.labels("timeline") if "Sha" in text], [])
+        self.assertIn(name, self.hover(self.drawn("timeline", "pass")[name]))
+
+    def test_a_color_has_one_meaning(self):
+        self.open(SCOPED)
+        color_at = lambda view, name: self.script("""
+            const {canvas, hits} = views[arguments[0]];
+            const {x, y, height} = hits.find(hit => hit.item.name === arguments[1]);
+            return [...canvas.getContext("2d").getImageData(x + 1, y + height / 2, 1, 1).data.slice(0, 3)]""", view, name)
+        diagram = self.fgsim("graph", "frame.yaml").stdout
+        for theme in "light", "dark":
+            for name in "Prepass", "SSAO":
+                self.assertEqual(color_at("timeline", name), color_at("graph", name))
+                if theme == "light":
+                    self.assertRegex(diagram, name + ".*#" + bytes(color_at("timeline", name)).hex())
+            meanings = self.script("""
+                const style = getComputedStyle(document.body);
+                return arguments[0].map(name => style.getPropertyValue(`--${name}`))""",
+                "graphics compute copy host texture buffer sync limiting accent warning error".split())
+            self.assertEqual(len(set(meanings) - {""}), 11)
+            self.find("#theme").click()
+
+    def test_the_threads_show_one_interval_of_the_steady_state(self):
+        self.open(SCOPED)
+        self.assertNotIn("Steady state", self.labels("timeline"))
+        self.open(THREADED % "2ms", "--device", "ideal")
+        scene, work = self.drawn("timeline", "pass")["Scene"], self.drawn("timeline", "note")
+        self.assertLessEqual({"game", "render", "2 tasks", "RHI", "a frame every 4 ms", "GPU, frame N", "record Scene"},
+                             {*self.labels("timeline"), *work})
+        self.assertAlmostEqual(work["record Scene"]["width"], scene["width"] / 3, delta=2)
+        self.assertIn("frame N+1", self.hover(work["record Scene"]))
+        self.click("timeline", "note", "record Scene")
+        self.assertEqual(self.selected(), "Scene")
+
+        self.open(THREADED % "40ms", "--device", "ideal")
+        self.assertIn("a frame every 40 ms, on its own scale", self.labels("timeline"))
+        self.assertAlmostEqual(self.drawn("timeline", "pass")["Scene"]["width"], scene["width"], delta=1)
+        self.assertAlmostEqual(self.drawn("timeline", "note")["GPU"]["width"], scene["width"] * 4 / 30, delta=2)
+
     def test_a_thousand_passes(self):
         self.open(chain(1000))
-        self.assertNotIn("P987", self.drawn("grid", "pass"))
+        self.assertNotIn("P987", self.boxes())
+        self.assertLessEqual(len(self.boxes()), 40)
         self.assertEqual(self.drawn("timeline", "wait"), {})
         self.assertRegex(self.texts(".notice")[0], r"zoom in to see \d+ fences")
         self.press("/", "p987", Keys.ENTER)
@@ -300,5 +443,7 @@ class Page(CommandTest):
         self.find("#timeline canvas").send_keys("f")
         self.assertGreater(self.drawn("timeline", "pass")["P987"]["width"], 500)
         self.assertEqual(self.texts(".notice"), [""])
-        self.find("#grid canvas").send_keys("0")
+        self.find("#grid canvas").send_keys("f")
+        self.assertLess(len(self.drawn("grid", "pass")), 100)
+        self.press("0")
         self.assertEqual(len(self.drawn("grid", "pass")), 1000)

@@ -63,7 +63,6 @@ function findingCard(finding) {
 function useLine(use, subject) {
   const access = accessOf([use]);
   const chip = element("span", "chip", {read: "R", write: "W", modify: "RW"}[access]);
-  chip.style.setProperty("--swatch", `var(--${access})`);
   return [chip, subject, element("span", "muted", `${subresourceText(use)} as ${use.state}`)];
 }
 
@@ -71,6 +70,11 @@ const commandLines = command => [link(command, labelOf(command)), element("p", "
 
 /** Returns the properties to show for an item, as [term, value] pairs. */
 function propertiesOf(item) {
+  if (item.kind === "group") {
+    const members = passesOf(item);
+    const {time, queues: used} = costOf(members);
+    return [["Passes", String(members.length)], ["Queue", used.map(queue => queue.name).join(", ")], ["Time", `${timeText(time)} in all`]];
+  }
   const span = spanOf(item);
   const ownership = ["imported", "exported", "history", "memoryless"].filter(key => item[key]).join(", ") || "transient";
   return [
@@ -102,6 +106,7 @@ function commandParts(command) {
 function partsOf(item) {
   if (item.kind === "finding") return findingParts(item);
   if (item.kind === "batch") return listed("Why is each here?", item.commands, commandLines);
+  if (item.kind === "group") return listed("Passes", passesOf(item));
   if (item.group === "command") return commandParts(item);
   const users = item.uses?.map(use => item.kind === "pass" ? use.resource : use.pass) ?? [];
   const answers = item.kind === "resource" ? [...item.answers, ...peak.answers] : item.answers;
@@ -154,12 +159,17 @@ function showResults() {
                           list(found, item => [link(item), element("span", "muted", item.absent ?? item.kind)]));
 }
 
+function tipLines(item) {
+  if (item.kind === "group") return [item.collapsed ? "Click to open (O)" : "Click to close (C)"];
+  return item.kind === "batch" ? item.commands.map(each => each.name) : item.lines ?? [item.reason];
+}
+
 function showTip(hit, pointer) {
   const tip = document.getElementById("tip");
   tip.hidden = !hit;
   if (!hit) return;
   const {item, uses} = hit;
-  const lines = uses?.map(use => useLine(use, use.pass.name)) ?? (item.kind === "batch" ? item.commands.map(each => each.name) : [item.reason]);
+  const lines = uses?.map(use => useLine(use, use.pass.name)) ?? tipLines(item);
   tip.replaceChildren(element("div", "", element("b", "", item.name), !uses && propertyList(item), lines.slice(0, 10).map(line => element("p", "", line)),
                               item.findings?.slice(0, 3).map(finding => element("p", finding.severity, finding.message))));
   const below = pointer.clientY + 16;

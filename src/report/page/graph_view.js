@@ -1,25 +1,101 @@
 "use strict";
 
-/** Draws the passes and their dependencies, without the dependencies that longer chains imply. */
+/** Draws the overview's boxes and the arrows among them. A click opens a collapsed box. */
 class GraphView extends View {
+  /** A search with more matches than this opens nothing, and only highlights the boxes that hold them. */
+  static mostMatchesToUncover = 40;
+
   constructor() {
     super("graph");
     this.x = new Axis({minScale: 0.002, maxScale: 2});
-    this.y = new Axis({margin: 20, minScale: 0.002, maxScale: 2});
+    this.y = new Axis({margin: 18, minScale: 0.002, maxScale: 2});
     this.zoomed = [this.x, this.y];
-    this.onFilter();
+    this.openedBySearch = [];
+    this.arrange();
+  }
+
+  arrange() {
+    const nodes = [...currentBoxes(), ...absent].map(item => ({item, members: passesOf(item).filter(pass => state.shows(pass))}))
+      .filter(node => node.members.length);
+    nodes.forEach((node, index) => {
+      const {time, queues: used} = costOf(node.members);
+      Object.assign(node, {index, time, queue: used[0], otherQueues: used.slice(1), closer: closerOf(node.item),
+                           limiting: node.members.some(pass => pass.limiting), estimated: node.members.some(pass => pass.estimated)});
+    });
+    this.nodes = new Map(nodes.map(node => [node.item, node]));
+    this.arrows = arrowsAmong(nodes);
+    const {lanes, width, height} = layOut(nodes, this.arrows.filter(arrow => arrow.essential));
+    this.lanes = lanes;
+    nodes.sort((a, b) => a.row - b.row || a.x - b.x);
+    this.rows = [...groupBy(nodes, node => node.row).values()].map(row => row.map(node => node.item));
+    this.x.extent = width;
+    this.y.extent = height;
+    this.pan(0, 0);
   }
 
   onFilter() {
-    this.edges = edges.filter(edge => state.shows(edge.from) && state.shows(edge.to));
-    const shown = [...running, ...absent].filter(pass => state.shows(pass));
-    const {nodes, lanes, width, height} = layOut(shown, this.edges);
-    Object.assign(this, {nodes, lanes});
-    const inOrder = shown.sort((a, b) => nodes.get(a).row - nodes.get(b).row || nodes.get(a).x - nodes.get(b).x);
-    this.rows = [...groupBy(inOrder, pass => nodes.get(pass).row).values()];
-    this.x.extent = width;
-    this.y.extent = height;
+    this.arrange();
     if (this.y.length) this.onResize();
+  }
+
+  onSelect(item) {
+    const named = item?.kind === "scope" ? groups.filter(group => group.path === item.name) : [];
+    const hidden = item?.kind === "finding" ? item.items.slice(-1) : item?.kind === "scope" ? named.map(group => group.children[0]) : [item];
+    const opened = hidden.filter(Boolean).flatMap(uncover);
+    const around = item ? groupsAround(item) : [];
+    this.openedBySearch = this.openedBySearch.filter(group => !around.includes(group));
+    if (opened.length) this.arrange();
+  }
+
+  /** What a search opens is closed again by the next search, unless a pass in it was selected. */
+  onSearch() {
+    const before = this.openedBySearch;
+    for (const group of before) group.collapsed = true;
+    const found = shownMatches().filter(item => item.kind === "pass");
+    this.openedBySearch = found.length <= GraphView.mostMatchesToUncover ? found.flatMap(uncover) : [];
+    if (before.length || this.openedBySearch.length) this.arrange();
+    if (found.length) this.scrollTo(found[0]);
+  }
+
+  /** Opens or closes a group, and selects it. Its first box stays where it is on the screen if it can. */
+  toggle(group) {
+    const before = this.nodeOf(group);
+    if (group.collapsed) openGroup(group);
+    else group.collapsed = true;
+    this.openedBySearch = [];
+    const [left, top] = [this.x.offset, this.y.offset];
+    this.arrange();
+    const after = this.nodeOf(group);
+    if (before && after) [this.x.offset, this.y.offset] = [left + after.x - before.x, top + after.y - before.y];
+    this.pan(0, 0);
+    state.select(group);
+  }
+
+  /** The arrow under the pointer is highlighted, so that it can be followed among others. */
+  onHover(hit) {
+    if (hit?.item.arrow === this.hovered) return;
+    this.hovered = hit?.item.arrow;
+    this.redraw();
+  }
+
+  onClick(hit) {
+    if (hit?.item.kind === "group") this.toggle(hit.item);
+    else super.onClick(hit);
+  }
+
+  perform(action) {
+    const item = state.selected;
+    if (action === "open" && item?.collapsed) this.toggle(item);
+    if (action === "close" && item) {
+      const group = item.kind === "group" && !item.collapsed ? item : closerOf(item);
+      if (group) this.toggle(group);
+    }
+    super.perform(action);
+  }
+
+  neighbor(across, down) {
+    const isOpen = state.selected?.kind === "group" && !state.selected.collapsed;
+    return isOpen ? this.nodeOf(state.selected)?.item : super.neighbor(across, down);
   }
 
   setScale(scale) {
@@ -28,7 +104,7 @@ class GraphView extends View {
 
   /** Shows as much of the graph's width as is possible with legible names. */
   onResize() {
-    this.setScale(clamp(this.x.fitScale, 0.62, 1));
+    this.setScale(clamp(this.x.fitScale, 0.7, 1));
   }
 
   zoom(factor, x, y) {
@@ -46,62 +122,62 @@ class GraphView extends View {
     this.y.center(...box.y);
   }
 
+  /** Returns the node that is or hides an item. For an open group, it is the first node within it. */
+  nodeOf(item) {
+    const inside = item.kind === "group" ? passesOf(item).find(pass => state.shows(pass)) ?? item : item;
+    return this.nodes.get([inside, ...groupsAround(inside)].find(each => this.nodes.has(each)));
+  }
+
   boxOf(item) {
-    const node = this.nodes.get(item.first ?? item.before ?? item);
+    const node = this.nodeOf(item.first ?? item.before ?? item);
     return node && {x: [node.x, node.x + cell.width], y: [node.y, node.y + cell.height]};
   }
 
   draw(painter) {
-    const scale = this.x.scale;
     this.lanes.forEach((lane, index) => {
-      const box = painter.visible(this.x.pixel(lane.first * cell.across + 3), 0, lane.columns * cell.across * scale, painter.height);
+      const box = painter.visible(this.x.pixel(lane.first * cell.across + 3), 0, lane.columns * cell.across * this.x.scale, painter.height);
+      const name = lane.queue?.name ?? absent[0].absent;
       if (index % 2) painter.fill(box.x, 0, box.width, box.height, "stripe");
-      painter.text(lane.queue?.name ?? absent[0].absent, box.x + box.width / 2, 11, box.width, {color: "muted", bold: true, align: "center"});
+      painter.text(name, box.x + box.width / 2, 10, box.width, {color: "muted", bold: true, align: "center"});
+      painter.hit(note(name), box.x, 0, box.width, this.y.margin);
     });
     painter.clipped(0, this.y.margin, () => {
-      for (const edge of this.edges) this.drawEdge(painter, edge);
-      for (const [pass, node] of this.nodes) {
-        if (this.x.isVisible(node.x, node.x + cell.width) && this.y.isVisible(node.y, node.y + cell.height)) this.drawNode(painter, pass, node);
+      drawArrows(painter, this);
+      for (const node of this.nodes.values()) {
+        if (this.x.isVisible(node.x, node.x + cell.width) && this.y.isVisible(node.y, node.y + cell.height)) this.drawNode(painter, node);
       }
     });
   }
 
-  drawNode(painter, pass, node) {
+  drawNode(painter, node) {
+    const {item, queue, members} = node;
     const scale = this.x.scale;
     const [x, y, width, height] = [this.x.pixel(node.x), this.y.pixel(node.y), cell.width * scale, cell.height * scale];
+    const opacity = members.reduce((most, pass) => Math.max(most, state.opacity(pass)), 0);
+    const outline = shift => painter.stroke(lineColor(queue), path => path.rect(x + shift, y + shift, width, height), {dash: dashOf(queue)});
+    painter.setOpacity(opacity);
+    if (item.collapsed) outline(3 * scale);
     painter.setOpacity(1);
     painter.fill(x, y, width, height, "panel");
-    painter.block(pass, x, y, width, height, pass.absent ? "absent" : pass.type);
-    if (pass.limiting) painter.fill(x, y + height - 3 * scale, width, 3 * scale, "limiting");
-    if (scale > 0.45) painter.label(pass, x + width / 2, y + (height - scale) / 2, width - 4, Math.round(11.5 * scale ** 0.5), "center");
+    painter.setOpacity(opacity);
+    outline(0);
+    painter.block(item, x, y, width, height, fillColor(queue), {opacity, isRelated: members.some(pass => state.related.has(pass))});
+    node.otherQueues.forEach((other, at) => painter.fill(x + width - 5 * scale * (at + 1), y, 5 * scale, height, lineColor(other)));
+    if (node.limiting) painter.fill(x, y + height - 2 * scale, width, 2 * scale, "limiting");
+    if (scale < 0.5) return;
+    const size = Math.round(11 * scale ** 0.5);
+    labelsOf(item).some(name => painter.label(name, x + width / 2, y + height * 0.35, width - 4, size, "center"));
+    const footer = y + height * 0.8;
+    const cost = queue ? (node.estimated ? "~" : "") + roughTimeText(node.time) : item.absent;
+    const count = item.collapsed ? `\u229e ${members.length}   ` : "";
+    const costWidth = painter.text(count + cost, x + width - 7 * scale, footer, width, {size: size - 1, align: "right"});
+    if (node.closer) this.drawCloser(painter, node.closer, x + 3, footer, width - costWidth - 14, size - 1);
   }
 
-  drawEdge(painter, edge) {
-    const [from, to] = [this.nodes.get(edge.from), this.nodes.get(edge.to)];
-    const isSelected = edge.from === state.selected || edge.to === state.selected;
-    if (!this.y.isVisible(Math.min(from.y, to.y), Math.max(from.y, to.y) + cell.height)) return;
-    if (!this.x.isVisible(Math.min(from.x, to.x) - cell.border, Math.max(from.x, to.x) + cell.across)) return;
-    // When zoomed far out, edges would blur together. A culled pass has no level, so its edges would cross everything.
-    if ((this.x.scale < 0.1 || edge.to.absent) && !isSelected) return;
-    const gap = cell.down - cell.height;
-    const points = [[from.x + cell.width / 2, from.y + cell.height]];
-    if (to.row !== from.row + 1) {
-      const side = to.column > from.column ? to.x - cell.across : to.x;
-      const channel = side + cell.width + 4 + (edge.from.id % 4) * 3.3;
-      points.push([channel, from.y + cell.down], [channel, to.y - gap]);
-    }
-    points.push([to.x + cell.width / 2, to.y]);
-    const pixels = points.map(([x, y]) => [this.x.pixel(x), this.y.pixel(y)]);
-    const color = edge.kind === "fence" ? "fence" : isSelected ? "accent" : "muted";
-    painter.setOpacity(isSelected ? 1 : state.selected || state.matches ? 0.4 : 0.75);
-    painter.stroke(color, path => {
-      path.moveTo(...pixels[0]);
-      pixels.slice(1).forEach(([x, y], at) => {
-        const [lastX, lastY] = pixels[at];
-        const turn = lastY + (y - lastY) * 0.4;
-        path.bezierCurveTo(lastX, turn + (y - lastY) * 0.3, x, turn - (y - lastY) * 0.3, x, y);
-      });
-    }, {width: isSelected ? 2 : 1, dashed: edge.kind === "order"});
-    painter.arrowhead(...pixels.at(-1), 1, color, 5 * this.x.scale);
+  /** Draws the button that closes a group, with the group's name if it has one and there is room. */
+  drawCloser(painter, group, x, y, maxWidth, size) {
+    const named = group.form !== "neighbors" && painter.text(`\u229f ${group.name}`, x, y, maxWidth, {size});
+    const width = named || painter.text("\u229f", x, y, Infinity, {size});
+    painter.hit(group, x - 3, y - size * 0.7, width + 6, size * 1.4);
   }
 }

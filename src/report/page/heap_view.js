@@ -20,12 +20,6 @@ class HeapView extends View {
     this.section.parentElement.classList.toggle("no-heap", !this.placed.length);
   }
 
-  static colorOf({shape, uses}) {
-    if (shape === "buffer") return "buffer";
-    if (uses.some(use => use.state.startsWith("depth_"))) return "depth";
-    return uses.some(use => use.state === "color_target") ? "target" : "texture";
-  }
-
   boxOf(item) {
     if (item.heap === undefined || !item.first) return null;
     const top = this.bases[item.heap] + item.offset;
@@ -78,10 +72,10 @@ class HeapView extends View {
     const {x, y} = this.boxOf(resource);
     if (!this.x.isVisible(...x) || !this.y.isVisible(...y)) return;
     const box = painter.block(resource, this.x.pixel(x[0]), this.y.pixel(y[0]), (x[1] - x[0]) * this.x.scale - 1,
-                              resource.bytes * this.y.scale - 1, resource.color ??= HeapView.colorOf(resource));
+                              resource.bytes * this.y.scale - 1, resource.shape === "buffer" ? "buffer" : "texture");
     if (box.height < 6.5) return;
     const name = labelOf(resource);
-    const text = box.width > 7 * name.length + 60 ? `${name}  \u00b7  ${bytesText(resource.bytes)}` : name;
-    painter.text(text, box.x + 4, box.y + box.height / 2 + 0.5, box.width - 6, {size: clamp(Math.floor(box.height), 8, 11)});
+    const size = clamp(Math.floor(box.height), 8, 11);
+    [`${name}  \u00b7  ${bytesText(resource.bytes)}`, name].some(text => painter.text(text, box.x + 3, box.y + box.height / 2 + 0.5, box.width - 4, {size}));
   }
 }

@@ -6,6 +6,7 @@ function showHeader() {
   document.title = `${report.name} \u2013 fgsim report`;
   byId("name").textContent = report.name;
   byId("source").textContent = [report.file, report.plan ? `plan ${report.plan}` : report.options, `device ${report.device}`].join(" \u00b7 ");
+  for (const id of ["name", "source"]) byId(id).title = byId(id).textContent;
   byId("verdict").textContent = [report.ok ? "ok" : "failed", report.tally].filter(Boolean).join(", ");
   byId("verdict").className = report.ok ? (findings.length ? "warning" : "ok") : "error";
   byId("verdict").addEventListener("click", () => state.select(null));

@@ -7,15 +7,29 @@ const {passes, resources, queues, findings, scopes} = report;
 const commands = queues.flatMap(queue => queue.commands);
 /** A batch is a run of consecutive single barriers and discards on one queue, or one call of another kind. */
 const batches = [];
+/** The groups of passes that the dependency view can collapse. groups.js adds them. */
+const groups = [];
 const peak = {kind: "peak", name: "Live at the peak", answers: report.peak};
 const itemsByKind = new Map([["pass", passes], ["resource", resources], ["command", commands], ["batch", batches],
-                             ["finding", findings], ["scope", scopes], ["peak", [peak]]]);
+                             ["finding", findings], ["scope", scopes], ["peak", [peak]], ["group", groups]]);
 
 const clamp = (value, min, max) => Math.max(min, Math.min(max, value));
 const rounded = value => String(Number(value.toPrecision(3)));
 const pluralize = (count, noun, plural = `${noun}s`) => `${count} ${count === 1 ? noun : plural}`;
 const timeText = time => time >= 1000 ? `${Number((time / 1000).toFixed(3))} ms` : `${Number(time.toFixed(3))} us`;
+const roughTimeText = time => time >= 1000 ? `${rounded(time / 1000)} ms` : `${rounded(time)} us`;
+/** A note is text for a tooltip, about something that cannot be selected. */
+const note = (name, lines = []) => ({kind: "note", name, lines});
 const isWithin = (pass, scope) => pass.scope === scope.name || pass.scope.startsWith(`${scope.name}/`);
+
+function groupBy(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    if (!groups.has(keyOf(item))) groups.set(keyOf(item), []);
+    groups.get(keyOf(item)).push(item);
+  }
+  return groups;
+}
 
 function bytesText(bytes) {
   const power = clamp(Math.floor(Math.log2(bytes) / 10), 0, 4);
@@ -112,7 +126,7 @@ for (const [group, items] of itemsByKind) items.forEach((item, id) => Object.ass
 
 const running = passes.filter(pass => !pass.absent).sort((a, b) => a.start - b.start || a.end - b.end || a.level - b.level);
 const absent = passes.filter(pass => pass.absent && pass.absent !== "disabled");
-const edges = report.edges.map(([from, to, kind]) => ({from: passes[from], to: passes[to], kind}));
+const edges = report.edges.map(([from, to, kind, resource]) => ({from: passes[from], to: passes[to], kind, resource: resources[resource]}));
 
 /** Returns the items to highlight when `item` is selected. */
 function relatedTo(item) {
@@ -125,6 +139,7 @@ function relatedTo(item) {
     case "finding": return item.items;
     case "peak": return report.liveAtPeak.map(id => resources[id]);
     case "scope": return passes.filter(pass => isWithin(pass, item)).flatMap(pass => [pass, ...relatedTo(pass)]);
+    case "group": return passesOf(item).flatMap(pass => [pass, ...relatedTo(pass)]);
     default: return [item.resource, item.before];
   }
 }

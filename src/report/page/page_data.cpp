@@ -13,7 +13,6 @@
 #include "pipeline/measure.hpp"
 #include "report/capture/capture_report.hpp"
 #include "report/command_phrases.hpp"
-#include "report/diagram/diagram.hpp"
 #include "report/explain/explainer.hpp"
 #include "report/json/json_value.hpp"
 #include "report/page/page_commands.hpp"
@@ -163,7 +162,9 @@ public:
             .raw("passes", list(frame_.passes.ids()))
             .raw("resources", list(frame_.resources.ids()))
             .raw("heaps", json_text(heaps))
-            .raw("edges", json_text(edges()))
+            .raw("groups", page_groups(outcome_))
+            .raw("edges", page_edges(outcome_))
+            .raw("cpu", page_threads(outcome_))
             .raw("scopes", json_text(scopes()))
             .raw("peak", json_text(page_answers({explainer_.peak()})))
             .raw("liveAtPeak", json_text(peak))
@@ -226,6 +227,7 @@ private:
         }
         return InlineMap(Syntax::Json)
             .text("name", display_text(outcome_.device.queues[id].name))
+            .text("type", keyword(outcome_.device.queues[id].kind))
             .raw("busy", time_value(run_.timing.queues[id].busy))
             .raw("commands", inline_list(commands))
             .str();
@@ -288,26 +290,6 @@ private:
         item["place"] = page_location(resource.location);
         item["answers"] = page_answers(explainer_.resource(id));
         return json_text(item);
-    }
-
-    /// The diagram's edges that join two passes. The diagram's first nodes are the enabled passes, in file order.
-    JsonValue edges() const {
-        IdVector<NodeId, PassId> pass_of;
-        for (const PassId id : frame_.passes.ids()) {
-            if (frame_.passes[id].enabled) {
-                pass_of.add(id);
-            }
-        }
-        JsonValue items = JsonValue::array();
-        const Diagram diagram = make_diagram(outcome_, {});
-        for (const DiagramEdge& edge : diagram.edges) {
-            if (pass_of.has(edge.from) && pass_of.has(edge.to)) {
-                const char* kind =
-                    edge.kind == EdgeKind::Fence ? "fence" : (edge.kind == EdgeKind::Data ? "data" : "order");
-                items.push_back(JsonValue::array({pass_of[edge.from].index(), pass_of[edge.to].index(), kind}));
-            }
-        }
-        return items;
     }
 
     JsonValue scopes() const {

@@ -22,6 +22,12 @@ std::string page_data(const Outcome& outcome, bool ok, const PageAdvice& advice)
 std::string page_metrics(const Outcome& outcome);
 /// Returns the list of diagnostics, each with the passes, resources and commands to mark.
 std::string page_diagnostics(const Outcome& outcome);
+/// Returns the overview's tree of groups, children first, and which of them it collapses.
+std::string page_groups(const Outcome& outcome);
+/// Returns every dependency and fence between two passes. The page reduces them for the boxes that it shows.
+std::string page_edges(const Outcome& outcome);
+/// Returns the work of the CPU's threads in one period of the steady state, or null if the frame has no CPU costs.
+std::string page_threads(const Outcome& outcome);
 /// Returns the contents of the panel of advice.
 std::string page_advice(const Outcome& outcome, const PageAdvice& advice);
 

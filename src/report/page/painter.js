@@ -14,6 +14,7 @@ class Painter {
     this.family = this.style.fontFamily;
     this.colors = new Map();
     this.hits = [];
+    this.labels = [];
     this.left = this.top = 0;
   }
 
@@ -44,9 +45,9 @@ class Painter {
     this.context.fillRect(x, y, width, height);
   }
 
-  stroke(color, trace, {width = 1, dashed = false} = {}) {
+  stroke(color, trace, {width = 1, dash = []} = {}) {
     Object.assign(this.context, {strokeStyle: this.color(color), lineWidth: width});
-    this.context.setLineDash(dashed ? [4, 3] : []);
+    this.context.setLineDash(dash);
     this.context.beginPath();
     trace(this.context);
     this.context.stroke();
@@ -62,29 +63,36 @@ class Painter {
     this.context.fill();
   }
 
-  /** Cuts the middle out of text that is wider than `maxWidth`, as names tend to differ at their ends. */
-  text(text, x, y, maxWidth, {color = "text", size = 11, bold = false, align = "left"} = {}) {
-    if (maxWidth < size * 1.5) return;
+  /** Sets the font, and returns the width of a text in it. */
+  measure(text, {size = 11, bold = false}) {
     const font = `${bold ? "600 " : ""}${size}px ${this.family}`;
     if (font !== this.font) this.context.font = this.font = font;
-    let shown = text;
-    let width = this.context.measureText(text).width;
-    const letters = width > maxWidth ? [...text] : [];
-    for (let kept = Math.floor(letters.length * maxWidth / width); width > maxWidth; --kept) {
-      if (kept < 3) return;
-      const tail = Math.floor(kept * 0.4);
-      shown = `${letters.slice(0, kept - tail).join("")}\u2026${letters.slice(-tail).join("")}`;
-      width = this.context.measureText(shown).width;
-    }
-    Object.assign(this.context, {fillStyle: this.color(color), textAlign: align});
-    this.context.fillText(shown, x, y);
+    return this.context.measureText(text).width;
   }
 
-  /** Draws an item's name on one or two lines. */
-  label(item, x, y, maxWidth, size, align) {
-    if (maxWidth < size * 2) return;
-    const lines = linesOf(labelOf(item), maxWidth / (size * 0.66));
-    lines.forEach((line, at) => this.text(line, x, y + (at + 0.5 - lines.length / 2) * (size + 1), maxWidth, {size, align}));
+  /** Draws a text whole and returns its width. If it is wider than `maxWidth`, this draws nothing and returns 0. */
+  text(text, x, y, maxWidth, {color = "text", align = "left", halo = false, ...font} = {}) {
+    const width = maxWidth < 5 ? Infinity : this.measure(text, font);
+    if (width > maxWidth) return 0;
+    Object.assign(this.context, {fillStyle: this.color(color), textAlign: align});
+    if (halo) {
+      Object.assign(this.context, {strokeStyle: this.color("panel"), lineWidth: 3, lineJoin: "round"}).setLineDash([]);
+      this.context.strokeText(text, x, y);
+    }
+    this.context.fillText(text, x, y);
+    this.labels.push(text);
+    return width;
+  }
+
+  /** Draws a name on one line or two, at the `largest` size or a little smaller, and returns whether it fitted. */
+  label(name, x, y, maxWidth, largest, align) {
+    if (maxWidth < 12) return false;
+    for (const size of [largest, Math.min(largest, 9)]) {
+      const lines = [[name], ...splitsOf(name)].find(split => split.every(line => this.measure(line, {size}) <= maxWidth));
+      lines?.forEach((line, at) => this.text(line, x, y + (at + 0.5 - lines.length / 2) * (size + 1), maxWidth, {size, align}));
+      if (lines) return true;
+    }
+    return false;
   }
 
   /** Returns the visible part of a rectangle, so that its label stays in view at any zoom. */
@@ -101,15 +109,15 @@ class Painter {
   /**
    * Draws an item's rectangle, outlined if it has a diagnostic or is selected. The item's opacity stays set afterward.
    */
-  block(item, x, y, width, height, color) {
+  block(item, x, y, width, height, color, {opacity = state.opacity(item), isRelated = state.related.has(item)} = {}) {
     const box = this.visible(x, y, Math.max(width, 1), Math.max(height, 1));
     const outline = (name, inset, thickness = 2) => this.stroke(name, path => path.rect(
       box.x + inset, box.y + inset, box.width - 2 * inset, box.height - 2 * inset), {width: thickness});
-    this.setOpacity(state.opacity(item));
+    this.setOpacity(opacity);
     this.fill(box.x, box.y, box.width, box.height, color);
     if (item.mark) outline(item.mark, 1);
-    if (item === state.selected || item === state.selected?.batch) outline("text", item.mark ? -1 : 0);
-    else if (state.related.has(item) && item.kind !== "batch" && !item.mark && state.selected.kind !== "scope") outline("accent", 0.5, 1.2);
+    if (item === state.selected || item === state.selected?.batch) outline("accent", item.mark ? -1.5 : 0, 3);
+    else if (isRelated && item.kind !== "batch" && !item.mark && state.selected.kind !== "scope") outline("accent", 0.5, 1.2);
     this.hits.push({item, ...box});
     return box;
   }
@@ -125,13 +133,17 @@ class Painter {
   }
 }
 
-/** A name that is too long breaks after its last slash, or else between the words nearest its middle. */
-function linesOf(name, letters) {
-  if (name.length <= letters) return [name];
-  const words = [...name.matchAll(/(?<=[a-z_ .])[A-Z]|(?<=[_ ])\S/g)].map(match => match.index);
-  const at = name.lastIndexOf("/") + 1 || words.sort((a, b) => Math.abs(a - name.length / 2) - Math.abs(b - name.length / 2))[0];
-  return at ? [name.slice(0, at), name.slice(at)] : [name];
+/** Returns the ways to break a name between two words: after a slash first, and then nearest its middle. */
+function splitsOf(name) {
+  const badness = at => name[at - 1] === "/" ? 0 : 1 + Math.abs(at - name.length / 2);
+  return [...name.matchAll(/(?<=[a-z\d])[A-Z]|(?<=[A-Z])[A-Z](?=[a-z])|(?<=[_ ./])\S/gu)].map(match => match.index)
+    .sort((a, b) => badness(a) - badness(b)).slice(0, 4).map(at => [name.slice(0, at).trimEnd(), name.slice(at)]);
 }
+
+/** A queue has the overview's colors and kind of line. A pass that does not run has no queue. */
+const fillColor = queue => queue?.type ?? "panel";
+const lineColor = queue => queue ? `${queue.type}-line` : "muted";
+const dashOf = queue => !queue || queue.type === "graphics" ? [] : queue.type === "compute" ? [5, 3] : [2, 2];
 
 function spanOf(item) {
   if (item.first) return [item.first.start, item.last.end];
@@ -140,4 +152,6 @@ function spanOf(item) {
 
 /** Returns an item's name, with a warning sign if it has a diagnostic, so that color is not the only cue. */
 const labelOf = item => item.mark ? `\u26a0 ${item.name}` : item.name;
+/** Returns an item's label, and then the shorter one that names it within its scope. */
+const labelsOf = item => [...new Set([item.name, item.title ?? item.name])].map(name => labelOf({name, mark: item.mark}));
 const labelStyle = item => ({color: item.mark ?? (state.related.has(item) ? "accent" : "text"), bold: item === state.selected});

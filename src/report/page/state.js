@@ -38,7 +38,7 @@ const state = {
   },
 
   shows(item) {
-    return !this.inScope || this.inScope.has(item);
+    return !this.inScope || this.inScope.has(item) || item?.kind === "group";
   },
 
   opacity(item) {

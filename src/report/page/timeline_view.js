@@ -1,10 +1,10 @@
 "use strict";
 
-/** Draws a lane for each queue, with its scopes, its passes, and under them its barriers and waits. */
+/** Draws a lane for each queue, with its scopes, its passes, and under them its barriers and waits. The CPU's threads follow. */
 class TimelineView extends View {
   static ruler = 20;
-  static passHeight = 28;
-  static syncHeight = 11;
+  static passHeight = 25;
+  static syncHeight = 8;
 
   constructor() {
     super("timeline");
@@ -12,21 +12,22 @@ class TimelineView extends View {
     let top = 0;
     for (const queue of queues) {
       const scopeSpans = TimelineView.scopeSpansOf(queue);
-      const passTop = top + (scopeSpans.length ? 18 : 5);
-      const syncTop = passTop + TimelineView.passHeight + 3;
-      const bottom = queue.commands.length ? syncTop + TimelineView.syncHeight + 4 : top + 20;
+      const passTop = top + (scopeSpans.length ? 16 : 4);
+      const syncTop = passTop + TimelineView.passHeight + 2;
+      const bottom = queue.commands.length ? syncTop + TimelineView.syncHeight + 2 : top + 18;
       this.lanes.set(queue, {queue, scopeSpans, top, passTop, syncTop, bottom});
       top = bottom;
     }
+    this.threads = report.cpu && new ThreadLanes(report.cpu, top);
+    top = this.threads?.bottom ?? top;
     this.x = timeAxis;
     this.y = new Axis({margin: TimelineView.ruler, extent: top});
     this.zoomed = [this.x];
-    for (const entry of this.section.querySelectorAll("[data-optional]")) {
-      if (!passes.some(pass => pass.type === entry.dataset.color)) entry.remove();
-    }
+    const used = new Set([...running.map(pass => pass.queue.type), report.cpu && "host"]);
+    for (const entry of this.section.querySelectorAll("[data-optional]")) if (!used.has(entry.dataset.color)) entry.remove();
     this.notice = this.section.querySelector(".notice");
     this.rows = queues.flatMap(queue => [queue.passes, [...queue.waits, ...queue.batches].sort((a, b) => a.start - b.start)]);
-    this.canvas.parentElement.style.height = `min(${top + TimelineView.ruler}px, 35vh)`;
+    this.canvas.parentElement.style.height = `min(${top + TimelineView.ruler}px, 40vh)`;
   }
 
   /** Returns the time span of each run of consecutive passes that share their outermost scope. */
@@ -57,6 +58,7 @@ class TimelineView extends View {
   draw(painter) {
     const lanes = [...this.lanes.values()];
     painter.clipped(0, this.y.margin, () => lanes.forEach((lane, index) => this.drawLane(painter, lane, index)));
+    if (this.threads) painter.text("One frame", 10, 10, this.x.margin - 10, {bold: true});
     for (const time of this.x.ticks(90)) {
       if (this.x.pixel(time) < painter.width - 50) painter.text(timeText(time), this.x.pixel(time) + 4, 10, 85, {color: "muted", size: 10});
     }
@@ -72,16 +74,18 @@ class TimelineView extends View {
       this.drawWaits(painter);
       for (const lane of lanes) this.drawBatches(painter, lane);
     });
+    painter.clipped(0, this.y.margin, () => this.threads?.draw(painter, this.y));
   }
 
   drawLane(painter, {queue, top, passTop, bottom}, index) {
     if (index % 2 === 0) painter.fill(0, this.y.pixel(top), painter.width, bottom - top, "stripe");
     painter.fill(0, this.y.pixel(top), painter.width, 1, "rule");
     const maxWidth = this.x.margin - 14;
+    painter.hit(note(queue.name, [`${timeText(queue.busy)} busy in one frame alone`]), 0, this.y.pixel(top), this.x.margin, bottom - top);
     if (!queue.commands.length) return painter.text(`${queue.name}: idle`, 10, this.y.pixel(top) + 11, maxWidth, {color: "muted"});
     const share = Math.round(100 * queue.busy / (report.duration || 1));
     painter.text(queue.name, 10, this.y.pixel(passTop) + 8, maxWidth, {bold: true, size: 12});
-    painter.text(`${share}% busy`, 10, this.y.pixel(passTop) + 23, maxWidth, {color: "muted", size: 10});
+    painter.text(`${share}% busy`, 10, this.y.pixel(passTop) + 22, maxWidth, {color: "muted", size: 10});
   }
 
   /**
@@ -102,18 +106,19 @@ class TimelineView extends View {
 
   drawScopes(painter, lane) {
     this.forEachVisible(lane.scopeSpans, ({scope}, left, width) => {
-      const box = painter.block(scope, left, this.y.pixel(lane.top) + 4, width - 1, 13, "life");
+      const box = painter.block(scope, left, this.y.pixel(lane.top) + 3, width - 1, 12, "scope");
       painter.setOpacity(1);
-      painter.text(scope.name, box.x + 4, box.y + 7, box.width - 6, {color: "muted", size: 10});
+      painter.text(scope.name, box.x + 2, box.y + 6.5, box.width - 3, {color: "muted", size: 10});
     });
   }
 
   drawPasses(painter, lane) {
     const top = this.y.pixel(lane.passTop);
     this.forEachVisible(lane.queue.passes, (pass, left, width) => {
-      const box = painter.block(pass, left, top, width > 3 ? width - 1 : width, TimelineView.passHeight, pass.type);
-      if (pass.limiting) painter.fill(box.x, top + TimelineView.passHeight - 3, box.width, 3, "limiting");
-      painter.label(pass, box.x + 3, top + 13, box.width - 4, box.width < 60 ? 9 : 11, "left");
+      const box = painter.block(pass, left, top, width > 3 ? width - 1 : width, TimelineView.passHeight, fillColor(pass.queue));
+      painter.fill(box.x, top, box.width, 1, lineColor(pass.queue));
+      if (pass.limiting) painter.fill(box.x, top + TimelineView.passHeight - 2, box.width, 2, "limiting");
+      labelsOf(pass).some(name => painter.label(name, box.x + 1.5, top + 12, box.width - 1.5, 10, "left"));
     });
   }
 
@@ -121,8 +126,8 @@ class TimelineView extends View {
     this.forEachVisible(lane.queue.batches, (batch, left, width) => {
       const item = batch.commands.length === 1 ? batch.commands[0] : batch;
       const minWidth = batch.mark ? 7 : clamp(this.x.scale * this.x.extent / lane.queue.batches.length / 4, 1, 3);
-      const box = painter.block(item, left - minWidth / 2, this.y.pixel(lane.syncTop), width + minWidth, TimelineView.syncHeight, batch.mark ?? "barrier");
-      painter.text(item.name, box.x + 3, box.y + 6, box.width - 6, {color: "panel", size: 9});
+      const box = painter.block(item, left - minWidth / 2, this.y.pixel(lane.syncTop), width + minWidth, TimelineView.syncHeight, batch.mark ?? "sync");
+      painter.text(item.name, box.x + 3, box.y + 4.5, box.width - 6, {color: "panel", size: 8});
     });
   }
 
@@ -142,11 +147,11 @@ class TimelineView extends View {
     const signal = wait.previous ? null : wait.signal;
     const [left, right] = [this.x.pixel(wait.start), this.x.pixel(wait.end)];
     const top = this.y.pixel(lane.passTop);
-    const color = wait.mark ?? "fence";
+    const color = wait.mark ?? "sync";
     const width = wait === state.selected ? 3 : 1.3;
     painter.setOpacity(state.opacity(wait));
     const idle = painter.visible(left, top, right - left, TimelineView.passHeight);
-    painter.stroke(color, path => path.rect(idle.x, top + TimelineView.passHeight / 2, Math.max(0, idle.width), 0), {dashed: true, width});
+    painter.stroke(color, path => path.rect(idle.x, top + TimelineView.passHeight / 2, Math.max(0, idle.width), 0), {dash: [4, 3], width});
     painter.text(labelOf(wait), idle.x + 4, top + 6, idle.width - 10, {color, size: 10});
     painter.hit(wait, left, top, right - left, TimelineView.passHeight);
     painter.hit(wait, right - 4, top - 8, 8, 8);

@@ -25,8 +25,14 @@ class View {
     this.canvas.addEventListener("wheel", event => this.onWheel(event), {passive: false});
     this.followPointer();
     new ResizeObserver(() => this.resize()).observe(stage);
-    state.on("select", () => this.reveal());
-    state.on("search", () => this.redraw());
+    state.on("select", () => {
+      this.onSelect?.(state.selected);
+      this.reveal();
+    });
+    state.on("search", () => {
+      this.onSearch?.();
+      this.redraw();
+    });
     state.on("filter", () => {
       this.onFilter?.();
       this.redraw();
@@ -45,6 +51,10 @@ class View {
 
   reveal() {
     const item = state.selected?.kind === "finding" ? state.selected.items.findLast(each => this.boxOf(each)) : state.selected;
+    this.scrollTo(item);
+  }
+
+  scrollTo(item) {
     const box = item && this.y.length && this.boxOf(item);
     if (box?.x) this.x.reveal(...box.x);
     if (box?.y) this.y.reveal(...box.y);
@@ -64,6 +74,7 @@ class View {
     const painter = new Painter(this.canvas);
     this.draw(painter);
     this.hits = painter.hits;
+    this.labels = painter.labels;
     painter.setOpacity(0.5);
     const thumb = axis => [axis.margin + axis.length * axis.offset / axis.extent, Math.max(8, axis.length * axis.fitScale / axis.scale)];
     const [[x, width], [y, height]] = [thumb(this.x), thumb(this.y)];
@@ -115,7 +126,8 @@ class View {
   }
 
   onKey(event) {
-    const action = {"+": "in", "=": "in", "-": "out", 0: "fit", f: "frame", e: "expand", enter: "details"}[event.key.toLowerCase()];
+    const action = {"+": "in", "=": "in", "-": "out", 0: "fit", f: "frame", e: "expand", enter: "details",
+                    o: "open", c: "close"}[event.key.toLowerCase()];
     const arrow = arrows[event.key];
     if (event.ctrlKey || event.metaKey || event.altKey || !(action || arrow)) return;
     event.preventDefault();
@@ -138,10 +150,14 @@ class View {
   /** Finds the topmost item under the pointer. A near miss counts, since some items are only a pixel wide. */
   hitAt({offsetX, offsetY}) {
     const within = slack => this.hits.findLast(hit => {
-      const x = offsetX - (hit.slant ?? 0) * (hit.y + hit.height - offsetY);
+      const x = offsetX - (hit.slant ?? 0) * Math.max(0, hit.y + hit.height - (hit.foot ?? 0) - offsetY);
       return x >= hit.x - slack && x <= hit.x + hit.width + slack && offsetY >= hit.y - slack && offsetY <= hit.y + hit.height + slack;
     });
     return within(0) ?? within(3);
+  }
+
+  onClick(hit) {
+    state.select(hit?.item.kind === "note" ? hit.item.selects ?? state.selected : hit?.item);
   }
 
   followPointer() {
@@ -154,19 +170,26 @@ class View {
     });
     on("pointermove", event => {
       const hit = press ? null : this.hitAt(event);
-      this.canvas.style.cursor = press?.dragged ? "grabbing" : hit ? "pointer" : "";
+      this.canvas.style.cursor = press?.dragged ? "grabbing" : hit && (hit.item.kind !== "note" || hit.item.selects) ? "pointer" : "";
       showTip(hit, event);
+      this.onHover?.(hit);
       if (press && (press.dragged || Math.hypot(event.clientX - press.x, event.clientY - press.y) > 4)) {
         this.pan(press.x - event.clientX, press.y - event.clientY);
         press = {x: event.clientX, y: event.clientY, dragged: true};
       }
     });
     on("pointerup", event => {
-      if (press && !press.dragged) state.select(this.hitAt(event)?.item);
+      if (press && !press.dragged) {
+        showTip(null);
+        this.onClick(this.hitAt(event));
+      }
       press = null;
     });
     on("pointercancel", () => { press = null; });
-    on("pointerleave", () => showTip(null));
+    on("pointerleave", () => {
+      showTip(null);
+      this.onHover?.(null);
+    });
     on("dblclick", () => this.perform("frame"));
   }
 }
