@@ -324,7 +324,10 @@ class Page(CommandTest):
     def test_a_box_opens_and_closes_by_mouse_and_by_key(self):
         self.open(DEFERRED)
         start = self.boxes()
-        self.assertLessEqual({"HZB x8", "SSAO", "BasePass"}, set(start))
+        overview = re.sub(r"<[^>]*>|\s", "", self.read("out/overview.svg"))
+        titles = self.script("return currentBoxes().map(box => box.title)")
+        self.assertEqual([title for title in titles if title.replace(" ", "") not in overview], [])
+        self.assertLessEqual({"HZB x8", "VisualizeBuffers"}, set(start))
         self.find("#graph [data-do=expand]").click()
         self.click("graph", "group", "HZB x8")
         opened = self.boxes()
@@ -429,6 +432,15 @@ class Page(CommandTest):
         self.assertIn("a frame every 40 ms, on its own scale", self.labels("timeline"))
         self.assertAlmostEqual(self.drawn("timeline", "pass")["Scene"]["width"], scene["width"], delta=1)
         self.assertAlmostEqual(self.drawn("timeline", "note")["GPU"]["width"], scene["width"] * 4 / 30, delta=2)
+
+    def test_the_threads_show_every_frame_of_a_pattern(self):
+        self.open(ROOT / "graphs/ndisplay.yaml")
+        self.assertIn("in a pattern of 2", " ".join(self.labels("timeline")))
+        share = self.script("""
+            const {hits, x} = views.timeline;
+            const width = hits.filter(hit => hit.item.name === "GPU").reduce((sum, hit) => sum + hit.width, 0);
+            return [width / x.length, report.cpu.queueBusy / report.cpu.interval]""")
+        self.assertAlmostEqual(*share, delta=0.02)
 
     def test_a_thousand_passes(self):
         self.open(chain(1000))

@@ -65,8 +65,9 @@ class Axis {
   }
 }
 
-/** The axis extends to a frame interval that is a little longer than the GPU's frame, so that the threads share its scale. */
-const shownTime = report.cpu?.interval < 1.25 * report.duration ? Math.max(report.cpu.interval, report.duration) : report.duration;
+/** The time after which the steady state repeats. The axis extends to one that is a little longer than the GPU's frame. */
+const steadyPeriod = report.cpu ? report.cpu.interval * report.cpu.frames.length : 0;
+const shownTime = steadyPeriod < 1.25 * report.duration ? Math.max(steadyPeriod, report.duration) : report.duration;
 
 /** The timeline and the heap view share this axis, so that they pan and zoom together. */
 const timeAxis = new Axis({margin: 96, extent: (shownTime || 1) * 1.005, maxScale: 2000, fills: true});

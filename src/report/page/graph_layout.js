@@ -40,6 +40,16 @@ function assignTracks(arrows) {
   }
 }
 
+/** Spreads the heads of a box's arrows along its top, in the order of the directions that they come from. */
+function assignPorts(arrows) {
+  const origin = arrow => arrow.to.row === arrow.from.row + 1 ? arrow.from.column : gapOf(arrow) + 0.4 + (arrow.track ?? 0) / 25;
+  for (const incoming of groupBy(arrows, arrow => arrow.to).values()) {
+    incoming.sort((a, b) => origin(a) - origin(b)).forEach((arrow, at) => {
+      Object.assign(arrow, {port: (at + 0.5) / incoming.length, isOnlyInput: incoming.length === 1});
+    });
+  }
+}
+
 /** Returns the column on whose right an arrow runs. */
 const gapOf = ({from, to}) => to.column > from.column ? to.column - 1 : to.column;
 
@@ -53,7 +63,7 @@ function layOut(shown, arrows) {
   const widest = Math.max(4, Math.ceil(Math.sqrt(shown.length) / 2));
   let column = 0;
   const lanes = [...queues, undefined].map(queue => {
-    const most = queue ? widest : Math.ceil(widest / 3);
+    const most = queue ? widest : Math.floor(widest / 3);
     const columns = levels.reduce((max, level) => clamp(level.get(queue)?.length ?? 0, max, most), 0);
     return {queue, columns, first: (column += columns) - columns};
   }).filter(lane => lane.columns);
@@ -82,5 +92,6 @@ function layOut(shown, arrows) {
     Object.assign(node, {x: cell.border + node.column * cell.across, y: cell.border + node.row * cell.down});
   }
   assignTracks(arrows);
+  assignPorts(arrows);
   return {lanes, width: column * cell.across + cell.border, height: Math.max(row, absentRow) * cell.down + cell.border};
 }

@@ -10,8 +10,7 @@ function routeOf(arrow, view) {
     const channel = cell.border + gapOf(arrow) * cell.across + cell.width + 6 + track * 3.5;
     points.push([channel, from.y + cell.down], [channel, to.y - (cell.down - cell.height)]);
   }
-  const entry = points.length > 1 ? Math.sign(points[1][0] - to.x) * cell.width / 3 : -lean;
-  points.push([to.x + cell.width / 2 + entry, to.y]);
+  points.push([to.x + cell.width * (arrow.port ?? (points.at(-1)[0] < to.x + cell.width / 2 ? 0.04 : 0.96)), to.y]);
   return points.map(([x, y]) => [view.x.pixel(x), view.y.pixel(y)]);
 }
 
@@ -51,10 +50,12 @@ function labelArrow(painter, arrow, route, taken, view) {
   const size = Math.max(9, Math.round(10 * scale ** 0.5));
   const [x, y] = route.at(-1);
   const [left, right] = [view.x.pixel(arrow.to.x - 14), view.x.pixel(arrow.to.x + cell.width + 14)];
-  for (const text of [names.join(", "), ...names.length > 1 ? [`${names[0]} +${names.length - 1}`] : []]) {
+  const [all, first] = [names.join(", "), `${names[0]} +${names.length - 1}`];
+  for (const text of names.length === 1 ? [all] : arrow.isOnlyInput ? [all, first] : [first]) {
     const [width, height] = [painter.measure(text, {size}), size + 1];
+    const beside = [[x + 6, y - height - 1], [x - 6 - width, y - height - 1]];
     const above = [clamp(x - width / 2, Math.max(left, 0), right - width), y - 2 * height - 2];
-    const box = [[x + 6, y - height - 1], [x - 6 - width, y - height - 1], above].map(([x, y]) => ({x, y, width, height}))
+    const box = [...arrow.port < 0.5 ? beside.toReversed() : beside, above].map(([x, y]) => ({x, y, width, height}))
       .find(place => place.x >= Math.max(left, 0) && place.x + width <= right + 0.01 && !taken.some(other => overlap(place, other)));
     if (!box) continue;
     taken.push(box);

@@ -169,7 +169,7 @@ class GraphView extends View {
     labelsOf(item).some(name => painter.label(name, x + width / 2, y + height * 0.35, width - 4, size, "center"));
     const footer = y + height * 0.8;
     const cost = queue ? (node.estimated ? "~" : "") + roughTimeText(node.time) : item.absent;
-    const count = item.collapsed ? `\u229e ${members.length}   ` : "";
+    const count = item.collapsed ? `\u229e ${node.closer ? "" : `${members.length}   `}` : "";
     const costWidth = painter.text(count + cost, x + width - 7 * scale, footer, width, {size: size - 1, align: "right"});
     if (node.closer) this.drawCloser(painter, node.closer, x + 3, footer, width - costWidth - 14, size - 1);
   }

@@ -18,7 +18,7 @@ function accessOf(uses) {
 class GridView extends View {
   /** How far a column's name leans to the right for each pixel that it rises. */
   static slant = 1.4;
-  static column = 26;
+  static column = 28;
 
   constructor() {
     super("grid");
@@ -202,10 +202,10 @@ class GridView extends View {
     return width;
   }
 
-  /** A cell has its pass's color. A read is pale and outlined, a write is solid, and both together are half of each. */
+  /** A cell has its pass's color. A read is pale and outlined, a write is solid, and both together are part of each. */
   static drawCell(painter, queue, access, x, y, width, height) {
     painter.fill(x, y, width, height, access === "write" ? lineColor(queue) : fillColor(queue));
-    if (access === "modify") painter.fill(x + width * (width > 19 ? 0.12 : 0.4), y, width * (width > 19 ? 0.88 : 0.6), height, lineColor(queue));
+    if (access === "modify") painter.fill(x + Math.min(6, width * 0.4), y, width - Math.min(6, width * 0.4), height, lineColor(queue));
     if (access !== "write" && height > 2.5) painter.stroke(lineColor(queue), path => path.rect(x + 0.3, y + 0.3, width - 0.6, height - 0.6), {width: 0.6});
   }
 
@@ -233,7 +233,7 @@ class GridView extends View {
       GridView.drawCell(painter, pass.queue, access, left + gap, top + gap, Math.max(1, width - 2 * gap), Math.max(1, height - 2 * gap));
       painter.hit(resource, left, top, width, height, {uses: cell});
       const text = width > 85 ? shown : shortStates[shown] ?? shown;
-      if (height > 10 && width > 21) painter.text(text, left + width / 2, top + height / 2 + 0.5, width,
+      if (height > 10 && width > 21) painter.text(text, left + width / 2 + (access === "modify" ? 3 : 0), top + height / 2 + 0.5, width,
                                                   {size: 9, align: "center", color: access === "read" ? "text" : "panel"});
     }
     for (const [barrier, column] of barriers) {

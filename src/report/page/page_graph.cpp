@@ -1,5 +1,3 @@
-#include <array>
-
 #include "report/diagram/resource_versions.hpp"
 #include "report/fences.hpp"
 #include "report/json/json_value.hpp"
@@ -8,9 +6,21 @@
 #include "support/display.hpp"
 
 namespace fgsim {
+namespace {
+
+const char* page_group_form(overview::GroupKind kind) {
+    switch (kind) {
+    case overview::GroupKind::Pass: return "pass";
+    case overview::GroupKind::Run: return "run";
+    case overview::GroupKind::Scope: return "scope";
+    case overview::GroupKind::Neighbors: return "neighbors";
+    }
+    return "";
+}
+
+} // namespace
 
 std::string page_groups(const Outcome& outcome) {
-    constexpr auto forms = std::to_array<const char*>({"pass", "run", "scope", "neighbors"});
     const overview::FlowGraph flow = overview::flow_graph(outcome);
     JsonValue items = JsonValue::array();
     if (flow.steps.empty()) {
@@ -20,7 +30,7 @@ std::string page_groups(const Outcome& outcome) {
     for (const overview::GroupId id : whole.grouping.groups.ids()) {
         const overview::Group& group = whole.grouping.groups[id];
         JsonValue& item = items.emplace_back();
-        item["form"] = forms[static_cast<std::size_t>(group.kind)];
+        item["form"] = page_group_form(group.kind);
         item["title"] = display_text(overview::group_title(flow, whole.grouping, id));
         if (group.kind == overview::GroupKind::Pass) {
             item["pass"] = flow.steps[group.steps.first].pass.index();

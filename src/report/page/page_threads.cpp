@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <array>
 
 #include "report/json/json_value.hpp"
 #include "report/page/page_data.hpp"
@@ -8,13 +7,23 @@
 namespace fgsim {
 namespace {
 
+const char* page_work_name(CpuWork work) {
+    switch (work) {
+    case CpuWork::Game: return "game";
+    case CpuWork::Render: return "render";
+    case CpuWork::Record: return "record";
+    case CpuWork::Translate: return "translate";
+    case CpuWork::Submit: return "submit";
+    }
+    return "";
+}
+
 JsonValue page_cpu_work(const PipelinedFrame& frame, Duration origin) {
-    constexpr auto names = std::to_array<const char*>({"game", "render", "record", "translate", "submit"});
     JsonValue items = JsonValue::array();
     for (const CpuSpan& work : frame.cpu) {
         JsonValue& item = items.emplace_back();
         item["thread"] = work.thread.index();
-        item["work"] = names[static_cast<std::size_t>(work.work)];
+        item["work"] = page_work_name(work.work);
         item["start"] = to_microseconds(work.span.start - origin);
         item["end"] = to_microseconds(work.span.end - origin);
         if (work.pass.valid()) {

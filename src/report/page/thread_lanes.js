@@ -1,16 +1,16 @@
 "use strict";
-// The lanes of the CPU's threads, under the queues. They show one frame interval of the steady state, in which the GPU
-// runs frame N while the threads prepare later frames. The data has one period of frames, which is repeated to fill the
-// interval.
+// The lanes of the CPU's threads, under the queues. They show one period of the steady state, which is a frame interval
+// or a pattern of several. The GPU starts frame N while the threads prepare later frames, whose work is that of the
+// data's frames shifted by whole periods.
 //
-// The lanes have their own ruler. It has the queues' scale, unless the interval is so long that this would squeeze the
+// The lanes have their own ruler. It has the queues' scale, unless the period is so long that this would squeeze the
 // GPU's frame.
 
 class ThreadLanes {
   static heading = 17;
 
   constructor(cpu, top) {
-    Object.assign(this, {cpu, top, stretch: Math.max(1, cpu.interval / timeAxis.extent)});
+    Object.assign(this, {cpu, top, stretch: Math.max(1, steadyPeriod / timeAxis.extent)});
     const threads = [...cpu.threads, {name: queues[cpu.queue].name, busy: cpu.queueBusy, queue: queues[cpu.queue]}];
     const isTask = thread => !thread.queue && thread.name.startsWith("task");
     const spans = groupBy(this.spansInSight(), span => span.thread);
@@ -26,8 +26,8 @@ class ThreadLanes {
 
   /** Returns the work of every frame that falls within the axis. `frame` counts from the one that the GPU starts. */
   spansInSight() {
-    const {frames, interval} = this.cpu;
-    const [period, end] = [frames.length * interval, timeAxis.extent * this.stretch];
+    const {frames} = this.cpu;
+    const [period, end] = [steadyPeriod, timeAxis.extent * this.stretch];
     const spans = [];
     frames.forEach((frame, index) => {
       for (const span of period > 0 ? frame : []) {
@@ -57,7 +57,7 @@ class ThreadLanes {
     painter.fill(0, top, painter.width, this.bottom - this.top, "panel");
     painter.fill(0, top, painter.width, 1, "muted");
     painter.text("Steady state", 10, top + 9, timeAxis.margin - 10, {bold: true});
-    painter.hit(note("Steady state", ["One frame interval of frames that run back to back. The queues above show one frame alone."]),
+    painter.hit(note("Steady state", ["Frames that run back to back. The queues above show one frame alone."]),
                 0, top, painter.width, ThreadLanes.heading);
     for (const band of this.bands) this.drawName(painter, band, y.pixel(band.top));
     painter.clipped(timeAxis.margin, y.margin, () => {
@@ -70,7 +70,9 @@ class ThreadLanes {
   }
 
   drawRuler(painter, top) {
-    const remarks = [`a frame every ${timeText(this.cpu.interval)}`, !this.cpu.repeats && "frames vary", this.stretch > 1 && "on its own scale"];
+    const {interval, frames, repeats} = this.cpu;
+    const pattern = repeats ? frames.length > 1 && `in a pattern of ${frames.length}` : "frames vary";
+    const remarks = [`a frame every ${timeText(interval)}`, pattern, this.stretch > 1 && "on its own scale"];
     const width = painter.text(remarks.filter(Boolean).join(", "), painter.width - 8, top + 9, Infinity, {size: 10, align: "right", bold: true});
     const ruler = Object.assign(new Axis({}), timeAxis, {scale: timeAxis.scale / this.stretch, offset: timeAxis.offset * this.stretch});
     for (const time of ruler.ticks(90)) {
