@@ -87,7 +87,7 @@ class Painter {
   /** Draws a name on one line or two, at the `largest` size or a little smaller, and returns whether it fitted. */
   label(name, x, y, maxWidth, largest, align) {
     if (maxWidth < 12) return false;
-    for (const size of [largest, Math.min(largest, 9)]) {
+    for (const size of [largest, Math.min(largest, 9), 8]) {
       const lines = [[name], ...splitsOf(name)].find(split => split.every(line => this.measure(line, {size}) <= maxWidth));
       lines?.forEach((line, at) => this.text(line, x, y + (at + 0.5 - lines.length / 2) * (size + 1), maxWidth, {size, align}));
       if (lines) return true;
