@@ -16,7 +16,7 @@ if(TARGET fgsim_layer)
 endif()
 
 # Side by side as in the source tree, as they refer to each other by relative paths.
-install(DIRECTORY docs examples graphs profiles schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/fgsim
+install(DIRECTORY docs examples graphs profiles reports schemas DESTINATION ${CMAKE_INSTALL_DATADIR}/fgsim
         PATTERN CMakeLists.txt EXCLUDE)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fgsim)
