@@ -102,7 +102,8 @@ void require_valid_advice(const Outcome& outcome, const Device& profile, const A
 TEST_CASE("the written frame of every advice gives the figures that were promised") {
     constexpr std::array profiles{"generic", "vulkan", "mobile", "d3d12", "d3d12-enhanced", "ideal", "d3d12-tier1"};
     std::map<AdviceKind, std::size_t> seen;
-    for (std::uint64_t seed = 0; seed < seeds(105); ++seed) {
+    constexpr std::uint64_t usual_seeds = 105;
+    for (std::uint64_t seed = 0; seed < seeds(usual_seeds); ++seed) {
         const Device profile = device(profiles[seed % profiles.size()]);
         const std::string text = frame_to_yaml(frame_for(seed, profile));
         INFO("seed ", seed, " on ", profile.name, "\n", text);
@@ -114,6 +115,10 @@ TEST_CASE("the written frame of every advice gives the figures that were promise
             require_valid_advice(outcome, profile, list, advice);
             ++seen[advice.kind];
         }
+    }
+    // A shorter run need not meet every kind.
+    if (seeds(usual_seeds) < usual_seeds) {
+        return;
     }
     for (const AdviceKind kind : {AdviceKind::Queue, AdviceKind::Order, AdviceKind::Dependency, AdviceKind::Format,
                                   AdviceKind::Size, AdviceKind::FramesInFlight, AdviceKind::TaskThreads,
