@@ -192,6 +192,43 @@ class Contents(OverviewTest):
         nesting = re.findall(r'^  (?:subgraph g\d+\["(\w+)|(b\d)\(|(end))', mermaid, re.M)
         self.assertEqual(["".join(match) for match in nesting][:6], ["Scene", "Shadows", "b0", "end", "b1", "end"])
 
+    def chain(self, passes, *options):
+        """The Mermaid nodes of a chain of passes, each given as its name, its cost in us, and its scope."""
+        frame = {"resources": {f"r{n}z": {"bytes": 4} for n in range(len(passes))},
+                 "passes": [{"name": name, "type": "compute", "cost": f"{cost}us", "scope": scope, "side_effect": True,
+                             "reads": sorted({"r0z", f"r{n - 1}z"}) if n else [], "writes": [f"r{n}z"]}
+                            for n, (name, cost, scope) in enumerate(passes)]}
+        for each in frame["passes"]:
+            if not each["scope"]:
+                del each["scope"]
+        text = self.overview(self.write("chain.json", json.dumps(frame)), "--as", "mermaid", *options).stdout
+        return [lines for name, lines in mermaid_nodes(text).items() if re.fullmatch(r"b\d+", name)]
+
+    def test_the_number_of_a_run_may_be_anywhere_in_the_name(self):
+        names = [f"Blit to 320x240 mip {n} (2)" for n in range(4)] + [f"Bloom{n}Down" for n in range(3)]
+        self.assertEqual([box[0] for box in self.chain([(name, 10, "") for name in names])],
+                         ["Blit to 320x240 mip x4", "BloomDown x3"])
+
+    def test_a_run_does_not_hide_a_costly_pass(self):
+        boxes = self.chain([(f"Pass{n}", 3000 if n == 20 else 30, "") for n in range(41)])
+        self.assertEqual([box[0] for box in boxes], ["Pass x20", "Pass20", "Pass x20"])
+
+    def test_the_parts_of_an_interrupted_scope_are_told_apart(self):
+        first, _, second = self.chain([("Cull", 100, "Light"), ("Other", 50, ""), ("Shade", 300, "Light")], "--collapse", "Light")
+        self.assertEqual([first[0], second[0]], ["Light: Cull", "Light: Shade"])
+        self.assertIn("whole scope: 400 us", first)
+
+    def test_a_box_of_many_neighbors_is_named_after_their_common_word(self):
+        passes = [(f"{family}Step{chr(97 + n)}", 10, "") for family in ["Hair", "Water"] for n in range(20)]
+        boxes = self.chain(passes + [(f"Other{chr(97 + n)}", 1000, "") for n in range(26)])
+        self.assertEqual({box[0] for box in boxes if not box[0].startswith("Other")}, {"Hair...", "Water..."})
+
+    def test_an_import_that_is_updated_in_place_is_an_input_too(self):
+        frame = self.write("frame.yaml", "resources: {Atlas: {bytes: 4, import: storage}}\n"
+                                         "passes: [{name: Update, type: compute, modifies: [Atlas]}]\n")
+        nodes = mermaid_nodes(self.overview(frame, "--as", "mermaid").stdout)
+        self.assertEqual([nodes["import0"], nodes["export0"]], [["Atlas"], ["Atlas"]])
+
     def test_expand_and_collapse(self):
         for name in ["Bloom down", "Bloom down x3", "Bloom down 1"]:
             self.assertIn(["Bloom down 1"], self.boxes("--expand", name))

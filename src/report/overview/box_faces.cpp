@@ -1,6 +1,7 @@
 #include "report/overview/box_faces.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -76,8 +77,13 @@ std::vector<std::string> details_of(const FlowGraph& graph, const Grouping& grou
     std::vector<std::string> details{group.mark == Mark::Removed
                                          ? old_cost_text(graph, group)
                                          : cost_text(box.cost, box.estimated, grouping.groups[grouping.root()].cost)};
-    if (group.kind == GroupKind::Scope && group.steps.size() > 1 &&
-        !box.title.ends_with(fmt::format(" x{}", group.steps.size()))) {
+    if (group.whole_cost) {
+        details.push_back("whole scope: " + time_text(*group.whole_cost));
+    }
+    const bool names_each_pass = group.kind == GroupKind::Neighbors &&
+                                 std::cmp_equal(std::ranges::count(box.title, '+') + 1, group.steps.size()) &&
+                                 !box.title.ends_with("+ more");
+    if (group.steps.size() > 1 && !names_each_pass && !box.title.ends_with(fmt::format(" x{}", group.steps.size()))) {
         details.push_back(fmt::format("{} passes", group.steps.size()));
     }
     for (const auto& [queue, cost] : box.cost_by_queue) {
@@ -107,7 +113,7 @@ void measure(const Box& box, BoxFace& face) {
     face.height = std::max(last_port, line_height * static_cast<int>(face.title.size() + face.details.size()) + 22);
     int outputs = 0;
     for (const End& output : face.outputs) {
-        face.width = std::max(face.width, output.width);
+        face.width = std::max(face.width, output.width + 5);
         outputs += output.height + 4;
     }
     face.whole_height = std::max(inputs, face.height + outputs);
@@ -115,13 +121,17 @@ void measure(const Box& box, BoxFace& face) {
 
 } // namespace
 
-std::string cost_text(Duration cost, bool estimated, Duration total) {
+std::string time_text(Duration cost) {
     const auto microseconds = static_cast<double>(cost.count()) / 1000;
-    const std::string time = microseconds >= 999.5 ? fmt::format("{:.1f} ms", microseconds / 1000)
-                                                   : fmt::format("{:.{}f} us", microseconds, microseconds < 1 ? 1 : 0);
+    return microseconds >= 999.5 ? fmt::format("{:.1f} ms", microseconds / 1000)
+                                 : fmt::format("{:.{}f} us", microseconds, microseconds < 1 ? 1 : 0);
+}
+
+std::string cost_text(Duration cost, bool estimated, Duration total) {
     const double percent =
         100 * static_cast<double>(cost.count()) / static_cast<double>(std::max(total, Duration(1)).count());
-    return fmt::format("{}{}{}", estimated ? "~" : "", time, percent < 0.95 ? "" : fmt::format(", {:.0f}%", percent));
+    return fmt::format("{}{}{}", estimated ? "~" : "", time_text(cost),
+                       percent < 0.95 ? "" : fmt::format(", {:.0f}%", percent));
 }
 
 std::vector<std::string> mark_texts(const FlowGraph& graph, const Group& group, const Box& box) {
@@ -147,7 +157,7 @@ IdVector<BoxId, BoxFace> box_faces(const FlowGraph& graph, const Grouping& group
     for (const BoxId id : faces.ids()) {
         const Box& box = boxes.boxes[id];
         BoxFace& face = faces[id];
-        face.title = wrap_name(without_folders(box.title), name_width, 4);
+        face.title = wrap_name(box.title, name_width, 4);
         face.details = details_of(graph, grouping, box);
         add_end(face.inputs, EndKind::AlsoReads, box.also_reads, 4);
         add_end(face.inputs, EndKind::External, box.imports, 3);

@@ -44,6 +44,8 @@ struct BoxFace {
 
 IdVector<BoxId, BoxFace> box_faces(const FlowGraph& graph, const Grouping& grouping, const BoxGraph& boxes);
 
+/// "1.2 ms", "250 us".
+std::string time_text(Duration cost);
 /// "1.2 ms, 10%". The share is of the cost of all passes, and "~" marks an estimate.
 std::string cost_text(Duration cost, bool estimated, Duration total);
 /// "added", "2 removed", "moved: was on graphics".

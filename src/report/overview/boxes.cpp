@@ -5,6 +5,7 @@
 
 #include "report/diagram/transitive_reduction.hpp"
 #include "report/overview/labels.hpp"
+#include "report/overview/titles.hpp"
 
 namespace fgsim::overview {
 namespace {
@@ -39,13 +40,12 @@ public:
                 (flow.origin == Origin::Import ? ends_[to].imports : ends_[to].from_last_frame).insert(flow.resource);
             } else if (box_of_[flow.from] != to) {
                 between_[{box_of_[flow.from], to}].insert(flow.resource);
+                ends_[box_of_[flow.from]].written.insert(flow.resource);
             }
         }
         for (const Output& output : graph_.outputs) {
             Ends& ends = ends_[box_of_[output.from]];
             (output.for_next_frame ? ends.for_next_frame : ends.exports).insert(output.resource);
-            // What a box updates in place is named once.
-            ends.imports.erase(output.resource);
         }
         add_arrows();
         add_changes();
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    /// The resources of a box that are on none of its arrows.
+    /// The resources that a box names apart from those on its arrows.
     struct Ends {
         Resources also_reads;
         Resources imports;
@@ -75,6 +75,9 @@ private:
         Resources added_reads;
         Resources removed_reads;
         Resources removed_outputs;
+        // These two are for the tags: what its arrows bring, and what other boxes read from it.
+        Resources by_arrow;
+        Resources written;
     };
 
     void add_boxes(const Grouping& grouping, const Collapsed& collapsed) {
@@ -127,6 +130,7 @@ private:
         for (const Arrow& arrow : result_.arrows) {
             for (const ResourceId resource : between_[{arrow.from, arrow.to}]) {
                 ends_[arrow.to].also_reads.erase(resource);
+                ends_[arrow.to].by_arrow.insert(resource);
             }
         }
     }
@@ -181,21 +185,21 @@ private:
 
     void add_tag(const Resources& resources, bool imported) {
         const std::string_view first = graph_.resources[*resources.begin()];
-        const TagId tag =
-            result_.tags.add({unused_letter(without_number(first)), names_of(resources).front(), imported});
+        const TagId tag = result_.tags.add({unused_letter(first), names_of(resources).front(), imported});
         const auto is_tagged = [&resources](ResourceId id) { return resources.contains(id); };
         for (const BoxId id : ends_.ids()) {
-            if (std::erase_if(imported ? ends_[id].imports : ends_[id].also_reads, is_tagged) != 0) {
+            if (std::erase_if(imported ? ends_[id].imports : ends_[id].also_reads, is_tagged) != 0 ||
+                (!imported && reads_by_arrow(id, *resources.begin()))) {
                 result_.boxes[id].reads_tags.push_back(tag);
             }
-        }
-        for (const auto& [ends, flowing] : between_) {
-            std::vector<TagId>& written = result_.boxes[ends.first].writes_tags;
-            if (!imported && std::ranges::any_of(flowing, is_tagged) && (written.empty() || written.back() != tag)) {
-                written.push_back(tag);
+            if (!imported && writes(id, *resources.begin())) {
+                result_.boxes[id].writes_tags.push_back(tag);
             }
         }
     }
+
+    bool reads_by_arrow(BoxId box, ResourceId resource) const { return ends_[box].by_arrow.contains(resource); }
+    bool writes(BoxId box, ResourceId resource) const { return ends_[box].written.contains(resource); }
 
     void add_tags() {
         constexpr std::size_t most_tags = 4;
@@ -204,22 +208,27 @@ private:
             std::set<BoxId> boxes;
         };
         // Imports that differ only in a number, such as a capture's uniform buffers, share a tag.
-        std::map<std::pair<bool, std::string_view>, Readers> by_name;
+        std::map<std::pair<bool, std::string>, Readers> by_name;
         for (const BoxId id : ends_.ids()) {
-            for (const bool imported : {false, true}) {
-                for (const ResourceId resource : imported ? ends_[id].imports : ends_[id].also_reads) {
-                    const std::string& name = graph_.resources[resource];
-                    Readers& readers =
-                        by_name[{imported, imported && name.ends_with(')') ? without_number(name) : name}];
-                    readers.resources.insert(resource);
-                    readers.boxes.insert(id);
+            const auto add_reader = [&](const Resources& resources, bool imported) {
+                for (const ResourceId resource : resources) {
+                    // A target that each box draws to in turn is a chain of arrows, and needs no tag.
+                    if (!writes(id, resource)) {
+                        const std::string& name = graph_.resources[resource];
+                        Readers& readers = by_name[{imported, imported ? without_repeat(name) : name}];
+                        readers.resources.insert(resource);
+                        readers.boxes.insert(id);
+                    }
                 }
-            }
+            };
+            add_reader(ends_[id].imports, true);
+            add_reader(ends_[id].also_reads, false);
+            add_reader(ends_[id].by_arrow, false);
         }
         const auto reader_count = [](const auto& entry) { return entry.second.boxes.size(); };
         while (!by_name.empty() && result_.tags.size() < most_tags) {
             const auto widest = std::ranges::max_element(by_name, {}, reader_count);
-            if (reader_count(*widest) < std::max<std::size_t>(4, result_.boxes.size() / 5)) {
+            if (reader_count(*widest) < std::max<std::size_t>(4, result_.boxes.size() / 4)) {
                 break;
             }
             add_tag(widest->second.resources, widest->first.first);

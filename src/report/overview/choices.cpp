@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "report/overview/titles.hpp"
 #include "support/text.hpp"
 
 namespace fgsim::overview {
@@ -32,7 +33,7 @@ Result<Choices> unknown_choice(const FlowGraph& flow, const Grouping& grouping, 
                               : "--collapse: the overview has no scope or run",
                     quote(name)),
         guess ? "did you mean " + quote(*guess) + '?'
-              : "culled and disabled passes are not drawn; for a box titled 'A + B', name one of its parts");
+              : "culled and disabled passes are not drawn; to open a box of several passes, name one of them");
 }
 
 } // namespace

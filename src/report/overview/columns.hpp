@@ -5,7 +5,7 @@
 namespace fgsim::overview {
 
 /// The room between two columns, in which arrows change their height.
-inline constexpr int gutter = 34;
+inline constexpr int gutter = 40;
 
 struct Column {
     int input_width = 0;

@@ -70,9 +70,12 @@ private:
             abbreviate(scope.name.substr(scope.name.rfind('/') + 1), static_cast<std::size_t>(rect.width / 10));
         drawing_.texts.push_back(
             {.at = {rect.x + 9, rect.y + 15}, .text = name, .size = title_font, .color = muted_text, .bold = true});
-        const std::string note = outline.continued             ? "continued"
-                                 : scope.mark == Mark::Removed ? "removed"
-                                                               : cost_text(scope.cost, is_estimated(scope), total_);
+        std::string note = outline.continued             ? "continued"
+                           : scope.mark == Mark::Removed ? "removed"
+                                                         : cost_text(scope.cost, is_estimated(scope), total_);
+        if (scope.whole_cost && !outline.continued) {
+            note = fmt::format("{} of the scope's {}", time_text(scope.cost), time_text(*scope.whole_cost));
+        }
         if (text_width(name, title_font, true) + text_width(note, label_font) + 26 <= rect.width) {
             drawing_.texts.push_back({.at = {rect.x + 17 + text_width(name, title_font, true), rect.y + 15},
                                       .text = note,
@@ -219,7 +222,10 @@ private:
                 drawing_.shapes.push_back(
                     pill(output.kind, {right - output.width + 11, top, output.width - 11, output.height - 4}));
             }
-            drawing_.lines.push_back(level_arrow({right - output.width, top + 8}, 11, stub_stroke));
+            const Point start{right - output.width + 1, rect.y + rect.height};
+            const Point corner{start.x, top + 8};
+            const Point tip{start.x + 10, corner.y};
+            drawing_.lines.push_back({{start, start, corner, corner, corner, tip, tip}, stub_stroke});
             paint_names(output, {right - 5, top + 12});
             top += output.height + 2;
         }

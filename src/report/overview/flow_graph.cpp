@@ -63,7 +63,9 @@ void add_outputs(const Outcome& outcome, const IdVector<PassId, StepId>& step_of
 
 FlowGraph flow_graph(const Outcome& outcome) {
     FlowGraph graph{.title = outcome.frame.name,
-                    .subtitle = headline(outcome.run->summary),
+                    .subtitle =
+                        headline(outcome.run->summary) +
+                        (has_errors(outcome.diagnostics) ? "; it has errors, which this view does not show" : ""),
                     .queues = outcome.device.queues,
                     .main_queue = main_queue(outcome.device)};
     IdVector<PassId, StepId> step_of(outcome.frame.passes.size());

@@ -22,23 +22,14 @@
 namespace fgsim::overview {
 namespace {
 
-std::string_view last_of_path(std::string_view path) {
-    return path.substr(path.rfind('/') + 1);
-}
-
-/// Whether a scope is one that `repeat` makes for an instance, such as "mip=3".
-bool is_instance_scope(std::string_view path) {
-    return last_of_path(path).find('=') != std::string_view::npos;
-}
-
 /// What the members of a run share. It is empty for a group that joins no run.
-std::string_view run_stem(const Group& group) {
+std::string run_stem(const Group& group) {
     if (group.kind == GroupKind::Pass) {
         return without_number(group.name);
     }
     const std::string_view name = group.name;
     return group.kind == GroupKind::Scope && is_instance_scope(name)
-               ? name.substr(0, name.find('=', name.rfind('/') + 1))
+               ? std::string(name.substr(0, name.find('=', name.rfind('/') + 1)))
                : "";
 }
 
@@ -54,6 +45,9 @@ public:
           })) {}
 
     Grouping build() {
+        for (const Step& step : graph_.steps) {
+            total_cost_ += step.cost;
+        }
         open_.emplace_back();
         for (const StepId id : graph_.steps.ids()) {
             const Step& step = graph_.steps[id];
@@ -75,6 +69,7 @@ public:
         }
         close_down_to(1);
         add_parent(GroupKind::Scope, "", join_neighbors(join_runs(open_.back().children)));
+        find_interrupted_scopes();
         return std::move(grouping_);
     }
 
@@ -113,14 +108,35 @@ private:
         }
     }
 
+    /// Whether one of two costs is a tenth of the frame and far above the other, so that a run would hide it.
+    bool stands_out(Duration one, Duration other) const {
+        const auto [less, more] = std::minmax(one, other);
+        return more > total_cost_ / 10 && more > 8 * less;
+    }
+
+    void find_interrupted_scopes() {
+        std::map<std::string_view, std::pair<std::size_t, Duration>> parts;
+        for (const Group& group : groups()) {
+            if (group.kind == GroupKind::Scope) {
+                ++parts[group.name].first;
+                parts[group.name].second += group.cost;
+            }
+        }
+        for (Group& group : groups()) {
+            if (group.kind == GroupKind::Scope && parts[group.name].first > 1) {
+                group.whole_cost = parts[group.name].second;
+            }
+        }
+    }
+
     std::vector<GroupId> join_runs(const std::vector<GroupId>& siblings) {
         std::vector<GroupId> joined;
         for (auto first = siblings.begin(); first != siblings.end();) {
-            const std::string stem(run_stem(groups()[*first]));
+            const std::string stem = run_stem(groups()[*first]);
             const auto limit = std::find_if(first, siblings.end(), [&](GroupId id) {
                 const Group& group = groups()[id];
                 return stem.empty() || group.kind != groups()[*first].kind || group.queue != groups()[*first].queue ||
-                       run_stem(group) != stem;
+                       run_stem(group) != stem || stands_out(group.cost, groups()[*first].cost);
             });
             const bool is_run = limit - first > 1;
             joined.push_back(is_run ? add_parent(GroupKind::Run, stem, {first, limit}) : *first);
@@ -143,21 +159,23 @@ private:
         return false;
     }
 
+    /// Whether the names of the first and the last pass start with the same word.
+    bool are_named_alike(const Group& left, const Group& right) const {
+        const std::string_view word = first_word(last_of_path(graph_.steps[left.steps.first].name));
+        return word.size() > 2 &&
+               word == first_word(last_of_path(graph_.steps[StepId(right.steps.limit.index() - 1)].name));
+    }
+
     bool are_related(const Group& left, const Group& right) const {
-        constexpr std::size_t telling_prefix = 6;
-        const std::string_view one = graph_.steps[left.steps.first].name;
-        const std::string_view other = graph_.steps[right.steps.first].name;
-        const std::size_t start = one.rfind('/') + 1;
-        return feeds(left, right) ||
-               (one.size() >= start + telling_prefix && other.starts_with(one.substr(0, start + telling_prefix)));
+        return feeds(left, right) || are_named_alike(left, right);
     }
 
     double distance(GroupId left_id, GroupId right_id) {
         const Group& left = groups()[left_id];
         const Group& right = groups()[right_id];
         const int scopes = (left.kind == GroupKind::Scope ? 3 : 1) * (right.kind == GroupKind::Scope ? 3 : 1);
-        const int factor =
-            scopes * (are_related(left, right) ? 1 : 12) * (left.queue.valid() && left.queue == right.queue ? 1 : 40);
+        const int factor = scopes * (are_related(left, right) ? 1 : 12) * (are_named_alike(left, right) ? 1 : 6) *
+                           (left.queue.valid() && left.queue == right.queue ? 1 : 40);
         // Each pass adds a nanosecond, so that passes with no cost form a balanced tree too.
         return (static_cast<double>((left.cost + right.cost).count()) +
                 static_cast<double>(left.steps.size() + right.steps.size())) *
@@ -202,82 +220,15 @@ private:
 
     const FlowGraph& graph_;
     JaggedArray<StepId, StepId> sources_;
+    Duration total_cost_{};
     Grouping grouping_;
     std::vector<OpenScope> open_;
 };
-
-/// A name without the path of its scope, which the box around it shows.
-std::string_view local_name(std::string_view name, std::string_view scope) {
-    const std::size_t start = name.find_last_of("/.") + 1;
-    const auto same = [](char one, char other) { return one == other || (one == '/' && other == '.'); };
-    const std::string_view prefix = name.substr(0, start == 0 ? 0 : start - 1);
-    const bool repeats_scope = start != 0 && start < name.size() && !std::ranges::search(scope, prefix, same).empty();
-    return repeats_scope ? name.substr(start) : name;
-}
-
-/// The children of a group, with those of neighbors in their place.
-std::vector<GroupId> named_parts(const Grouping& grouping, GroupId id) {
-    std::vector<GroupId> parts;
-    for (std::vector<GroupId> pending{id}; !pending.empty();) {
-        const GroupId next = pending.back();
-        pending.pop_back();
-        const Group& group = grouping.groups[next];
-        if (next == id || group.kind == GroupKind::Neighbors) {
-            pending.insert(pending.end(), group.children.rbegin(), group.children.rend());
-        } else {
-            parts.push_back(next);
-        }
-    }
-    return parts;
-}
-
-/// "Sky + Fog", or "Forward + 6 more". With `as_instance`, the numbers at the ends of the names are left out.
-std::string title_from_parts(const FlowGraph& graph, const Grouping& grouping, GroupId id, bool as_instance = false) {
-    constexpr std::size_t most_columns = 48;
-    const auto title_of = [&](GroupId part) {
-        const std::string title = group_title(graph, grouping, part);
-        return as_instance ? std::string(without_number(title)) : title;
-    };
-    const std::vector<GroupId> parts = named_parts(grouping, id);
-    std::string title;
-    for (auto part = parts.begin(); part != parts.end() && title.size() <= most_columns; ++part) {
-        title += (title.empty() ? "" : " + ") + title_of(*part);
-    }
-    const GroupId costliest = std::ranges::max(parts, {}, [&](GroupId part) { return grouping.groups[part].cost; });
-    return title.size() <= most_columns || parts.size() == 1
-               ? title
-               : fmt::format("{} + {} more", title_of(costliest), parts.size() - 1);
-}
 
 } // namespace
 
 Grouping group_passes(const FlowGraph& graph) {
     return TreeBuilder(graph).build();
-}
-
-std::string group_title(const FlowGraph& graph, const Grouping& grouping, GroupId id) {
-    const Group& group = grouping.groups[id];
-    const std::string_view scope = group.children.empty() && group.kind == GroupKind::Scope
-                                       ? std::string_view()
-                                       : graph.steps[group.steps.first].scope;
-    switch (group.kind) {
-    case GroupKind::Pass: return std::string(local_name(group.name, scope));
-    case GroupKind::Neighbors: return title_from_parts(graph, grouping, id);
-    case GroupKind::Run: {
-        const bool is_of_passes = grouping.groups[group.children.front()].kind == GroupKind::Pass;
-        return fmt::format("{} x{}",
-                           is_of_passes ? std::string(local_name(group.name, scope))
-                                        : title_from_parts(graph, grouping, group.children.front(), true),
-                           group.children.size());
-    }
-    case GroupKind::Scope: break;
-    }
-    if (is_instance_scope(group.name)) {
-        return title_from_parts(graph, grouping, id);
-    }
-    const Group* only = group.children.size() == 1 ? &grouping.groups[group.children.front()] : nullptr;
-    const std::string name(last_of_path(group.name));
-    return only != nullptr && only->kind == GroupKind::Run ? fmt::format("{} x{}", name, only->children.size()) : name;
 }
 
 } // namespace fgsim::overview

@@ -25,6 +25,8 @@ struct Group {
     /// A scope's path, a pass's name, or the name that a run's passes share. Neighbors have none.
     std::string name;
     Duration cost{};
+    /// For a part of a scope that other passes interrupt: the cost of all its parts.
+    std::optional<Duration> whole_cost;
     /// It is invalid if the passes are on several queues.
     QueueId queue;
     /// One of its passes has a mark.
@@ -42,8 +44,5 @@ struct Grouping {
 };
 
 Grouping group_passes(const FlowGraph& graph);
-
-/// What a group's box is called within its scope, such as "Up x4" or "Sky + Fog". It is not escaped or shortened.
-std::string group_title(const FlowGraph& graph, const Grouping& grouping, GroupId id);
 
 } // namespace fgsim::overview

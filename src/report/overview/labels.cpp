@@ -40,7 +40,9 @@ SeriesName parse_series_name(std::string_view name) {
     const std::string_view before = rest.substr(0, digits);
     // The last number of a size, as in "1920x1080", is no index.
     const bool is_size = before.size() > 1 && before.back() == 'x' && is_digit(before[before.size() - 2]);
-    if (digits != 0 && digits < rest.size() && rest.size() - digits <= most_digits && !is_size &&
+    // "Shadow01" must not be taken for "Shadow1".
+    const bool is_padded = digits + 1 < rest.size() && rest[digits] == '0';
+    if (digits != 0 && digits < rest.size() && !is_padded && rest.size() - digits <= most_digits && !is_size &&
         (!is_repeat || before.ends_with(" ("))) {
         int index = 0;
         std::from_chars(rest.data() + digits, rest.data() + rest.size(), index);
@@ -129,10 +131,29 @@ std::vector<std::string> bundle_names(const std::vector<std::string_view>& names
     return bundles;
 }
 
-std::string_view without_number(std::string_view name) {
+std::string without_repeat(std::string_view name) {
     const SeriesName parsed = parse_series_name(name);
-    const std::string_view stem = parsed.suffix == Suffix::Letter ? name : without_separator(parsed.stem);
-    return stem.empty() ? name : stem;
+    return std::string(parsed.suffix == Suffix::Repeat ? parsed.stem : name);
+}
+
+std::string without_number(std::string_view name) {
+    name = name.substr(0, without_repeat(name).size());
+    constexpr std::string_view digits = "0123456789";
+    const std::size_t limit = name.find_last_of(digits) + 1;
+    const std::size_t start = name.substr(0, limit).find_last_not_of(digits) + 1;
+    const bool is_size = start > 1 && name[start - 1] == 'x' && is_digit(name[start - 2]);
+    if (start <= name.size() - last_of_path(name).size() || is_size) {
+        return std::string(name);
+    }
+    return fmt::format("{}{}", without_separator(name.substr(0, start)), name.substr(limit));
+}
+
+std::string_view first_word(std::string_view name) {
+    std::size_t length = 1;
+    while (length < name.size() && !may_break_before(name, length)) {
+        ++length;
+    }
+    return without_separator(name.substr(0, length));
 }
 
 std::string_view last_part(std::string_view name) {
@@ -178,7 +199,9 @@ std::vector<std::string> wrap_name(std::string_view text, std::size_t columns, s
     while (lines.size() + 1 < most_lines && display_width(rest) > columns) {
         std::size_t cut = 0;
         for (std::size_t at = 1; at < rest.size() && display_width(rest.substr(0, at - 1)) <= columns; ++at) {
-            cut = may_break_before(rest, at) ? at : cut;
+            // A break at a space is better than a later one within a name.
+            const bool is_settled = cut > columns / 3 && rest[cut - 1] == ' ' && rest[at - 1] != ' ';
+            cut = may_break_before(rest, at) && !is_settled ? at : cut;
         }
         if (cut == 0) {
             break;

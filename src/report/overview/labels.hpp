@@ -11,8 +11,24 @@ namespace fgsim::overview {
 /// result is in the order of each name's first mention.
 std::vector<std::string> bundle_names(const std::vector<std::string_view>& names);
 
-/// What a name has in common with the other instances of its pass: "Bloom down" for "Bloom down 3".
-std::string_view without_number(std::string_view name);
+/// "Uniforms" for "Uniforms (2)".
+std::string without_repeat(std::string_view name);
+
+/// What a name has in common with the other instances of its pass: "Bloom down" for "Bloom down 3 (2)", and
+/// "BloomDown" for "Bloom3Down". A size such as "320x240" stays.
+std::string without_number(std::string_view name);
+
+inline std::string_view last_of_path(std::string_view path) {
+    return path.substr(path.rfind('/') + 1);
+}
+
+/// Whether a scope is one that `repeat` makes for an instance, such as "mip=3".
+inline bool is_instance_scope(std::string_view path) {
+    return last_of_path(path).find('=') != std::string_view::npos;
+}
+
+/// "Hair" for "HairBlurH" and for "Hair blur".
+std::string_view first_word(std::string_view name);
 
 /// The last part of a name such as "Post/Bloom/Glow" or "Forward.DiffuseImage". A short part, which like "Output" may
 /// be shared by many names, keeps the one before it.

@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "report/overview/gutter_tracks.hpp"
 #include "report/overview/stacking.hpp"
 
 namespace fgsim::overview {
@@ -103,6 +104,13 @@ public:
         }
         for (Row& row : rows_) {
             place(row);
+        }
+        // The first routing only finds which arrows cross each gutter.
+        for (std::size_t index = 0; index < graph_.arrows.size(); ++index) {
+            route(index);
+        }
+        for (const auto& [where, crossing] : crossings_) {
+            tracks_[where] = assign_tracks(crossing, gutter);
         }
         for (std::size_t index = 0; index < graph_.arrows.size(); ++index) {
             layout_.arrows.push_back(route(index));
@@ -285,7 +293,22 @@ private:
                      {margin_, height});
     }
 
-    Path route(std::size_t index) const {
+    /// Goes from the left side of a gutter to `end`, at its right side.
+    void cross_gutter(Path& path, BoxId source, const Row& row, Point end) {
+        const Point start = path.back();
+        const std::pair where(row.first, start.x);
+        Branches& branches = crossings_[where][source];
+        branches.entry = start.y;
+        branches.exits.push_back(end.y);
+        const std::map<BoxId, int>& tracks = tracks_[where];
+        if (const auto track = tracks.find(source); track != tracks.end() && start.y != end.y) {
+            turn_through(path, {{start.x + track->second, start.y}, {start.x + track->second, end.y}}, end);
+        } else {
+            curve_to(path, end);
+        }
+    }
+
+    Path route(std::size_t index) {
         const BoxId from = graph_.arrows[index].from;
         const BoxId to = graph_.arrows[index].to;
         const Rect& source = layout_.boxes[from].rect;
@@ -293,14 +316,14 @@ private:
         Path path{{source.x + source.width, source.y + port_offset}};
         const Row& last_row = rows_[row_of_[to]];
         if (const Row& row = rows_[row_of_[from]]; &row != &last_row || column(from) + 1 != column(to)) {
-            curve_to(path, {left_of(row, column(from) + 1), lane_height(row, from)});
+            cross_gutter(path, from, row, {left_of(row, column(from) + 1), lane_height(row, from)});
             for (std::size_t at = row_of_[from]; at < row_of_[to]; ++at) {
                 wrap_around(path, from, rows_[at], rows_[at + 1]);
             }
             line_to(path, {right_of(last_row, column(to) - 1), path.back().y});
         }
         const int port = target.y + port_of(index);
-        curve_to(path, {lefts_[column(to)], port});
+        cross_gutter(path, from, last_row, {lefts_[column(to)], port});
         line_to(path, {target.x, port});
         return path;
     }
@@ -313,6 +336,9 @@ private:
     IdVector<BoxId, ItemId> item_of_;
     IdVector<BoxId, std::size_t> row_of_;
     std::vector<int> lefts_;
+    // A gutter is known by its row's first column, and by its left side.
+    std::map<std::pair<int, int>, std::map<BoxId, Branches>> crossings_;
+    std::map<std::pair<int, int>, std::map<BoxId, int>> tracks_;
     /// The room at the left of every row for the lanes that come from the row above.
     int margin_ = 0;
     Layout layout_;

@@ -57,6 +57,14 @@ int draw_legend(const Overview& overview, Point corner, int width, Drawing& draw
     }
     const Rect bar = legend.add(estimated ? "cost (~ is estimated)" : "cost");
     drawing.shapes.push_back({{bar.x, bar.y + 4, bar.width, 6}, 0, "#555555", {}});
+    const auto group_of = [&overview](const Box& box) -> const Group& { return overview.grouping.groups[box.group]; };
+    if (any_box([&group_of](const Box& box) { return group_of(box).steps.size() > 1; })) {
+        const Rect pile = legend.add("several passes");
+        for (const int offset : {3, 0}) {
+            drawing.shapes.push_back(
+                {{pile.x + offset, pile.y + offset, pile.width - 3, pile.height - 3}, 3, "#ffffff", stub_stroke});
+        }
+    }
     const Rect arrow = legend.add("data");
     drawing.lines.push_back(level_arrow({arrow.x, arrow.y + 7}, arrow.width, arrow_stroke));
     if (any_box([](const Box& box) { return !box.also_reads.empty(); })) {

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "report/overview/titles.hpp"
+
 namespace fgsim::overview {
 namespace {
 

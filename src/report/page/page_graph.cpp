@@ -2,6 +2,7 @@
 #include "report/fences.hpp"
 #include "report/json/json_value.hpp"
 #include "report/overview/overview.hpp"
+#include "report/overview/titles.hpp"
 #include "report/page/page_data.hpp"
 #include "support/display.hpp"
 
