@@ -31,9 +31,13 @@ def start(width=1600, height=1000):
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     driver = webdriver.Chrome(service=Service(DRIVER), options=options)
     driver.set_window_size(width + 100, height + 200)
+    resize(driver, width, height)
+    return driver
+
+
+def resize(driver, width=1600, height=1000):
     driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride",
                            {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
-    return driver
 
 
 def prefer(driver, scheme):

@@ -1,5 +1,6 @@
 """index.html, in a browser."""
 
+import itertools
 import json
 import re
 import unittest
@@ -364,6 +365,70 @@ class Page(CommandTest):
         self.assertEqual(self.boxes(), start)
         self.click("timeline", "pass", "SSAO/Trace")
         self.assertIn("SSAO/Trace", self.drawn("graph", "pass"))
+
+    def test_boxes_show_the_costs_of_the_overview(self):
+        self.open(DEFERRED)
+        self.find("#graph [data-do=expand]").click()
+        overview = set(re.findall(r">(~?[\d.]+ [mu]s)[,<]", self.read("out/overview.svg")))
+        shown = {found[0] for text in self.labels("graph") if (found := re.search(r"~?[\d.]+ [mu]s$", text))}
+        self.assertGreater(len(shown), 5)
+        self.assertEqual(shown - overview, set())
+        self.press("/", "SSAO/Trace", Keys.ENTER)
+        cost, time = re.search(r"Cost([\d.]+) usTime.*?\(([\d.]+) us\)", self.details()).groups()
+        self.assertLess(float(cost), float(time))
+
+    def assert_arrows_are_apart(self):
+        """Each line is a rectangle with no width or no height, and a net is the arrows of one source and kind."""
+        boxes, routes = self.script("""
+            return [[...views.graph.nodes.values()].map(({item, x, y}) => [item.name, [x, y, x + cell.width, y + cell.height]]),
+                    views.graph.routes().map(({arrow, points}) => [arrow.from.item.name, arrow.to.item.name, isOrderOnly(arrow), points])]""")
+        common = lambda a, b: [min(a[axis + 2], b[axis + 2]) - max(a[axis], b[axis]) for axis in (0, 1)]
+        lines = []
+        for source, target, dashed, points in routes:
+            for at, ((x0, y0), (x1, y1)) in enumerate(zip(points, points[1:])):
+                self.assertTrue(x0 == x1 or y0 == y1)
+                line = min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)
+                lines.append(((source, dashed), line))
+                ends = {source} if at == 0 else set()
+                ends |= {target} if at == len(points) - 2 else set()
+                # The space above a box is for its arrowheads.
+                near = {name for name, (left, top, right, bottom) in boxes if min(common(line, (left - 4, top - 8, right + 4, bottom + 3))) >= 0}
+                self.assertEqual(near, ends)
+        self.assertGreater(len(lines), len(boxes))
+        self.assertEqual([(a, b) for (a, one), (b, other) in itertools.combinations(lines, 2)
+                          if a != b and min(shared := common(one, other)) > -1 and max(shared) > 0], [])
+
+    def test_arrows_keep_clear_of_other_boxes_and_of_each_other(self):
+        for frame, name in [(FLOWS, "Post"), (chain(30), "P20"), (DEFERRED, "BasePass"), (DEFERRED, "VisualizeBuffers")]:
+            with self.subTest(name=name):
+                self.open(frame)
+                self.assert_arrows_are_apart()
+                self.find("#graph [data-do=expand]").click()
+                self.press("/", name, Keys.ENTER)
+                self.assert_arrows_are_apart()
+
+    def test_a_scope_of_one_pass_is_that_pass(self):
+        self.open(SCOPED)
+        # The overview may collapse any scope, so the page is given one in which all are collapsed.
+        self.write("out/index.html", self.read("out/index.html").replace('"collapsed":false', '"collapsed":true'))
+        browser.load(self.driver, self.folder / "out")
+        self.assertEqual(self.script("return currentBoxes().filter(box => box.collapsed).map(box => passesOf(box).length)"), [2])
+        self.click("graph", "pass", "Tonemap")
+        self.press("c")
+        self.assertIn("Tonemap", self.boxes())
+
+    def test_every_lane_and_the_whole_grid_start_in_the_window(self):
+        self.open(DEFERRED)
+        self.addCleanup(browser.resize, self.driver)
+        for width, height in [(1600, 1000), (1366, 700), (1280, 600)]:
+            with self.subTest(width=width):
+                browser.resize(self.driver, width, height)
+                browser.load(self.driver, self.folder / "out")
+                self.assertLessEqual({"graphics", "compute", "copy", "culled", "DepthPrepass"}, set(self.labels("graph")))
+                self.assertGreater(self.script("return views.graph.x.end - views.graph.x.extent"), -1)
+                rows = self.drawn("grid", "resource").values()
+                self.assertEqual(len(rows), self.script("return resources.length"))
+                self.assertLessEqual(max(row["y"] + row["height"] for row in rows), height)
 
     def test_only_data_implies_data(self):
         self.open(FLOWS)

@@ -72,8 +72,9 @@ const commandLines = command => [link(command, labelOf(command)), element("p", "
 function propertiesOf(item) {
   if (item.kind === "group") {
     const members = passesOf(item);
-    const {time, queues: used} = costOf(members);
-    return [["Passes", String(members.length)], ["Queue", used.map(queue => queue.name).join(", ")], ["Time", `${timeText(time)} in all`]];
+    const {cost, time, queues: used} = costOf(members);
+    return [["Passes", String(members.length)], ["Queue", used.map(queue => queue.name).join(", ")],
+            ["Cost", timeText(cost)], ["Time", `${timeText(time)} in all, as scheduled`]];
   }
   const span = spanOf(item);
   const ownership = ["imported", "exported", "history", "memoryless"].filter(key => item[key]).join(", ") || "transient";
@@ -82,6 +83,7 @@ function propertiesOf(item) {
     ["Shape", item.shape && `${item.shape}, ${bytesText(item.bytes)}, ${ownership}`],
     ["Scope", item.scope],
     ["Queue", item.queue?.name],
+    ["Cost", item.costText && timeText(item.cost)],
     [item.first ? "Lifetime" : "Time", span && `${timeText(span[0])} to ${timeText(span[1])} (${item.estimated ? "estimated " : ""}${timeText(span[1] - span[0])})`],
     ["Memory", item.heap !== undefined && `heap ${item.heap}, offset ${bytesText(item.offset)}`],
     ["Source", item.kind !== "finding" && item.place],

@@ -1,6 +1,6 @@
 "use strict";
 // Lays out the dependency view, with a lane for each queue and a row for each level. Boxes are placed in columns, so
-// the gaps between columns are free for long edges.
+// the gaps between columns are free for long edges. Each gap is as wide as the routes through it need.
 //
 // This is a layered (Sugiyama) layout with one top-down sweep of the barycenter heuristic. A box prefers the mean
 // column of its predecessors in the same lane. Each row is sorted by that preference, which reduces edge crossings.
@@ -8,7 +8,7 @@
 // Example: A is in column 0 and B in column 2. In the next level, C depends on A and B, and D depends on A alone.
 // C prefers column 1 and D column 0, so the row is D, C, and the edge A -> D does not cross B -> C.
 
-const cell = {width: 132, height: 46, across: 156, down: 84, border: 10};
+const cell = {width: 132, height: 50, border: 10};
 
 /** Gives each box of a row its own column, in order and as near as possible to its preferred column. */
 function assignColumns(preferences, columns) {
@@ -24,49 +24,52 @@ function assignLevels(nodes, sources, targets) {
   }
 }
 
-/**
- * An arrow that skips rows runs down the gap beside its target's column. This gives it a `track` there that no arrow
- * from another source has in the same rows, for as long as tracks are free.
- */
-function assignTracks(arrows) {
-  const long = arrows.filter(({from, to}) => to.row > from.row + 1).sort((a, b) => a.from.row - b.from.row);
-  for (const inGap of groupBy(long, gapOf).values()) {
-    const tracks = Array.from({length: 5}, () => ({end: 0}));
-    for (const arrow of inGap) {
-      const track = tracks.find(each => each.from === arrow.from) ?? tracks.reduce((best, each) => each.end < best.end ? each : best);
-      Object.assign(track, {from: arrow.from, end: Math.max(track.end, arrow.to.row)});
-      arrow.track = tracks.indexOf(track);
-    }
+/** Returns the lanes. Where they would have more than `budget` columns in all, those that need theirs least give them up. */
+function lanesOf(levels, count, budget) {
+  // A level wider than its lane takes several rows.
+  const widest = Math.max(4, Math.ceil(Math.sqrt(count) / 2));
+  const lanes = [...queues, undefined].map(queue => {
+    const most = queue ? widest : Math.floor(widest / 3);
+    return {queue, columns: levels.reduce((max, level) => clamp(level.get(queue)?.length ?? 0, max, most), 0)};
+  }).filter(lane => lane.columns);
+  const rowsWith = (lane, columns) => levels.reduce((sum, level) => sum + Math.ceil((level.get(lane.queue)?.length ?? 0) / columns), 0);
+  const addedRows = lane => rowsWith(lane, lane.columns - 1) - rowsWith(lane, lane.columns);
+  for (let excess = lanes.reduce((sum, lane) => sum + lane.columns, 0) - Math.max(budget, lanes.length); excess > 0; --excess) {
+    --lanes.filter(lane => lane.columns > 1).reduce((best, lane) => addedRows(lane) <= addedRows(best) ? lane : best).columns;
   }
+  let column = 0;
+  for (const lane of lanes) lane.first = (column += lane.columns) - lane.columns;
+  return lanes;
 }
 
-/** Spreads the heads of a box's arrows along its top, in the order of the directions that they come from. */
-function assignPorts(arrows) {
-  const origin = arrow => arrow.to.row === arrow.from.row + 1 ? arrow.from.column : gapOf(arrow) + 0.4 + (arrow.track ?? 0) / 25;
-  for (const incoming of groupBy(arrows, arrow => arrow.to).values()) {
-    incoming.sort((a, b) => origin(a) - origin(b)).forEach((arrow, at) => {
-      Object.assign(arrow, {port: (at + 0.5) / incoming.length, isOnlyInput: incoming.length === 1});
-    });
-  }
+/** Gives each node its `x` and `y`, and returns the ranges of the gutters and channels between them. */
+function assignCoordinates(shown, arrows, columns, rows) {
+  const tracks = planRoutes(arrows);
+  let [x, y] = [cell.border, 0];
+  const gutters = Array.from({length: columns}, (_, column) => {
+    // The margin keeps a line that passes a box away from its outline.
+    const size = spacing.track * ((tracks.gutters[column] ?? 0) + 1);
+    const [left, margin] = [x, 5];
+    x += cell.width + size + 2 * margin;
+    return {left, right: x, start: left + cell.width + margin, size};
+  });
+  const channels = Array.from({length: rows + 1}, (_, row) => {
+    const [start, size] = [y + 3, spacing.track * ((tracks.channels[row] ?? 0) + 1)];
+    const bottom = start + size + (row && row < rows ? spacing.heads : spacing.track);
+    y = bottom + cell.height;
+    return {start, size, bottom};
+  });
+  for (const node of shown) Object.assign(node, {x: gutters[node.column].left, y: channels[node.row].bottom});
+  return {gutters, channels, width: x, height: channels.at(-1).bottom};
 }
 
-/** Returns the column on whose right an arrow runs. */
-const gapOf = ({from, to}) => to.column > from.column ? to.column - 1 : to.column;
-
-/** Gives each node its `row`, `column`, `x` and `y`. The nodes must be in file order. */
-function layOut(shown, arrows) {
+/** Gives each node its `row`, `column`, `x` and `y`, with at most `budget` columns. The nodes must be in file order. */
+function layOut(shown, arrows, budget) {
   const forward = arrows.filter(arrow => arrow.from.index < arrow.to.index);
   const sources = groupBy(forward, arrow => arrow.to);
   assignLevels(shown, sources, groupBy(forward, arrow => arrow.from));
   const levels = [...groupBy(shown, node => node.level)].sort((a, b) => a[0] - b[0]).map(([, level]) => groupBy(level, node => node.queue));
-  // A level wider than this takes several rows.
-  const widest = Math.max(4, Math.ceil(Math.sqrt(shown.length) / 2));
-  let column = 0;
-  const lanes = [...queues, undefined].map(queue => {
-    const most = queue ? widest : Math.floor(widest / 3);
-    const columns = levels.reduce((max, level) => clamp(level.get(queue)?.length ?? 0, max, most), 0);
-    return {queue, columns, first: (column += columns) - columns};
-  }).filter(lane => lane.columns);
+  const lanes = lanesOf(levels, shown.length, budget);
 
   let row = 0;
   let absentRow = 0;
@@ -88,10 +91,6 @@ function layOut(shown, arrows) {
     }
     row += rows;
   }
-  for (const node of shown) {
-    Object.assign(node, {x: cell.border + node.column * cell.across, y: cell.border + node.row * cell.down});
-  }
-  assignTracks(arrows);
-  assignPorts(arrows);
-  return {lanes, width: column * cell.across + cell.border, height: Math.max(row, absentRow) * cell.down + cell.border};
+  const columns = lanes.reduce((sum, lane) => sum + lane.columns, 0);
+  return {lanes, ...assignCoordinates(shown, arrows, columns, Math.max(row, absentRow))};
 }

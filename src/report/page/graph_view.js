@@ -4,6 +4,8 @@
 class GraphView extends View {
   /** A search with more matches than this opens nothing, and only highlights the boxes that hold them. */
   static mostMatchesToUncover = 40;
+  /** The lanes give up columns until the whole width is in sight at this scale, at which names are legible. */
+  static legibleScale = 0.6;
 
   constructor() {
     super("graph");
@@ -18,24 +20,43 @@ class GraphView extends View {
     const nodes = [...currentBoxes(), ...absent].map(item => ({item, members: passesOf(item).filter(pass => state.shows(pass))}))
       .filter(node => node.members.length);
     nodes.forEach((node, index) => {
-      const {time, queues: used} = costOf(node.members);
-      Object.assign(node, {index, time, queue: used[0], otherQueues: used.slice(1), closer: closerOf(node.item),
+      const {cost, queues: used} = costOf(node.members);
+      Object.assign(node, {index, cost, queue: used[0], otherQueues: used.slice(1), closer: closerOf(node.item),
+                           isWhole: node.members.length === passesOf(node.item).length,
                            limiting: node.members.some(pass => pass.limiting), estimated: node.members.some(pass => pass.estimated)});
     });
     this.nodes = new Map(nodes.map(node => [node.item, node]));
     this.arrows = arrowsAmong(nodes);
-    const {lanes, width, height} = layOut(nodes, this.arrows.filter(arrow => arrow.essential));
-    this.lanes = lanes;
+    const essential = this.arrows.filter(arrow => arrow.essential);
+    const showedAllLanes = this.x.scale <= this.x.fitScale;
+    const room = this.x.length / GraphView.legibleScale;
+    // Hundreds of boxes in a few columns would need more room for their arrows than the columns save.
+    const fewest = Math.ceil(Math.sqrt(nodes.length) / 2);
+    let budget = Math.max(fewest, Math.floor(room / cell.width));
+    do this.layout = layOut(nodes, essential, budget);
+    while (this.layout.width > room && --budget >= fewest);
+    this.routed = null;
     nodes.sort((a, b) => a.row - b.row || a.x - b.x);
     this.rows = [...groupBy(nodes, node => node.row).values()].map(row => row.map(node => node.item));
-    this.x.extent = width;
-    this.y.extent = height;
+    this.x.extent = this.layout.width;
+    this.y.extent = this.layout.height;
+    if (showedAllLanes && this.x.scale > this.x.fitScale) this.setScale(Math.max(this.x.fitScale, 0.5));
     this.pan(0, 0);
   }
 
+  /** Returns the routes of the essential arrows and of those of the selected box. */
+  routes() {
+    const selected = this.nodes.get(state.selected);
+    if (!this.routed || this.routed.selected !== selected) {
+      const shown = this.arrows.filter(arrow => arrow.essential || arrow.from === selected || arrow.to === selected);
+      this.routed = {selected, routes: routesOf(shown, this.layout)};
+    }
+    return this.routed.routes;
+  }
+
   onFilter() {
-    this.arrange();
     if (this.y.length) this.onResize();
+    else this.arrange();
   }
 
   onSelect(item) {
@@ -102,9 +123,10 @@ class GraphView extends View {
     for (const axis of this.zoomed) axis.setScale(scale);
   }
 
-  /** Shows as much of the graph's width as is possible with legible names. */
+  /** Shows every lane. */
   onResize() {
-    this.setScale(clamp(this.x.fitScale, 0.7, 1));
+    this.arrange();
+    this.setScale(Math.min(this.x.fitScale, 1));
   }
 
   zoom(factor, x, y) {
@@ -134,8 +156,10 @@ class GraphView extends View {
   }
 
   draw(painter) {
-    this.lanes.forEach((lane, index) => {
-      const box = painter.visible(this.x.pixel(lane.first * cell.across + 3), 0, lane.columns * cell.across * this.x.scale, painter.height);
+    const {lanes, gutters} = this.layout;
+    lanes.forEach((lane, index) => {
+      const [left, right] = [gutters[lane.first].left, gutters[lane.first + lane.columns - 1].right];
+      const box = painter.visible(this.x.pixel(left - 5), 0, (right - left) * this.x.scale, painter.height);
       const name = lane.queue?.name ?? absent[0].absent;
       if (index % 2) painter.fill(box.x, 0, box.width, box.height, "stripe");
       painter.text(name, box.x + box.width / 2, 10, box.width, {color: "muted", bold: true, align: "center"});
@@ -167,8 +191,8 @@ class GraphView extends View {
     if (scale < 0.5) return;
     const size = Math.round(11 * scale ** 0.5);
     labelsOf(item).some(name => painter.label(name, x + width / 2, y + height * 0.35, width - 4, size, "center"));
-    const footer = y + height * 0.8;
-    const cost = queue ? (node.estimated ? "~" : "") + roughTimeText(node.time) : item.absent;
+    const footer = y + height * 0.81;
+    const cost = !queue ? item.absent : node.isWhole ? item.costText : (node.estimated ? "~" : "") + roughTimeText(node.cost);
     const count = item.collapsed ? `\u229e ${node.closer ? "" : `${members.length}   `}` : "";
     const costWidth = painter.text(count + cost, x + width - 7 * scale, footer, width, {size: size - 1, align: "right"});
     if (node.closer) this.drawCloser(painter, node.closer, x + 3, footer, width - costWidth - 14, size - 1);

@@ -7,12 +7,15 @@ function linkGroups() {
   const nodes = [];
   for (const entry of report.groups) {
     if (entry.form === "pass") {
-      nodes.push(Object.assign(passes[entry.pass], {title: entry.title}));
+      nodes.push(Object.assign(passes[entry.pass], {title: entry.title, cost: entry.cost, costText: entry.costText}));
       continue;
     }
     const group = Object.assign(entry, {kind: "group", group: "group", id: groups.length, name: entry.title});
     group.children = group.children.map(at => Object.assign(nodes[at], {parent: group}));
     group.mark = ["error", "warning"].find(mark => group.children.some(child => child.mark === mark));
+    // A scope of one pass is always shown as that pass.
+    group.holdsOnePass = group.children.length === 1 && (group.children[0].holdsOnePass ?? true);
+    group.collapsed &&= !group.holdsOnePass;
     nodes.push(group);
     groups.push(group);
   }
@@ -62,12 +65,13 @@ function uncover(node) {
 
 /** Returns the group that closing a node collapses: the innermost one that has a name, or that was itself a box. */
 const closerOf = node => groupsAround(node).find(group => group.wasBox ||
-  (group.form !== "neighbors" && (group.parent === rootGroup || group.parent.children.length > 1)));
+  (group.form !== "neighbors" && !group.holdsOnePass && (group.parent === rootGroup || group.parent.children.length > 1)));
 
-/** Returns the time that some passes take, and the queue that has most of it. */
+/** Returns the cost of some passes as the overview counts it, the time that they take, and their queues by cost. */
 function costOf(members) {
   const byQueue = new Map();
-  for (const pass of members) byQueue.set(pass.queue, (byQueue.get(pass.queue) ?? 0) + pass.end - pass.start);
+  for (const pass of members) byQueue.set(pass.queue, (byQueue.get(pass.queue) ?? 0) + (pass.cost ?? 0));
   const sorted = [...byQueue].sort((a, b) => b[1] - a[1]);
-  return {time: sorted.reduce((sum, [, time]) => sum + time, 0), queues: sorted.map(([queue]) => queue)};
+  return {cost: sorted.reduce((sum, [, cost]) => sum + cost, 0), time: members.reduce((sum, pass) => sum + pass.end - pass.start, 0),
+          queues: sorted.map(([queue]) => queue)};
 }

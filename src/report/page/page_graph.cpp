@@ -6,6 +6,8 @@
 #include "report/page/page_data.hpp"
 #include "support/display.hpp"
 
+#include <chrono>
+
 namespace fgsim {
 namespace {
 
@@ -33,7 +35,13 @@ std::string page_groups(const Outcome& outcome) {
         JsonValue& item = items.emplace_back();
         item["form"] = page_group_form(group.kind);
         item["title"] = display_text(overview::group_title(flow, whole.grouping, id));
+        bool estimated = false;
+        for (const overview::StepId step : group.steps) {
+            estimated = estimated || flow.steps[step].estimated;
+        }
+        item["costText"] = overview::cost_text(group.cost, estimated, Duration::max());
         if (group.kind == overview::GroupKind::Pass) {
+            item["cost"] = std::chrono::duration<double, std::micro>(group.cost).count();
             item["pass"] = flow.steps[group.steps.first].pass.index();
             continue;
         }
