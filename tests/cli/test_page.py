@@ -410,7 +410,9 @@ class Page(CommandTest):
     def test_a_scope_of_one_pass_is_that_pass(self):
         self.open(SCOPED)
         # The overview may collapse any scope, so the page is given one in which all are collapsed.
-        self.write("out/index.html", self.read("out/index.html").replace('"collapsed":false', '"collapsed":true'))
+        page, count = re.subn(r'("path":"[^"]+","collapsed":)\w+', r"\1true", self.read("out/index.html"))
+        self.assertGreater(count, 1)
+        self.write("out/index.html", page)
         browser.load(self.driver, self.folder / "out")
         self.assertEqual(self.script("return currentBoxes().filter(box => box.collapsed).map(box => passesOf(box).length)"), [2])
         self.click("graph", "pass", "Tonemap")
@@ -461,6 +463,12 @@ class Page(CommandTest):
         self.assertIn("Prepass", self.labels("timeline"))
         self.assertEqual([text for text in self.labels("timeline") if "Sha" in text], [])
         self.assertIn(name, self.hover(self.drawn("timeline", "pass")[name]))
+
+    def test_a_box_whose_title_is_too_long_still_has_a_name(self):
+        self.open(SCOPED.replace("scope: Scene,", f"scope: {'W' * 40},").replace("Scene/Async", "W" * 40))
+        self.press("/", "Prepass", Keys.ENTER)
+        self.find("#graph canvas").send_keys("c")
+        self.assertIn("Prepass + 1 more", " ".join(self.labels("graph")))
 
     def test_a_color_has_one_meaning(self):
         self.open(SCOPED)

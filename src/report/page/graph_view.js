@@ -190,7 +190,8 @@ class GraphView extends View {
     if (node.limiting) painter.fill(x, y + height - 2 * scale, width, 2 * scale, "limiting");
     if (scale < 0.5) return;
     const size = Math.round(11 * scale ** 0.5);
-    labelsOf(item).some(name => painter.label(name, x + width / 2, y + height * 0.35, width - 4, size, "center"));
+    [...labelsOf(item), ...shortTitlesOf(item).map(name => labelOf({name, mark: item.mark}))]
+      .some(name => painter.label(name, x + width / 2, y + height * 0.35, width - 4, size, "center"));
     const footer = y + height * 0.81;
     const cost = !queue ? item.absent : node.isWhole ? item.costText : (node.estimated ? "~" : "") + roughTimeText(node.cost);
     const count = item.collapsed ? `\u229e ${node.closer ? "" : `${members.length}   `}` : "";
@@ -200,7 +201,7 @@ class GraphView extends View {
 
   /** Draws the button that closes a group, with the group's name if it has one and there is room. */
   drawCloser(painter, group, x, y, maxWidth, size) {
-    const named = group.form !== "neighbors" && painter.text(`\u229f ${group.name}`, x, y, maxWidth, {size});
+    const named = group.form !== "neighbors" && painter.text(`\u229f ${scopeNameOf(group) ?? group.name}`, x, y, maxWidth, {size});
     const width = named || painter.text("\u229f", x, y, Infinity, {size});
     painter.hit(group, x - 3, y - size * 0.7, width + 6, size * 1.4);
   }

@@ -67,6 +67,16 @@ function uncover(node) {
 const closerOf = node => groupsAround(node).find(group => group.wasBox ||
   (group.form !== "neighbors" && !group.holdsOnePass && (group.parent === rootGroup || group.parent.children.length > 1)));
 
+const scopeNameOf = group => group.path?.split("/").at(-1);
+
+/** Returns what to call a collapsed group whose title does not fit its box, best first. */
+function shortTitlesOf(box) {
+  if (!box.collapsed) return [];
+  const members = passesOf(box);
+  const costliest = members.reduce((best, pass) => pass.cost > best.cost ? pass : best);
+  return [`${costliest.title} + ${members.length - 1} more`, pluralize(members.length, "pass", "passes")];
+}
+
 /** Returns the cost of some passes as the overview counts it, the time that they take, and their queues by cost. */
 function costOf(members) {
   const byQueue = new Map();
