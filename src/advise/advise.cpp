@@ -114,7 +114,7 @@ Changes finalists(Baseline& baseline, const std::vector<Candidate>& best_screene
 }
 
 std::string message_of(const Change& change) {
-    const std::string action = change.action + (change.needs_time_order ? " Let --order time reorder the passes." : "");
+    std::string action = change.action + (change.needs_time_order ? " Let --order time reorder the passes." : "");
     if (change.reason.empty()) {
         return action;
     }

@@ -101,6 +101,7 @@ Change split_resource(const Baseline& baseline, ResourceId resource, const std::
     change.edits.emplace_back([resource, points, keeps_first, name = original.name,
                                passes = baseline.frame.passes.ids()](EditedFrame& edited) {
         std::vector<ResourceId> parts;
+        parts.reserve(points.size() + 1);
         for (std::size_t index = 0; index < points.size(); ++index) {
             parts.push_back(edited.add_transient_like(resource, fmt::format("{} {}", name, index + 2)));
         }

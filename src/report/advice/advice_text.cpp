@@ -15,6 +15,7 @@ namespace {
 /// The lines that follow an advice's message and steps. Each starts with a label of one word.
 std::vector<std::string> advice_notes(const AdviceReport& report, const Advice& advice) {
     std::vector<std::string> notes;
+    notes.reserve(advice.risks.size() + 2);
     for (const std::string& risk : advice.risks) {
         notes.push_back("Risk: " + risk);
     }

@@ -7,7 +7,7 @@
 namespace fgsim::overview {
 
 using BoxId = Id<struct BoxTag>;
-using TagId = Id<struct ResourceTagTag>;
+using TagId = Id<struct TagIndex>;
 
 /// Whether each group is drawn as one box. A pass always is.
 using Collapsed = IdVector<GroupId, bool>;

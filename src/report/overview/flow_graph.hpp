@@ -8,7 +8,7 @@
 namespace fgsim::overview {
 
 /// The position of a pass among those that run, in file order.
-using StepId = Id<struct StepTag>;
+using StepId = Id<struct FlowStepTag>;
 
 /// How a pass differs from that of another frame.
 enum class Mark : std::uint8_t { None, Added, Removed, Moved };
