@@ -1,9 +1,11 @@
 #include "report/overview/choices.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include <fmt/format.h>
 
+#include "report/overview/labels.hpp"
 #include "report/overview/titles.hpp"
 #include "support/text.hpp"
 
@@ -14,15 +16,35 @@ Result<Choices> refused_choice(Code code, std::string message, std::string help)
     return {.diagnostics = {{.code = code, .message = std::move(message), .help = std::move(help)}}};
 }
 
+/// What selects a group: a pass's name, or a scope's or a run's path, the last part of that, and its title.
+std::vector<std::string> names_of_group(const FlowGraph& flow, const Grouping& grouping, GroupId id) {
+    const Group& group = grouping.groups[id];
+    if (group.kind == GroupKind::Pass) {
+        return {group.name};
+    }
+    if (group.kind == GroupKind::Neighbors || id == grouping.root()) {
+        return {};
+    }
+    return {group.name, std::string(last_of_path(group.name)), group_title(flow, grouping, id)};
+}
+
+/// The scopes and runs that have the name. If there is none, it is the pass of that name.
+std::vector<GroupId> groups_named(const FlowGraph& flow, const Grouping& grouping, std::string_view name) {
+    std::vector<GroupId> groups;
+    std::vector<GroupId> passes;
+    for (const GroupId id : grouping.groups.ids()) {
+        if (const auto names = names_of_group(flow, grouping, id); std::ranges::find(names, name) != names.end()) {
+            (grouping.groups[id].kind == GroupKind::Pass ? passes : groups).push_back(id);
+        }
+    }
+    return groups.empty() ? passes : groups;
+}
+
 Result<Choices> unknown_choice(const FlowGraph& flow, const Grouping& grouping, std::string_view name, bool to_expand) {
     std::vector<std::string> names;
     for (const GroupId id : grouping.groups.ids()) {
-        const Group& group = grouping.groups[id];
-        if (group.kind == GroupKind::Pass && to_expand) {
-            names.push_back(group.name);
-        } else if ((group.kind == GroupKind::Scope || group.kind == GroupKind::Run) && id != grouping.root()) {
-            names.insert(names.end(),
-                         {group.name, group.name.substr(group.name.rfind('/') + 1), group_title(flow, grouping, id)});
+        if (to_expand || grouping.groups[id].kind != GroupKind::Pass) {
+            std::ranges::move(names_of_group(flow, grouping, id), std::back_inserter(names));
         }
     }
     const auto guess = closest_match(name, std::vector<std::string_view>(names.begin(), names.end()));

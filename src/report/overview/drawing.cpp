@@ -66,8 +66,7 @@ private:
         const Rect rect = on_page(outline.rect);
         drawing_.backgrounds.push_back(
             {rect, 9, "#f4f4f2", {"#b4b4b0", 1}, display_text(scope.name), {}, outline.scope});
-        const std::string name =
-            abbreviate(scope.name.substr(scope.name.rfind('/') + 1), static_cast<std::size_t>(rect.width / 10));
+        const std::string name = abbreviate(last_of_path(scope.name), static_cast<std::size_t>(rect.width / 10));
         drawing_.texts.push_back(
             {.at = {rect.x + 9, rect.y + 15}, .text = name, .size = title_font, .color = muted_text, .bold = true});
         std::string note = outline.continued             ? "continued"

@@ -61,6 +61,14 @@ void add_outputs(const Outcome& outcome, const IdVector<PassId, StepId>& step_of
 
 } // namespace
 
+std::map<QueueId, Duration> cost_by_queue(const FlowGraph& graph) {
+    std::map<QueueId, Duration> costs;
+    for (const Step& step : graph.steps) {
+        costs[step.queue] += step.cost;
+    }
+    return costs;
+}
+
 FlowGraph flow_graph(const Outcome& outcome) {
     FlowGraph graph{.title = outcome.frame.name,
                     .subtitle =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -78,5 +79,8 @@ struct FlowGraph {
 
 /// The outcome must have a run.
 FlowGraph flow_graph(const Outcome& outcome);
+
+/// The cost of the passes on each queue that has any.
+std::map<QueueId, Duration> cost_by_queue(const FlowGraph& graph);
 
 } // namespace fgsim::overview

@@ -8,6 +8,7 @@
 
 #include "report/diagram/label_escapes.hpp"
 #include "report/diagram/mermaid.hpp"
+#include "report/overview/labels.hpp"
 #include "report/overview/style.hpp"
 #include "support/display.hpp"
 
@@ -79,7 +80,7 @@ private:
         }
         for (const GroupId id : std::span(path).subspan(shared)) {
             const std::string& name = overview_.grouping.groups[id].name;
-            text_ += fmt::format("  subgraph g{}[\"{}\"]\n", id.index(), short_label(name.substr(name.rfind('/') + 1)));
+            text_ += fmt::format("  subgraph g{}[\"{}\"]\n", id.index(), short_label(last_of_path(name)));
         }
         open_ = std::move(path);
     }
@@ -147,11 +148,7 @@ private:
     void add_legend() {
         const FlowGraph& flow = overview_.flow;
         text_ += "  subgraph legend[\"Legend\"]\n  direction TB\n";
-        std::map<QueueId, Duration> queues;
-        for (const Step& step : flow.steps) {
-            queues[step.queue] += step.cost;
-        }
-        for (const auto& [id, cost] : queues) {
+        for (const auto& [id, cost] : cost_by_queue(flow)) {
             text_ += fmt::format("  key{0}(\"{1} queue<br/>{2}\"):::queue{0}\n  classDef queue{0} {3}\n", id.index(),
                                  short_label(flow.queues[id].name), mermaid_label(cost_text(cost, estimated_, total_)),
                                  class_style(palette_of(flow.queues[id]).fill, queue_stroke(flow, id)));

@@ -43,13 +43,9 @@ private:
 int draw_legend(const Overview& overview, Point corner, int width, Drawing& drawing) {
     Legend legend(corner, width, drawing);
     const auto any_box = [&overview](auto test) { return std::ranges::any_of(overview.graph.boxes, test); };
-    std::map<QueueId, Duration> queues;
-    for (const Step& step : overview.flow.steps) {
-        queues[step.queue] += step.cost;
-    }
     const bool estimated = any_box([](const Box& box) { return box.estimated; });
     const Duration total = overview.grouping.groups[overview.grouping.root()].cost;
-    for (const auto& [id, cost] : queues) {
+    for (const auto& [id, cost] : cost_by_queue(overview.flow)) {
         const Queue& queue = overview.flow.queues[id];
         const Rect symbol =
             legend.add(fmt::format("{} queue: {}", abbreviate(queue.name, 24), cost_text(cost, estimated, total)));
@@ -86,10 +82,9 @@ int draw_legend(const Overview& overview, Point corner, int width, Drawing& draw
             draw_tag(drawing, {written.x + 16, written.y + 7}, tag, true, {});
         }
     }
-    for (const auto& [mark, word] :
-         {std::pair(Mark::Added, "added"), {Mark::Removed, "removed"}, {Mark::Moved, "moved"}}) {
-        if (any_box([mark = mark](const Box& box) { return box.marks.contains(mark); })) {
-            drawing.shapes.push_back({legend.add(word), 4, {}, {mark_color(mark), 3}});
+    for (const Mark mark : {Mark::Added, Mark::Removed, Mark::Moved}) {
+        if (any_box([mark](const Box& box) { return box.marks.contains(mark); })) {
+            drawing.shapes.push_back({legend.add(std::string(mark_word(mark))), 4, {}, {mark_color(mark), 3}});
         }
     }
     if (std::ranges::any_of(overview.graph.arrows, &Arrow::removed)) {

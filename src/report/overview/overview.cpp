@@ -4,8 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "report/overview/titles.hpp"
-
 namespace fgsim::overview {
 namespace {
 
@@ -27,8 +25,8 @@ std::vector<GroupId> collapse_order(const Grouping& grouping, const Collapsed& m
         depth[GroupId(index)] = depth[group.parent] + (group.kind == GroupKind::Scope ? 1 : 0);
     }
     const auto total = static_cast<double>(grouping.groups[grouping.root()].cost.count());
-    IdVector<GroupId, double> reluctance(grouping.groups.size());
-    // The greatest reluctance of a scope in each group.
+    IdVector<GroupId, double> detail_lost(grouping.groups.size());
+    // The most detail that is lost by collapsing a scope in each group.
     IdVector<GroupId, double> of_scopes(grouping.groups.size());
     std::vector<GroupId> order;
     for (const GroupId id : grouping.groups.ids()) {
@@ -41,20 +39,20 @@ std::vector<GroupId> collapse_order(const Grouping& grouping, const Collapsed& m
         // box of neighbors has no name of its own, and one that hides another queue or a change tells less.
         const double size = group.kind == GroupKind::Neighbors ? (group.related ? 4 : 12)
                                                                : 1 / std::sqrt(static_cast<double>(group.steps.size()));
-        reluctance[id] = (share + 0.005) * (1 + 16 * share * share) * size * (group.queue.valid() ? 1 : 16) *
-                         (hides_a_change(group) ? 64 : 1) / std::max(1, depth[id]);
+        detail_lost[id] = (share + 0.005) * (1 + 16 * share * share) * size * (group.queue.valid() ? 1 : 16) *
+                          (hides_a_change(group) ? 64 : 1) / std::max(1, depth[id]);
         for (const GroupId child : group.children) {
             of_scopes[id] = std::max(of_scopes[id], of_scopes[child]);
             // Neighbors within a scope need not collapse before it does, since it hides them.
-            reluctance[id] =
-                std::max(reluctance[id], group.kind == GroupKind::Scope ? of_scopes[child] : reluctance[child]);
+            detail_lost[id] =
+                std::max(detail_lost[id], group.kind == GroupKind::Scope ? of_scopes[child] : detail_lost[child]);
         }
-        of_scopes[id] = group.kind == GroupKind::Scope ? reluctance[id] : of_scopes[id];
+        of_scopes[id] = group.kind == GroupKind::Scope ? detail_lost[id] : of_scopes[id];
         if (!must_stay_open[id]) {
             order.push_back(id);
         }
     }
-    std::ranges::stable_sort(order, {}, [&reluctance](GroupId id) { return reluctance[id]; });
+    std::ranges::stable_sort(order, {}, [&detail_lost](GroupId id) { return detail_lost[id]; });
     return order;
 }
 
@@ -174,22 +172,6 @@ Overview make_overview(FlowGraph flow, Grouping grouping, const Choices& choices
         }
         target = collapser.boxes() - std::min<std::size_t>(collapser.boxes(), excess > 1.25 ? 3 : 1);
     }
-}
-
-std::vector<GroupId> groups_named(const FlowGraph& flow, const Grouping& grouping, std::string_view name) {
-    std::vector<GroupId> groups;
-    std::vector<GroupId> passes;
-    for (const GroupId id : grouping.groups.ids()) {
-        const Group& group = grouping.groups[id];
-        if (group.kind == GroupKind::Pass && group.name == name) {
-            passes.push_back(id);
-        } else if ((group.kind == GroupKind::Scope || group.kind == GroupKind::Run) && id != grouping.root() &&
-                   (group.name == name || group.name.substr(group.name.rfind('/') + 1) == name ||
-                    group_title(flow, grouping, id) == name)) {
-            groups.push_back(id);
-        }
-    }
-    return groups.empty() ? passes : groups;
 }
 
 } // namespace fgsim::overview

@@ -32,7 +32,4 @@ struct Overview {
 /// `grouping` must be that of `flow`.
 Overview make_overview(FlowGraph flow, Grouping grouping, const Choices& choices = {});
 
-/// The scopes and runs with this path, last part of a path, or title. If there is none, it is the pass of that name.
-std::vector<GroupId> groups_named(const FlowGraph& flow, const Grouping& grouping, std::string_view name);
-
 } // namespace fgsim::overview
